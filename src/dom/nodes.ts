@@ -1,0 +1,67 @@
+import { type AnyNode, Document, type Element, type ParentNode, type Text } from "domhandler";
+
+export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+
+/** A page's document, with the state that a browser keeps beside the tree. */
+export class HtmlDocument extends Document {
+  /** What has been derived from the tree since it last changed, by the function that derived it. */
+  readonly derived = new Map<unknown, unknown>();
+  /** Elements whose state or attributes the visitor changed. */
+  readonly touched = new Set<Element>();
+  /** Open popovers and modal dialogs, oldest first. */
+  readonly topLayer = new Set<Element>();
+  focused: Element | undefined = undefined;
+  /** The field that the visitor changed last. */
+  lastChanged: Element | undefined = undefined;
+}
+
+export const isElement = (node: AnyNode): node is Element => (node as Element).attribs !== undefined;
+
+export const isText = (node: AnyNode): node is Text => node.type === "text";
+
+/** Whether `element` is the HTML element `name`, and not one of that name in SVG or MathML. */
+export const isHtml = (element: Element, name: string): boolean =>
+  element.name === name && element.namespace === HTML_NAMESPACE;
+
+export const hasAttribute = (element: Element, name: string): boolean => element.attribs[name] !== undefined;
+
+/** An enumerated attribute's value, which HTML compares without regard to case. */
+export const keyword = (element: Element, name: string): string | undefined => element.attribs[name]?.toLowerCase();
+
+/** The words of a space-separated attribute. */
+export const tokens = (element: Element, name: string): string[] =>
+  element.attribs[name]?.match(/[^\t\n\f\r ]+/g) ?? [];
+
+// A template's content is kept out of `children`, so that no walk or selector meets it.
+const templateContents = new WeakMap<Element, Document>();
+
+/** The inert fragment of a `<template>`. */
+export function templateContent(template: Element): Document {
+  let content = templateContents.get(template);
+  if (!content) {
+    content = new Document([]);
+    templateContents.set(template, content);
+  }
+  return content;
+}
+
+/** The top of the tree that `node` is in. */
+export function rootOf(node: ParentNode): ParentNode {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root;
+}
+
+/** The document that `node` is in, unless it has been removed. */
+export function documentOf(node: ParentNode): HtmlDocument | undefined {
+  const root = rootOf(node);
+  return root instanceof HtmlDocument ? root : undefined;
+}
+
+/** `derive(root)` for the tree that `node` is in, worked out once for each version of a document. */
+export function derived<Value>(node: ParentNode, derive: (root: ParentNode) => Value): Value {
+  const root = rootOf(node);
+  if (!(root instanceof HtmlDocument)) return derive(root);
+  if (!root.derived.has(derive)) root.derived.set(derive, derive(root));
+  return root.derived.get(derive) as Value;
+}

@@ -1,0 +1,80 @@
+/** The base of every error that passerby raises itself, but for the `TypeError` of a wrong call. */
+export class PasserbyError extends Error {}
+
+/** An assertion did not hold. */
+export class AssertionError extends PasserbyError {
+  override readonly name = "AssertionError";
+}
+
+/** A step found no element, several, or one that a person could not use. */
+export class ElementError extends PasserbyError {
+  override readonly name = "ElementError";
+}
+
+/** The constraint that a field breaks, as `ValidityState` names it. */
+export type ValidityRule =
+  | "valueMissing"
+  | "typeMismatch"
+  | "patternMismatch"
+  | "tooShort"
+  | "tooLong"
+  | "rangeUnderflow"
+  | "rangeOverflow"
+  | "stepMismatch";
+
+/** One reason why a browser would refuse to submit a form. */
+export interface InvalidField {
+  /** The field's `name`, or `""` if it has none. */
+  readonly name: string;
+  /** The broken constraint. */
+  readonly rule: ValidityRule;
+}
+
+/** A browser's constraint validation would have blocked the submission. Nothing was sent. */
+export class FormValidationError extends PasserbyError {
+  override readonly name = "FormValidationError";
+  /** Each field and rule, in document order. */
+  readonly fields: readonly InvalidField[];
+
+  constructor(message: string, fields: readonly InvalidField[] = []) {
+    super(message);
+    this.fields = fields;
+  }
+}
+
+/** A page could not be had: a network fault, a time-out, a redirect loop or a limit. */
+export class NavigationError extends PasserbyError {
+  override readonly name = "NavigationError";
+}
+
+/** A live view crashed, refused to join, stopped answering or lost its socket. */
+export class LiveError extends PasserbyError {
+  override readonly name = "LiveError";
+}
+
+/** Carries what an in-process app or a test's callback threw, so that it reaches the test untouched. */
+export class ForeignFailure extends Error {
+  constructor(thrown: unknown) {
+    super("Code outside passerby threw", { cause: thrown });
+  }
+}
+
+/** A search or check that came to nothing. Its wording is worked out only if the failure is final. */
+export class Miss {
+  readonly explain: () => Error;
+
+  constructor(explain: () => Error) {
+    this.explain = explain;
+  }
+}
+
+/** The result of a search, or else the error that explains its miss. */
+export function orThrow<Result>(result: Result | Miss): Result {
+  if (result instanceof Miss) throw result.explain();
+  return result;
+}
+
+/** The message of anything thrown. */
+export function messageOf(thrown: unknown): string {
+  return typeof thrown === "object" && thrown !== null && "message" in thrown ? String(thrown.message) : String(thrown);
+}

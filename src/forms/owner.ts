@@ -1,0 +1,42 @@
+import type { Element, ParentNode } from "domhandler";
+import { derived, isHtml, rootOf } from "../dom/nodes.ts";
+import { parserFormOf } from "../dom/parse.ts";
+import { ancestor, descendants, elementById } from "../dom/walk.ts";
+import { addTo } from "../support/objects.ts";
+import { fieldType, isControl } from "./controls.ts";
+
+/** The form that a control belongs to. */
+export function formOwner(control: Element): Element | undefined {
+  const id = control.attribs.form;
+  if (id !== undefined) {
+    const named = elementById(control, id);
+    return named && isHtml(named, "form") ? named : undefined;
+  }
+  const parsed = parserFormOf(control);
+  return parsed && rootOf(parsed) === rootOf(control) ? parsed : ancestor(control, "form");
+}
+
+function indexControls(root: ParentNode): Map<Element | undefined, Element[]> {
+  const index = new Map<Element | undefined, Element[]>();
+  for (const element of descendants(root)) if (isControl(element)) addTo(index, formOwner(element), element);
+  return index;
+}
+
+/** The fields and buttons that `form` owns, in tree order. */
+export const controlsOf = (form: Element): readonly Element[] => derived(form, indexControls).get(form) ?? [];
+
+function indexRadioGroups(root: ParentNode): Map<Element, Element[]> {
+  const groups = new Map<Element, Element[]>();
+  for (const controls of derived(root, indexControls).values()) {
+    const byName = new Map<string, Element[]>();
+    for (const control of controls) {
+      if (control.attribs.name && fieldType(control) === "radio") addTo(byName, control.attribs.name, control);
+    }
+    for (const group of byName.values()) for (const radio of group) groups.set(radio, group);
+  }
+  return groups;
+}
+
+/** The radio buttons that share a name and a form with `radio`, itself included. */
+export const radioGroup = (radio: Element): readonly Element[] =>
+  derived(radio, indexRadioGroups).get(radio) ?? [radio];

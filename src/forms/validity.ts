@@ -1,0 +1,85 @@
+import type { Element } from "domhandler";
+import { hasAttribute } from "../dom/nodes.ts";
+import { ancestor } from "../dom/walk.ts";
+import type { ValidityRule } from "../errors/errors.ts";
+import { fieldType, integerAttribute, isDisabled, isField, TEXT_TYPES, TYPED_TYPES } from "./controls.ts";
+import { boundsOf, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
+import { isDropDown, isMultiple, optionsOf, optionValue } from "./options.ts";
+import { radioGroup } from "./owner.ts";
+import { currentValue, filesOf, isChecked, selectedOptions, stateOf } from "./state.ts";
+
+const DOMAIN_LABEL = "[a-z\\d](?:[a-z\\d-]{0,61}[a-z\\d])?";
+const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${DOMAIN_LABEL}(?:\\.${DOMAIN_LABEL})*$`, "i");
+
+/** Whether constraint validation looks at `field` at all. */
+export function willValidate(field: Element): boolean {
+  if (!isField(field) || fieldType(field) === "hidden" || isDisabled(field)) return false;
+  if (field.name !== "select" && hasAttribute(field, "readonly")) return false;
+  return !ancestor(field, "datalist");
+}
+
+function lacksChoice(select: Element): boolean {
+  const [first] = optionsOf(select);
+  const hasPlaceholder = first?.parent === select && isDropDown(select) && optionValue(first) === "";
+  return selectedOptions(select).every((option) => hasPlaceholder && option === first);
+}
+
+function isMissing(field: Element, type: string): boolean {
+  if (type === "radio") {
+    const group = radioGroup(field);
+    return !group.some(isChecked) && group.some((radio) => hasAttribute(radio, "required"));
+  }
+  if (!hasAttribute(field, "required")) return false;
+  if (type === "checkbox") return !isChecked(field);
+  if (type === "file") return filesOf(field).length === 0;
+  if (type === "select") return lacksChoice(field);
+  return (type === "textarea" || TYPED_TYPES.has(type)) && currentValue(field) === "";
+}
+
+/** The `pattern` attribute compiled. Browsers ignore one that is no valid expression. */
+function patternOf({ attribs: { pattern } }: Element): RegExp | undefined {
+  if (pattern === undefined) return undefined;
+  try {
+    return new RegExp(`^(?:${new RegExp(pattern, "v").source})$`, "v");
+  } catch {
+    return undefined;
+  }
+}
+
+function* textRules(field: Element, type: string, value: string): Generator<ValidityRule> {
+  const values = type === "email" && isMultiple(field) ? value.split(",") : [value];
+  if (type === "email" && !values.every((address) => EMAIL.test(address))) yield "typeMismatch";
+  if (type === "url" && !URL.canParse(value)) yield "typeMismatch";
+  const pattern = type === "textarea" ? undefined : patternOf(field);
+  if (pattern && !values.every((each) => pattern.test(each))) yield "patternMismatch";
+  // The length limits hold only for what a person typed.
+  if (stateOf(field) === undefined) return;
+  if (value.length < (integerAttribute(field, "minlength") ?? 0)) yield "tooShort";
+  if (value.length > (integerAttribute(field, "maxlength") ?? value.length)) yield "tooLong";
+}
+
+function* numericRules(field: Element, type: NumericType, value: number): Generator<ValidityRule> {
+  const { min = -Infinity, max = Infinity, step, base } = boundsOf(field, type);
+  const wrapsPastMidnight = fieldType(field) === "time" && min > max;
+  if (!wrapsPastMidnight || (value < min && value > max)) {
+    if (value < min) yield "rangeUnderflow";
+    if (value > max) yield "rangeOverflow";
+  }
+  if (step === undefined) return;
+  const steps = (value - base) / step;
+  // Chromium allows a number the error of a 32-bit float; the second term covers that of this division.
+  const tolerance = fieldType(field) === "number" ? Math.max(2 ** -24, Math.abs(steps) * 2 ** -51) : 0;
+  if (Math.abs(steps - Math.round(steps)) > tolerance) yield "stepMismatch";
+}
+
+/** The constraints that `field` breaks. */
+export function brokenRules(field: Element): ValidityRule[] {
+  if (!willValidate(field)) return [];
+  const type = fieldType(field);
+  if (isMissing(field, type)) return ["valueMissing"];
+  const numeric = type === "range" ? undefined : NUMERIC_TYPES.get(type);
+  if (!numeric && type !== "textarea" && !TEXT_TYPES.has(type)) return [];
+  const value = currentValue(field);
+  if (value === "") return [];
+  return [...(numeric ? numericRules(field, numeric, numeric.parse(value) ?? 0) : textRules(field, type, value))];
+}

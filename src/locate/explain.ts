@@ -1,0 +1,123 @@
+import type { Element, ParentNode } from "domhandler";
+import { culprit, placeOf, tagOf } from "../dom/describe.ts";
+import { isElement } from "../dom/nodes.ts";
+import { textOf } from "../dom/text.ts";
+import { inertCause, isModal } from "../dom/visibility.ts";
+import { closest, parentElement } from "../dom/walk.ts";
+import { clip, counted, lines, list, quote } from "../errors/wording.ts";
+import { disabledBy } from "../forms/controls.ts";
+import { alternatives, likelyCause } from "./diagnose.ts";
+import { hiddenBecause, isReachable } from "./filters.ts";
+import { boundsOf, filtersOf, type Matches, type Search } from "./search.ts";
+
+const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** What a search looks for, in words. The default visibility of a query goes unsaid. */
+export function sought(search: Search, sayVisible = false): string {
+  const filters = filtersOf(search.visible === true && !sayVisible ? { ...search, visible: "any" } : search);
+  const under = search.parent ? [`under ${sought(search.parent)}`] : [];
+  return [search.finder.describe(), ...filters.map((filter) => filter.wants()), ...under].join(" ");
+}
+
+function scopeOf({ roots }: Matches): ParentNode | undefined {
+  return roots.length === 1 ? roots[0] : undefined;
+}
+
+function inScope(matches: Matches): string {
+  const scope = scopeOf(matches);
+  return scope && isElement(scope) ? ` in ${placeOf(scope)}` : "";
+}
+
+function alternativesTo(matches: Matches): string | undefined {
+  const kind = matches.search.finder.named?.kind;
+  const scope = scopeOf(matches);
+  return kind && scope && alternatives(kind, scope);
+}
+
+/** Elements told apart: each with its text and the nearest ancestor that `within` could name. */
+export function listMatches(elements: readonly Element[]): string {
+  return list(elements, (element) => {
+    const text = element.name === "textarea" ? "" : textOf(element);
+    const place = closest(parentElement(element), ({ attribs, name }) => Boolean(attribs.id) || name === "form");
+    return `${tagOf(element)}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}`;
+  });
+}
+
+function withCause(sentence: string, matches: Matches): string {
+  const scope = scopeOf(matches);
+  const cause = scope && likelyCause(matches.search, scope);
+  return lines(cause ? `${sentence} ${cause}` : sentence, alternativesTo(matches));
+}
+
+/** How many are wanted, to stand before what is sought; nothing if it is simply one or some. */
+export function quantity(search: Search): string {
+  const [minimum, maximum] = boundsOf(search);
+  if (search.at !== undefined && !search.picksFirst && search.count === undefined)
+    return `a match at position ${search.at} of `;
+  if (minimum === maximum)
+    return search.count === undefined && minimum === 1 ? "" : `${counted(minimum, "match", "matches")} of `;
+  if (maximum === Infinity) return minimum === 1 ? "" : `at least ${minimum} matches of `;
+  return minimum === 0 ? `at most ${counted(maximum, "match", "matches")} of ` : `${minimum} to ${maximum} matches of `;
+}
+
+/** Why a search did not meet its count: "Expected …, but …". */
+export function explainCount(matches: Matches): string {
+  const { search, elements, emptied, isParent } = matches;
+  const isOne = elements.length > 1 && quantity(search) === "" ? "one match of " : quantity(search);
+  const expected = `Expected ${isParent ? "the parent " : ""}${isOne}${sought(search)}${inScope(matches)}, but`;
+  if (emptied) {
+    const { filter, refused } = emptied;
+    return lines(
+      `${expected} of ${counted(refused.length, "candidate")} there is none ${filter.wants()}.`,
+      filter.instead(refused),
+    );
+  }
+  if (elements.length === 0) {
+    return withCause(`${expected} nothing matches ${search.finder.named ? "it" : search.finder.describe()}.`, matches);
+  }
+  return lines(`${expected} found ${elements.length}.`, `Matches: ${listMatches(elements)}`);
+}
+
+/** An element as the subject of a sentence: `The button "Save"`. */
+function subjectOf({ finder: { named } }: Search, element: Element): string {
+  const name = named?.kind.names(element)[0];
+  return named && name ? `The ${named.kind.noun} ${quote(name)}` : `The element ${tagOf(element)}`;
+}
+
+/** Why an action found nothing to act on. */
+export function explainNone(matches: Matches): string {
+  const { search, emptied } = matches;
+  const { named } = search.finder;
+  if (emptied) {
+    const hidden = search.visible === true && !emptied.refused.some(isReachable) ? emptied.refused[0] : undefined;
+    if (hidden) return explainUnusable(matches, hidden, hiddenBecause(hidden));
+    return lines(`Nothing matches ${sought(search)}${inScope(matches)}.`, emptied.filter.instead(emptied.refused));
+  }
+  if (!named) return withCause(`Nothing matches ${search.finder.describe()}${inScope(matches)}.`, matches);
+  const { kind, text } = named;
+  return withCause(`No ${kind.noun} ${kind.labelled ? "is labelled" : "is called"} ${quote(text)}.`, matches);
+}
+
+export function explainSeveral(matches: Matches, elements: readonly Element[]): string {
+  return lines(
+    `${capitalized(sought(matches.search))} is ambiguous${inScope(matches)}: ${elements.length} elements match. Narrow it with within(), a selector or a query.`,
+    `Matches: ${listMatches(elements)}`,
+  );
+}
+
+/** `problem` completes a sentence about the element: "is disabled". */
+export function explainUnusable(matches: Matches, element: Element, problem: string): string {
+  return lines(`${subjectOf(matches.search, element)} ${problem}.`, alternativesTo(matches));
+}
+
+/** What keeps a person from using an element that they can see, to follow its name. */
+export function obstacleTo(element: Element): string | undefined {
+  const inert = inertCause(element);
+  if (inert) {
+    const isBehind = isModal(inert) && inert.attribs.inert === undefined;
+    return `is inert, because ${isBehind ? `the modal ${tagOf(inert)} is open in front of it` : `${culprit(inert, element)} has the inert attribute`}`;
+  }
+  const disabled = disabledBy(element);
+  if (!disabled) return undefined;
+  return disabled === element ? "is disabled" : `is disabled, because ${culprit(disabled, element)} is`;
+}

@@ -1,0 +1,41 @@
+import type { Element, ParentNode } from "domhandler";
+import { type Text, textMatcher } from "../dom/text.ts";
+import { descendants } from "../dom/walk.ts";
+import { quote } from "../errors/wording.ts";
+import { cssTest, selectAll } from "./css.ts";
+import type { Kind } from "./kinds.ts";
+
+/** The first stage of a search: it finds candidates, hidden ones too. */
+export interface Finder {
+  /** How a message names what is sought. */
+  readonly describe: () => string;
+  /** The matches among the descendants of `root`, in document order. `exact` turns "contains" into "is". */
+  readonly find: (root: ParentNode, exact: boolean) => Element[];
+  /** Whether a match is an exact one, which wins where one element is wanted. */
+  readonly isExact?: (element: Element) => boolean;
+  /** What a finder by name looks for, so that a miss can be explained. */
+  readonly named?: { readonly kind: Kind; readonly text: Text };
+}
+
+export function cssFinder(selector: string): Finder {
+  // Compiled now, so that a malformed selector fails even where nothing gets searched.
+  cssTest(selector);
+  return { describe: () => quote(selector), find: (root) => selectAll(root, selector) };
+}
+
+/** Finds elements of a kind by a name that they go by, or by one of the attributes `keys` being `text`. */
+export function namedFinder(kind: Kind, text: Text, keys: readonly string[] = []): Finder {
+  const isKey = typeof text === "string" ? (value: string): boolean => value === text : textMatcher(text, true);
+  const hasKey = ({ attribs }: Element): boolean =>
+    keys.some((key) => attribs[key] !== undefined && isKey(attribs[key]));
+  const matcher = (exact: boolean): ((element: Element) => boolean) => {
+    const isName = textMatcher(text, exact);
+    return (element) => kind.includes(element) && (kind.names(element).some(isName) || hasKey(element));
+  };
+  return {
+    describe: () => `the ${kind.noun} ${quote(text)}`,
+    find: (root, exact) => descendants(root).filter(matcher(exact)),
+    isExact: (element) => matcher(true)(element),
+    named: { kind, text },
+  };
+}

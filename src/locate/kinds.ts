@@ -1,0 +1,73 @@
+import type { Element } from "domhandler";
+import { accessibleName } from "../dom/accessible-name.ts";
+import { labelNames } from "../dom/labels.ts";
+import { hasAttribute, isHtml, isText } from "../dom/nodes.ts";
+import { textOf, tidy } from "../dom/text.ts";
+import type { Test } from "../dom/walk.ts";
+import { fieldType, isButton, isFillable } from "../forms/controls.ts";
+import { optionText } from "../forms/options.ts";
+
+/** A kind of element that a person finds by its name. */
+export interface Kind {
+  readonly noun: string;
+  /** Starts a listing, so it has a capital. */
+  readonly plural: string;
+  readonly includes: Test;
+  /** The tidy texts that an element of this kind goes by. The first is the one that messages show. */
+  readonly names: (element: Element) => readonly string[];
+  /** Whether its names are labels, rather than its own text. */
+  readonly labelled?: boolean;
+  /** The step that acts on it. */
+  readonly step?: string;
+}
+
+/** The text of a link or button, and its accessible name. */
+function captions(element: Element): string[] {
+  const { attribs, children, name } = element;
+  const text = textOf(element);
+  const isPlain =
+    attribs["aria-label"] === undefined && attribs["aria-labelledby"] === undefined && children.every(isText);
+  if (text && isPlain && (name === "a" || attribs.id === undefined)) return [text];
+  const shown = name === "input" ? tidy(attribs.alt ?? attribs.value ?? "") : text;
+  return [...new Set([shown, accessibleName(element, true)])].filter(Boolean);
+}
+
+export const LINK: Kind = {
+  noun: "link",
+  plural: "Links",
+  includes: (element) => (element.name === "a" || element.name === "area") && hasAttribute(element, "href"),
+  names: captions,
+  step: "clickLink",
+};
+
+export const BUTTON: Kind = {
+  noun: "button",
+  plural: "Buttons",
+  includes: (element) => isButton(element) || element.attribs.role === "button",
+  names: captions,
+  step: "clickButton",
+};
+
+export const OPTION: Kind = {
+  noun: "option",
+  plural: "Options",
+  includes: (element) => isHtml(element, "option"),
+  names: (option) => [optionText(option)],
+};
+
+const fieldKind = (noun: string, step: string, includes: Test): Kind => ({
+  noun,
+  plural: "Fields",
+  includes,
+  names: labelNames,
+  labelled: true,
+  step,
+});
+
+export const FILLABLE = fieldKind("field", "fillIn", isFillable);
+export const SELECT = fieldKind("select", "select", (element) => isHtml(element, "select"));
+export const CHECKBOX = fieldKind("checkbox", "check", (element) => fieldType(element) === "checkbox");
+export const RADIO = fieldKind("radio button", "choose", (element) => fieldType(element) === "radio");
+export const FILE_FIELD = fieldKind("file field", "upload", (element) => fieldType(element) === "file");
+
+export const FIELD_KINDS: readonly Kind[] = [FILLABLE, SELECT, CHECKBOX, RADIO, FILE_FIELD];

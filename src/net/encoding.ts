@@ -1,0 +1,17 @@
+/** A character encoding, as forms and URLs use it. */
+export interface Encoding {
+  /** The name that the Encoding standard gives it. */
+  readonly name: string;
+  /** A character that the encoding lacks becomes `&#N;`. */
+  encode(text: string): Buffer;
+  formEncode(pairs: [string, string][]): string;
+  /** Prepares a URL's query for the URL parser, which knows only UTF-8. */
+  queryEncode(query: string): string;
+}
+
+export const UTF_8: Encoding = {
+  name: "UTF-8",
+  encode: (text) => Buffer.from(text),
+  formEncode: (pairs) => new URLSearchParams(pairs).toString(),
+  queryEncode: (query) => query,
+};

@@ -1,0 +1,48 @@
+export interface RequestBody {
+  readonly type: string | undefined;
+  readonly bytes: Buffer;
+}
+
+/** A navigation, before its headers are worked out. */
+export interface PageRequest {
+  readonly url: URL;
+  readonly method: string;
+  readonly body?: RequestBody | undefined;
+  /** Headers of this request alone, by lower-case name. */
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** The URL of the page that started it. A typed address has none. */
+  readonly initiator?: URL | undefined;
+  /** What Referer is cut from. A redirect can only shorten it. */
+  readonly referrer?: URL | undefined;
+  readonly referrerPolicy?: string | undefined;
+  /** No person's action started it: a refresh, for one. */
+  readonly automatic?: boolean | undefined;
+  readonly reload?: boolean | undefined;
+}
+
+/** Response headers by lower-case name. A header that came several times is an array; `set-cookie` always is. */
+export type ResponseHeaders = Readonly<Record<string, string | string[] | undefined>>;
+
+export interface RawResponse {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: ResponseHeaders;
+  readonly body: Buffer;
+}
+
+/** A decompressed response, with the request that it answers: the last of its redirects. */
+export interface PageResponse extends RawResponse {
+  readonly request: PageRequest;
+}
+
+/** A header's values joined, as Fetch's "get" has it. */
+export function headerOf({ headers }: Pick<RawResponse, "headers">, name: string): string | undefined {
+  const value = headers[name];
+  return Array.isArray(value) ? value.join(", ") : value;
+}
+
+/** A header's bytes read as UTF-8, where they are that: browsers do so for Location and file names. */
+export function utf8Header(value: string): string {
+  const decoded = Buffer.from(value, "latin1").toString();
+  return decoded.includes("\ufffd") ? value : decoded;
+}

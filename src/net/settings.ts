@@ -1,0 +1,29 @@
+import type { ResolvedTarget } from "./target.ts";
+
+/** How much a session takes from a server before it gives up with an error. */
+export interface Limits {
+  /** Redirects in a row; also refreshes and live navigations in one step. Default: 20. */
+  redirects: number;
+  /** Bytes in a response's body, after decompression. Default: 64 MiB. */
+  bodyBytes: number;
+  /** Bytes in a message from the live socket. Default: 64 MiB. */
+  frameBytes: number;
+  /** Levels of nested elements in a page. Default: 2000. */
+  depth: number;
+}
+
+/** Certificates in PEM form. */
+export type Certificates = string | Uint8Array | readonly (string | Uint8Array)[];
+
+/** A session's options as the network code needs them: checked, with defaults filled in. */
+export interface NetworkSettings {
+  readonly target: ResolvedTarget;
+  /** The target's own origin and the others that were allowed. */
+  readonly origins: ReadonlySet<string>;
+  /** By lower-case name. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly cookies: Readonly<Record<string, string>>;
+  readonly requestTimeout: number;
+  readonly limits: Readonly<Limits>;
+  readonly ca: Certificates | undefined;
+}

@@ -1,0 +1,119 @@
+import { types } from "node:util";
+import { DEFAULT_MAX_DEPTH } from "../dom/parse.ts";
+import type { LiveOptions, Settings } from "../drivers/driver.ts";
+import {
+  aBoolean,
+  aCount,
+  aDuration,
+  aFunction,
+  anObject,
+  aPosition,
+  aString,
+  checkedOptions,
+  type Rules,
+  rule,
+} from "../errors/arguments.ts";
+import { quote } from "../errors/wording.ts";
+import { anAddress } from "../net/address.ts";
+import { checkedHeaders, someHeaders, TOKEN } from "../net/header-option.ts";
+import type { Certificates, Limits } from "../net/settings.ts";
+import { httpUrl, resolveTarget } from "../net/target.ts";
+import { listOf } from "../support/objects.ts";
+
+/** The options of `createSession` and `visit`. */
+export interface SessionOptions {
+  /** Sent with every request to the target's origin, and to no other. They replace a browser's headers of the same name. */
+  headers?: Record<string, string>;
+  /** Cookies that the visitor starts with, for the target's origin. Values are sent as they are given. */
+  cookies?: Record<string, string>;
+  /** What an in-process app sees as its own origin. Default: `http://localhost`, or a listening server's address. */
+  origin?: string | URL;
+  /** How long a step waits for a live page to change, in milliseconds. Default: 1000. */
+  timeout?: number;
+  /** How long a navigation, redirects and body included, or a live reply may take, in milliseconds. Default: 10000. */
+  requestTimeout?: number;
+  /** Whether constraint validation blocks a submission, as in a browser. Default: `true`. */
+  validate?: boolean;
+  /** Other origins that links, forms and redirects may reach. Default: none. */
+  allowedOrigins?: readonly (string | URL)[];
+  /** Bounds on what a server may send. Each has a default. */
+  limits?: Partial<Limits>;
+  /** `false` stays on the HTTP render of a live page. Default: live pages are joined, at `/live`. */
+  live?: boolean | LiveOptions;
+  /** `ca` holds the certificate authorities to trust, in PEM form. Default: those of Node. */
+  tls?: { ca?: Certificates };
+  /** Called for each step, in order, with the step as failure messages show it. */
+  onStep?: (step: string) => void;
+}
+
+const MEBIBYTE = 1024 * 1024;
+const DEFAULT_LIMITS: Limits = {
+  redirects: 20,
+  bodyBytes: 64 * MEBIBYTE,
+  frameBytes: 64 * MEBIBYTE,
+  depth: DEFAULT_MAX_DEPTH,
+};
+
+const RULES: Rules<SessionOptions> = {
+  headers: someHeaders,
+  cookies: someHeaders,
+  origin: anAddress,
+  timeout: aDuration,
+  requestTimeout: rule("a number of milliseconds above 0", (value) => aDuration.accepts(value) && value !== 0),
+  validate: aBoolean,
+  allowedOrigins: rule("an array of origins", (value) => Array.isArray(value) && value.every(anAddress.accepts)),
+  limits: anObject,
+  live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
+  tls: anObject,
+  onStep: aFunction,
+};
+const LIMIT_RULES: Rules<Limits> = { redirects: aCount, bodyBytes: aPosition, frameBytes: aPosition, depth: aPosition };
+const LIVE_RULES: Rules<LiveOptions> = {
+  socketPath: rule(
+    'a path that starts with one "/"',
+    (value) => aString.accepts(value) && /^\/(?![/\\])/.test(value as string),
+  ),
+  params: anObject,
+};
+const TLS_RULES: Rules<{ ca?: Certificates }> = {
+  ca: rule("PEM text or bytes, or an array of them", (value) =>
+    listOf(value).every((pem) => aString.accepts(pem) || types.isUint8Array(pem)),
+  ),
+};
+
+function checkedCookies(cookies: Record<string, string> = {}): Record<string, string> {
+  for (const [name, value] of Object.entries(cookies)) {
+    if (!TOKEN.test(name)) throw new TypeError(`${quote(name)} is not a valid cookie name.`);
+    if (/[^ -~]|;/.test(value))
+      throw new TypeError(`The cookie ${name} has a ";" or is not printable ASCII: encode its value first.`);
+  }
+  return cookies;
+}
+
+export function resolveOptions(target: unknown, given: unknown): Settings & Pick<SessionOptions, "onStep"> {
+  const options = checkedOptions<SessionOptions>("A session", given, RULES);
+  const {
+    timeout = 1000,
+    requestTimeout = 10_000,
+    validate = true,
+    allowedOrigins = [],
+    live = true,
+    onStep,
+  } = options;
+  const resolved = resolveTarget(target, options.origin);
+  return {
+    target: resolved,
+    origins: new Set(
+      [resolved.base, ...allowedOrigins.map((each) => httpUrl("An allowed origin", each))].map((url) => url.origin),
+    ),
+    headers: checkedHeaders(options.headers),
+    cookies: checkedCookies(options.cookies),
+    limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },
+    live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
+    ca: checkedOptions<{ ca?: Certificates }>("tls", options.tls, TLS_RULES).ca,
+    timeout,
+    requestTimeout,
+    validate,
+    onStep,
+  };
+}

@@ -1,0 +1,54 @@
+import { STATUS_CODES } from "node:http";
+import { visibleTextOf } from "../dom/text.ts";
+import type { Tab } from "../drivers/tab.ts";
+import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
+import { lines, quote } from "../errors/wording.ts";
+import type { RawResponse } from "../net/messages.ts";
+import type { Secrets } from "./secrets.ts";
+import type { Trail } from "./trail.ts";
+
+/** Where a step was called. V8 formats the stack only when it is read. */
+export interface CallSite {
+  stack?: string;
+}
+
+/** What a report says about the session. */
+interface Witness {
+  readonly tab: Tab;
+  readonly trail: Trail;
+  readonly secrets: Secrets;
+}
+
+export const statusLine = ({ status, statusText }: RawResponse): string =>
+  `${status} ${statusText || STATUS_CODES[status] || ""}`.trim();
+
+function pageLine({ url, open, lastResponse }: Tab): string {
+  if (!url) return "none";
+  const response = open?.page.response ?? lastResponse;
+  const notes = [response && statusLine(response), open?.driver.isLive && "live", !open && "no page"];
+  return `${url.href} (${notes.filter(Boolean).join(", ")})`;
+}
+
+function serverError({ tab, secrets }: Witness): string | undefined {
+  const page = tab.open?.page;
+  if (!page || page.response.status < 400) return undefined;
+  const { method, url } = page.response.request;
+  // Redacted before it is cut, so that the cut leaves no half of a secret.
+  const text = secrets.redact(visibleTextOf(page.document).slice(0, 10_000));
+  return `The server answered ${method} ${url.pathname} with an error. ${text ? `The page begins: ${quote(text)}` : "The page is empty."}`;
+}
+
+/** The error that the test gets for what a step threw: with the page and the steps so far, at the test's own line. */
+export function report(thrown: unknown, witness: Witness, callSite: CallSite): unknown {
+  if (thrown instanceof ForeignFailure) return thrown.cause;
+  if (!(thrown instanceof PasserbyError || thrown instanceof TypeError)) return thrown;
+  if (thrown instanceof PasserbyError) {
+    const { tab, trail, secrets } = witness;
+    thrown.message = secrets.redact(
+      lines(thrown.message, serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`),
+    );
+  }
+  const frames = callSite.stack?.replace(/^.*/, "") ?? "";
+  thrown.stack = `${thrown.name}: ${thrown.message}${frames}`;
+  return thrown;
+}

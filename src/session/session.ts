@@ -1,0 +1,122 @@
+import type { CookieJar } from "tough-cookie";
+import { titleOf } from "../dom/metadata.ts";
+import { innerHtml } from "../dom/serialize.ts";
+import { READ_SESSION, type SessionReader } from "../drivers/page.ts";
+import { orThrow } from "../errors/errors.ts";
+import type { RawResponse, ResponseHeaders } from "../net/messages.ts";
+import type { Target } from "../net/target.ts";
+import { defineSteps, startStep } from "./chain.ts";
+import type { SessionOptions } from "./options.ts";
+import { savePage } from "./save-page.ts";
+import { resolveScope, type Scope } from "./scope.ts";
+import type { Caller } from "./step-context.ts";
+import type { Chain, Session, SessionContext, Steps } from "./types.ts";
+import { Visitor } from "./visitor.ts";
+
+/** A visitor seen through a scope. Its steps are added by `defineSteps`. */
+class ScopedSession implements Omit<Session, keyof Steps> {
+  readonly #visitor: Visitor;
+  readonly #caller: Caller;
+
+  static {
+    defineSteps(ScopedSession.prototype, (session) => ({ caller: session.#caller }));
+  }
+
+  constructor(visitor: Visitor, scope: Scope) {
+    this.#visitor = visitor;
+    this.#caller = {
+      visitor,
+      scope,
+      session: withSteps(this),
+      scoped: (inner) => withSteps(new ScopedSession(visitor, inner)),
+    };
+  }
+
+  static callerOf(session: ScopedSession): Caller {
+    return session.#caller;
+  }
+
+  get url(): string {
+    return this.#visitor.tab.url?.href ?? "about:blank";
+  }
+
+  get path(): string {
+    return this.#visitor.tab.url?.pathname ?? "";
+  }
+
+  get title(): string {
+    return titleOf(this.#visitor.tab.requirePage().page.document);
+  }
+
+  get status(): number {
+    return this.#lastResponse().status;
+  }
+
+  get headers(): ResponseHeaders {
+    return this.#lastResponse().headers;
+  }
+
+  get html(): string {
+    return innerHtml(this.#visitor.tab.requirePage().page.document);
+  }
+
+  get isLive(): boolean {
+    return this.#visitor.tab.open?.driver.isLive ?? false;
+  }
+
+  get jar(): CookieJar {
+    return this.#visitor.tab.client.jar;
+  }
+
+  get context(): SessionContext {
+    return this.#visitor.context;
+  }
+
+  get [READ_SESSION](): SessionReader {
+    const { tab } = this.#visitor;
+    return {
+      root: () => orThrow(resolveScope(this.#caller.scope, tab.requirePage().page.document)),
+      response: () => tab.requireResponse(),
+      save: () => savePage(this.#visitor),
+    };
+  }
+
+  async close(): Promise<void> {
+    this.#visitor.tab.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  toString(): string {
+    return this.html;
+  }
+
+  #lastResponse(): RawResponse {
+    const { tab } = this.#visitor;
+    return tab.lastResponse ?? tab.requireResponse();
+  }
+}
+
+const withSteps = (session: ScopedSession): Session => session as ScopedSession & Steps;
+
+/**
+ * Makes one visitor, with their own cookies and history. Nothing is sent until the first `visit`.
+ *
+ * @param target A base URL, a Node request listener, an `http.Server`, a Fastify or Koa instance, or `{ fetch }`.
+ */
+export function createSession(target: Target, options?: SessionOptions): Session {
+  return withSteps(new ScopedSession(new Visitor(target, options), []));
+}
+
+/**
+ * Starts a new visitor at `path`: short for `createSession(target, options).visit(path)`.
+ *
+ * @example
+ * await visit(app, "/").clickLink("Users").fillIn("Name", "Sam").clickButton("Create").assertHas(".user", "Sam");
+ */
+export function visit(target: Target, path: string | URL, options?: SessionOptions): Chain {
+  const session = new ScopedSession(new Visitor(target, options), []);
+  return startStep(ScopedSession.callerOf(session), "visit", [path], visit);
+}

@@ -1,0 +1,100 @@
+import type { Text } from "../../dom/text.ts";
+import {
+  aBoolean,
+  aBooleanOrAny,
+  aDuration,
+  aString,
+  aTextOrNumber,
+  checked,
+  checkedOptions,
+  type Rule,
+  type Rules,
+  rule,
+} from "../../errors/arguments.ts";
+import { selectorFilter } from "../../locate/filters.ts";
+import type { Objection } from "../../locate/find-one.ts";
+import { namedFinder } from "../../locate/finders.ts";
+import type { Kind } from "../../locate/kinds.ts";
+import { aSelector, isQuery, searchOf } from "../../locate/query.ts";
+import type { Search } from "../../locate/search.ts";
+import { isPlainObject } from "../../support/objects.ts";
+import type { FindOptions, Locator, Selector, ValidateOptions } from "../step-options.ts";
+
+export const FIND_RULES: Rules<FindOptions> = {
+  selector: aString,
+  exact: aBoolean,
+  visible: aBooleanOrAny,
+  timeout: aDuration,
+};
+export const VALIDATE_RULES: Rules<ValidateOptions> = { validate: aBoolean, timeout: aDuration };
+
+export const aLocator = rule(
+  "a string, a RegExp or a query",
+  (value) => aTextOrNumber.accepts(value) || isQuery(value),
+);
+
+/** Blank text is in every text, so a step that was given it could not fail. */
+export const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+
+export const asText = (text: Text | number): Text => (typeof text === "number" ? String(text) : text);
+
+export function noMoreArguments(step: string, extra: readonly unknown[]): void {
+  if (extra.some((argument) => argument !== undefined))
+    throw new TypeError(`${step}() was given more arguments than it takes.`);
+}
+
+/** The options of a step, which are its last argument. */
+export function optionsOf<Options>(
+  step: string,
+  [options, ...extra]: readonly unknown[],
+  rules: Rules<Options>,
+): Options {
+  noMoreArguments(step, extra);
+  return checkedOptions(`${step}()`, options, rules);
+}
+
+/** The options of a step whose main value comes either before them or in them, under `key`. */
+export function withMainValue<Options>(
+  step: string,
+  args: readonly unknown[],
+  key: keyof Options & string,
+  rules: Rules<Options>,
+): Options {
+  if (isPlainObject(args[0])) return optionsOf(step, args, rules);
+  const options = optionsOf(step, args.slice(1), rules);
+  if (args[0] === undefined) return options;
+  if (options[key] !== undefined)
+    throw new TypeError(`${step}() was given ${key} twice: as an argument and as an option.`);
+  return { ...options, [key]: checked(`The second argument of ${step}()`, args[0], rules[key] as Rule) };
+}
+
+/** `search` with a step's options laid over its own. */
+export function refined(
+  search: Search,
+  { selector, exact = search.exact, visible = search.visible }: FindOptions,
+): Search {
+  const filters = selector === undefined ? search.filters : [...(search.filters ?? []), selectorFilter(selector)];
+  return { ...search, exact, visible, filters };
+}
+
+/** The search of a step that finds one kind of element, by its name or by a query. */
+export function searchByName(step: string, kind: Kind, locator: unknown, options: FindOptions): Search {
+  const given = checked<Locator>(`The first argument of ${step}()`, locator, aLocator);
+  if (isQuery(given)) return refined(searchOf(given), options);
+  if (isBlank(given)) throw new TypeError(`${step}() needs a text to look for, not a blank string.`);
+  return refined({ finder: namedFinder(kind, asText(given)), visible: true, exact: kind.labelled }, options);
+}
+
+export const selectorArgument = (step: string, selector: unknown): Selector =>
+  checked<Selector>(`The first argument of ${step}()`, selector, aSelector);
+
+/** The search of a step that acts on what a selector matches: only what is visible, unless a query says otherwise. */
+export function searchToActOn(selector: Selector): Search {
+  return isQuery(selector) ? searchOf(selector) : { ...searchOf(selector), visible: true };
+}
+
+/** Objects to an element of another kind, which a query may have found. */
+export const mustBe =
+  (kind: Kind): Objection =>
+  (element) =>
+    kind.includes(element) ? undefined : `is no ${kind.noun} that ${kind.step}() can act on`;

@@ -1,0 +1,170 @@
+import { checkHas, checkHasNot } from "../../assertions/elements.ts";
+import { pathFailure, urlTest } from "../../assertions/path.ts";
+import { checkNoText, checkText } from "../../assertions/text.ts";
+import { rootOf } from "../../dom/nodes.ts";
+import { type Text, textMatcher } from "../../dom/text.ts";
+import type { Download } from "../../drivers/http/download.ts";
+import {
+  aBoolean,
+  aBooleanOrAny,
+  aCount,
+  aCountOrAny,
+  aDuration,
+  aFunction,
+  anObject,
+  aPosition,
+  aText,
+  aTextOrNumber,
+  checked,
+  type Rules,
+  rule,
+} from "../../errors/arguments.ts";
+import { AssertionError, Miss } from "../../errors/errors.ts";
+import { quote } from "../../errors/wording.ts";
+import { fieldType } from "../../forms/controls.ts";
+import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
+import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
+import type { Search } from "../../locate/search.ts";
+import { prefixOf } from "../../net/address.ts";
+import { statusLine } from "../report.ts";
+import type { Step } from "../step-context.ts";
+import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
+import { asText, isBlank, noMoreArguments, optionsOf, selectorArgument, withMainValue } from "./arguments.ts";
+
+const HAS_RULES: Rules<HasOptions> = {
+  text: aTextOrNumber,
+  exact: aBoolean,
+  value: aTextOrNumber,
+  selected: aTextOrNumber,
+  checked: aBoolean,
+  label: aText,
+  count: aCountOrAny,
+  minimum: aCount,
+  maximum: aCount,
+  at: aPosition,
+  visible: aBooleanOrAny,
+  timeout: aDuration,
+};
+const TEXT_RULES: Rules<TextOptions> = { exact: aBoolean, timeout: aDuration };
+const PATH_RULES: Rules<PathOptions> = { queryParams: anObject, timeout: aDuration };
+const EXCLUSIVE = ["text", "value", "selected", "checked"] as const;
+
+const aStatus = rule(
+  "a status code",
+  (value) => Number.isInteger(value) && (value as number) >= 100 && (value as number) < 1000,
+);
+const aDownloadCheck = rule("a name or a function", (value) => aText.accepts(value) || aFunction.accepts(value));
+
+function searchFor(step: string, selector: Selector, options: HasOptions): Search {
+  const given = EXCLUSIVE.filter((key) => options[key] !== undefined);
+  if (given.length > 1)
+    throw new TypeError(`${step}() takes only one of text, value, selected and checked, not ${given.join(" and ")}.`);
+  const base = searchOf(selector);
+  const { text, value, selected, label, exact = base.exact, visible = base.visible, at = base.at } = options;
+  const filters = [...(base.filters ?? [])];
+  if (label !== undefined) filters.push(labelFilter(label, options.exact ?? false));
+  if (value !== undefined) filters.push(valueFilter(asText(value)));
+  if (selected !== undefined) filters.push(selectedOptionFilter(asText(selected)));
+  if (options.checked !== undefined) filters.push(checkednessFilter(options.checked, "checked"));
+
+  const hasBound = options.minimum !== undefined || options.maximum !== undefined;
+  const { count = hasBound ? undefined : base.count, minimum = base.minimum, maximum = base.maximum } = options;
+  checkBounds({ minimum, maximum });
+  const picksFirst = !isQuery(selector) && options.count === undefined && !hasBound;
+  return {
+    ...base,
+    text: text === undefined ? base.text : asText(text),
+    exact,
+    visible,
+    filters,
+    count,
+    minimum,
+    maximum,
+    at,
+    picksFirst,
+  };
+}
+
+const having =
+  (negated: boolean): Step =>
+  async (context, given, ...rest) => {
+    const { name } = context.record;
+    const options = withMainValue<HasOptions>(name, rest, "text", HAS_RULES);
+    const selector = selectorArgument(name, given);
+    const search = searchFor(name, selector, options);
+    await context.inScope((scope) => {
+      const root = selector === "title" ? rootOf(scope) : scope;
+      if (
+        typeof options.value === "string" &&
+        search.finder.find(root, false).some((field) => fieldType(field) === "password")
+      ) {
+        context.caller.visitor.secrets.addPassword(options.value);
+      }
+      return negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));
+    }, options.timeout);
+  };
+
+export const assertHas = having(false);
+export const refuteHas = having(true);
+
+const showing =
+  (check: typeof checkText): Step =>
+  async (context, given, ...rest) => {
+    const { name } = context.record;
+    const { exact = false, timeout } = optionsOf<TextOptions>(name, rest, TEXT_RULES);
+    const text = asText(checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber));
+    if (isBlank(text) && !exact) throw new TypeError(`${name}() needs a text to look for, not a blank string.`);
+    await context.inScope((root) => check(root, text, exact), timeout);
+  };
+
+export const assertText = showing(checkText);
+export const refuteText = showing(checkNoText);
+
+const beingAt =
+  (negated: boolean): Step =>
+  async (context, given, ...rest) => {
+    const { tab, record } = context;
+    const { queryParams, timeout } = optionsOf<PathOptions>(record.name, rest, PATH_RULES);
+    const path = checked<Text>(`The path of ${record.name}()`, given, aText);
+    const matches = urlTest(path, queryParams, prefixOf(tab.settings));
+    await context.eventually(() => {
+      const url = tab.url ?? context.open.page.url;
+      return matches(url) === negated ? pathFailure(url, path, queryParams, negated) : undefined;
+    }, timeout);
+  };
+
+export const assertPath = beingAt(false);
+export const refutePath = beingAt(true);
+
+export const assertStatus: Step = async ({ tab }, given, ...extra) => {
+  noMoreArguments("assertStatus", extra);
+  const code = checked<number>("The status", given, aStatus);
+  await tab.settle();
+  const response = tab.lastResponse ?? tab.requireResponse();
+  if (response.status !== code)
+    throw new AssertionError(`Expected the status ${code}, but it is ${statusLine(response)}.`);
+};
+
+export const assertDownload: Step = async (context, given, ...extra) => {
+  noMoreArguments("assertDownload", extra);
+  const wanted = checked<Text | ((download: Download) => unknown)>(
+    "The argument of assertDownload()",
+    given,
+    aDownloadCheck,
+  );
+  const { tab } = context;
+  const nothingSaved = new Miss(() => {
+    const reason = tab.lastResponse
+      ? "the last response is no attachment, so a browser would not save it"
+      : "there has been no response";
+    return new AssertionError(`Expected a download, but ${reason}.`);
+  });
+  const download = await context.eventually(() => tab.download ?? nothingSaved);
+  if (typeof wanted === "function") {
+    if ((await context.callBack(() => wanted(download))) !== false) return;
+    throw new AssertionError(`The check of the download ${quote(download.name)} returned false.`);
+  }
+  if (!textMatcher(wanted, true)(download.name.normalize())) {
+    throw new AssertionError(`Expected a download named ${quote(wanted)}, but it is named ${quote(download.name)}.`);
+  }
+};

@@ -1,0 +1,48 @@
+import type { Text } from "../../dom/text.ts";
+import type { EscapeHatch } from "../../drivers/escape-hatch.ts";
+import { httpEscapeHatch } from "../../drivers/http/raw-request.ts";
+import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
+import { findScope } from "../../locate/find-one.ts";
+import { searchOf } from "../../locate/query.ts";
+import type { Step } from "../step-context.ts";
+import { asText, noMoreArguments, selectorArgument } from "./arguments.ts";
+
+type Callback = (...args: unknown[]) => unknown;
+
+export const pipe: Step = async (context, given, ...args) => {
+  const fn = checked<Callback>("The first argument of pipe()", given, aFunction);
+  await context.callBack(() => fn(context.caller.session, ...args));
+};
+
+export const within: Step = async (context, selector, ...rest) => {
+  const [text, given, ...extra] = typeof rest[0] === "function" || rest.length < 2 ? [undefined, ...rest] : rest;
+  noMoreArguments("within", extra);
+  const fn = checked<Callback>("The last argument of within()", given, aFunction);
+  const base = searchOf(selectorArgument("within", selector));
+  const search =
+    text === undefined ? base : { ...base, text: asText(checked<Text>("The text of within()", text, aTextOrNumber)) };
+  await context.inScope((root) => findScope(search, root));
+  const { caller } = context;
+  await context.callBack(() => fn(caller.scoped([...caller.scope, search])));
+};
+
+export const unwrap: Step = async (context, given, ...extra) => {
+  noMoreArguments("unwrap", extra);
+  const fn = checked<Callback>("The argument of unwrap()", given, aFunction);
+  const { tab } = context;
+  const hatch = tab.open
+    ? await context.inScope((root) => context.open.driver.escapeHatch(root))
+    : httpEscapeHatch(tab, undefined);
+
+  // Its calls join the queue as steps do, so that they run in order and none is lost, awaited or not.
+  const queued = <Args extends unknown[], Result>(call: (...args: Args) => Promise<Result>) =>
+    function enqueue(...args: Args): Promise<Result> {
+      return context.caller.visitor.enqueue(enqueue, () => call(...args));
+    };
+  const handed: EscapeHatch =
+    hatch.kind === "http"
+      ? { ...hatch, request: queued(hatch.request) }
+      : { ...hatch, pushEvent: queued(hatch.pushEvent) };
+  await context.callBack(() => fn(handed));
+  await tab.settle();
+};

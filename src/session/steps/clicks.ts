@@ -1,0 +1,50 @@
+import type { Text } from "../../dom/text.ts";
+import { aBoolean, aTextOrNumber, type Rules } from "../../errors/arguments.ts";
+import { ElementError } from "../../errors/errors.ts";
+import { listed } from "../../locate/diagnose.ts";
+import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
+import type { Step } from "../step-context.ts";
+import type { ClickOptions } from "../step-options.ts";
+import {
+  asText,
+  FIND_RULES,
+  mustBe,
+  optionsOf,
+  refined,
+  searchByName,
+  searchToActOn,
+  selectorArgument,
+  VALIDATE_RULES,
+  withMainValue,
+} from "./arguments.ts";
+
+const RULES: Rules<ClickOptions> = { ...FIND_RULES, ...VALIDATE_RULES, confirm: aBoolean };
+const RULES_WITH_TEXT = { ...RULES, text: aTextOrNumber };
+
+const clickByName =
+  (kind: Kind): Step =>
+  async (context, text, ...rest) => {
+    const { name } = context.record;
+    const options = optionsOf<ClickOptions>(name, rest, RULES);
+    const element = await context.reach(searchByName(name, kind, text, options), options.timeout, mustBe(kind));
+    const noEffect = context.open.driver.click(element, context.intent(options));
+    await context.tab.settle();
+    if (noEffect) {
+      const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
+      throw new ElementError(
+        `${subject} has no effect, because ${noEffect}. It may need JavaScript, which is never run.`,
+      );
+    }
+  };
+
+export const clickLink = clickByName(LINK);
+export const clickButton = clickByName(BUTTON);
+
+export const click: Step = async (context, selector, ...rest) => {
+  const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
+  const search = refined(searchToActOn(selectorArgument("click", selector)), options);
+  const text = options.text === undefined ? search.text : asText(options.text);
+  const element = await context.reach({ ...search, text }, options.timeout);
+  context.open.driver.click(element, context.intent(options));
+  await context.tab.settle();
+};

@@ -1,0 +1,92 @@
+import type { Element } from "domhandler";
+import { descendants } from "../../dom/walk.ts";
+import { aValue, checked } from "../../errors/arguments.ts";
+import { nearest } from "../../errors/wording.ts";
+import { fieldType } from "../../forms/controls.ts";
+import { readUpload } from "../../forms/files.ts";
+import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
+import { typedValue } from "../../forms/sanitize.ts";
+import { isChecked, setState } from "../../forms/state.ts";
+import { CHECKBOX, FILE_FIELD, FILLABLE, type Kind, RADIO } from "../../locate/kinds.ts";
+import { listOf } from "../../support/objects.ts";
+import { SECRET_NAME } from "../secrets.ts";
+import type { Step, StepContext } from "../step-context.ts";
+import type { FindOptions } from "../step-options.ts";
+import { FIND_RULES, mustBe, optionsOf, searchByName, withMainValue } from "./arguments.ts";
+
+const FILL_RULES = { ...FIND_RULES, with: aValue };
+
+const isPassword = (field: Element): boolean => fieldType(field) === "password";
+
+/** Whether a value that found no field may have been meant for a password field. */
+function mayBePassword({ tab }: StepContext, label: unknown): boolean {
+  const fields = tab.open ? descendants(tab.open.page.document).filter(FILLABLE.includes) : [];
+  if (SECRET_NAME.test(String(label))) return true;
+  if (!fields.some(isPassword)) return false;
+  const namesOf = (some: Element[]): string[] => some.flatMap((field) => FILLABLE.names(field));
+  const names = namesOf(fields);
+  const meant = typeof label === "string" && (names.includes(label) ? label : nearest(label, names));
+  return !meant || namesOf(fields.filter(isPassword)).includes(meant);
+}
+
+async function replaceValue(context: StepContext, label: unknown, text: string, options: FindOptions): Promise<void> {
+  const { record, caller } = context;
+  const search = searchByName(record.name, FILLABLE, label, options);
+  let field: Element;
+  try {
+    field = await context.reach(
+      search,
+      options.timeout,
+      (element) => mustBe(FILLABLE)(element) ?? objectionToText(element, text),
+    );
+  } catch (error) {
+    record.masked &&= mayBePassword(context, label);
+    throw error;
+  }
+  const value = typedValue(field, text);
+  record.masked &&= isPassword(field);
+  if (isPassword(field)) caller.visitor.secrets.addPassword(value);
+  setState(field, { value });
+  context.open.driver.changed(field);
+  await context.tab.settle();
+}
+
+export const fillIn: Step = async (context, label, ...rest) => {
+  // Masked until it is known not to be a password.
+  context.record.masked = true;
+  const options = withMainValue<FindOptions & { with?: string | number }>("fillIn", rest, "with", FILL_RULES);
+  await replaceValue(context, label, String(checked("The value to fill in", options.with, aValue)), options);
+};
+
+export const clear: Step = async (context, label, ...rest) =>
+  replaceValue(context, label, "", optionsOf("clear", rest, FIND_RULES));
+
+const setting =
+  (kind: Kind, wanted: boolean): Step =>
+  async (context, label, ...rest) => {
+    const { name } = context.record;
+    const options = optionsOf<FindOptions>(name, rest, FIND_RULES);
+    const field = await context.reach(searchByName(name, kind, label, options), options.timeout, mustBe(kind));
+    const { driver, page } = context.open;
+    page.document.lastChanged = field;
+    if (isChecked(field) !== wanted) driver.click(field, context.intent({}));
+    await context.tab.settle();
+  };
+
+export const check = setting(CHECKBOX, true);
+export const uncheck = setting(CHECKBOX, false);
+export const choose = setting(RADIO, true);
+
+export const upload: Step = async (context, label, given, ...rest) => {
+  const options = optionsOf<FindOptions>("upload", rest, FIND_RULES);
+  const search = searchByName("upload", FILE_FIELD, label, options);
+  const files = await Promise.all(listOf(given).map(readUpload));
+  const field = await context.reach(
+    search,
+    options.timeout,
+    (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
+  );
+  setState(field, { files });
+  context.open.driver.changed(field);
+  await context.tab.settle();
+};

@@ -1,0 +1,74 @@
+import type { Element, ParentNode } from "domhandler";
+import { tagOf } from "../../dom/describe.ts";
+import { focusedElement } from "../../dom/focus.ts";
+import { documentOf, type HtmlDocument, hasAttribute } from "../../dom/nodes.ts";
+import { contains, descendants, elementById } from "../../dom/walk.ts";
+import { isFocusable, keyAction, keyValue, submitImplicitly } from "../../drivers/http/keys.ts";
+import { aString, checked, type Rules } from "../../errors/arguments.ts";
+import { ElementError } from "../../errors/errors.ts";
+import { fieldType, TYPED_TYPES } from "../../forms/controls.ts";
+import { formOwner } from "../../forms/owner.ts";
+import { aSelector } from "../../locate/query.ts";
+import type { Step, StepContext } from "../step-context.ts";
+import type { PressOptions, ValidateOptions } from "../step-options.ts";
+import { optionsOf, searchToActOn, VALIDATE_RULES } from "./arguments.ts";
+
+const PRESS_RULES: Rules<PressOptions> = { ...VALIDATE_RULES, selector: aSelector };
+
+/** The field last changed, or the one that a live patch has put in its place. */
+function lastChangedField(document: HtmlDocument): Element | undefined {
+  const field = document.lastChanged;
+  if (!field || documentOf(field) === document) return field;
+  return field.attribs.id ? elementById(document, field.attribs.id) : undefined;
+}
+
+async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
+  const root = await context.inScope((scope) => scope, timeout);
+  const { driver, page } = context.open;
+  const { document } = page;
+  const elements = descendants(document);
+  const autofocused = document.focused ? undefined : elements.find((element) => hasAttribute(element, "autofocus"));
+  const target = [lastChangedField(document), focusedElement(document), autofocused].find(
+    (element) => element && contains(root, element) && isFocusable(element),
+  );
+  if (driver.focus(target)) await context.tab.settle();
+  return target ?? elements.find((element) => element.name === "body") ?? (elements[0] as Element);
+}
+
+export const press: Step = async (context, given, ...rest) => {
+  const options = optionsOf<PressOptions>("press", rest, PRESS_RULES);
+  const key = keyValue(checked("The key", given, aString));
+  const { selector, timeout } = options;
+  const target = await (selector === undefined
+    ? defaultKeyTarget(context, timeout)
+    : context.reach(searchToActOn(selector), timeout));
+  const { driver, page } = context.open;
+  driver.press(target, key, () => keyAction(driver, page.document, target, key, context.intent(options)));
+  await context.tab.settle();
+};
+
+function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {
+  const field = lastChangedField(document);
+  const remedy = "Use clickButton() or submitForm().";
+  if (!field) {
+    const reason = document.lastChanged
+      ? "the field last changed has left the page"
+      : "no field of this page has been changed";
+    throw new ElementError(`There is no form to submit: ${reason}. ${remedy}`);
+  }
+  if (contains(root, field) || contains(root, formOwner(field) ?? field)) return field;
+  throw new ElementError(`The field last changed, ${tagOf(field)}, is outside the scope. ${remedy}`);
+}
+
+export const submit: Step = async (context, ...rest) => {
+  const options = optionsOf<ValidateOptions>("submit", rest, VALIDATE_RULES);
+  const root = await context.inScope((scope) => scope, options.timeout);
+  const { driver, page } = context.open;
+  const field = fieldToSubmit(page.document, root);
+  if (isFocusable(field)) driver.focus(field);
+  const act = (): string | undefined => submitImplicitly(driver, field, context.intent(options));
+  // Only where a person would really press Enter does the page hear the key.
+  const noEffect = TYPED_TYPES.has(fieldType(field)) ? driver.press(field, "Enter", act) : act();
+  await context.tab.settle();
+  if (noEffect) throw new ElementError(`Submitting from ${tagOf(field)} has no effect, because ${noEffect}.`);
+};

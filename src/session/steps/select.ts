@@ -1,0 +1,71 @@
+import type { Element } from "domhandler";
+import { isVisible } from "../../dom/visibility.ts";
+import { aBoolean, checked, type Rules, rule } from "../../errors/arguments.ts";
+import { Miss, orThrow } from "../../errors/errors.ts";
+import { objectionToOptions } from "../../forms/objections.ts";
+import { isMultiple } from "../../forms/options.ts";
+import { selectedOptions, setSelection } from "../../forms/state.ts";
+import { findUsable } from "../../locate/find-one.ts";
+import { namedFinder } from "../../locate/finders.ts";
+import { OPTION, SELECT } from "../../locate/kinds.ts";
+import { isQuery, searchOf } from "../../locate/query.ts";
+import { listOf } from "../../support/objects.ts";
+import type { Step } from "../step-context.ts";
+import type { Locator, SelectOptions } from "../step-options.ts";
+import { aLocator, asText, FIND_RULES, mustBe, refined, searchByName, withMainValue } from "./arguments.ts";
+
+type Options = SelectOptions & { option?: Locator | readonly Locator[] };
+
+const someOptions = rule("an option's text, or an array of them", (value) => listOf(value).every(aLocator.accepts));
+const RULES: Rules<Options> = { ...FIND_RULES, exactOption: aBoolean, option: someOptions };
+
+function findOption(select: Element, locator: Locator, exact: boolean | undefined): Element | Miss {
+  const search = isQuery(locator)
+    ? searchOf(locator)
+    : { finder: namedFinder(OPTION, asText(locator)), visible: true, exact: true };
+  // A step that was told to use a hidden select must get at its options too.
+  const visible = isVisible(select) ? undefined : "any";
+  return findUsable(refined(search, { exact, visible }), select, (element) =>
+    OPTION.includes(element) ? undefined : "is no option",
+  );
+}
+
+const selecting =
+  (adds: boolean): Step =>
+  async (context, label, ...rest) => {
+    const { name } = context.record;
+    const options = withMainValue<Options>(name, rest, "option", RULES);
+    const locators = listOf(checked<Locator>(`The option to ${name}`, options.option, someOptions));
+    const findAll = (select: Element): (Element | Miss)[] =>
+      locators.map((locator) => findOption(select, locator, options.exactOption));
+    const objection = (element: Element): string | undefined =>
+      mustBe(SELECT)(element) ??
+      (adds || isMultiple(element)
+        ? objectionToOptions(element, locators.length)
+        : 'has no "multiple" attribute: select() another option instead');
+
+    let found: (Element | Miss)[] = [];
+    const select = await context.reach(
+      searchByName(name, SELECT, label, options),
+      options.timeout,
+      objection,
+      (element) => {
+        found = findAll(element);
+        return found.find((option) => option instanceof Miss);
+      },
+    );
+    const named = found.map((option) => orThrow(option));
+    const before = selectedOptions(select);
+    const kept = isMultiple(select) ? before.filter((option) => !named.includes(option)) : [];
+    const { driver, page } = context.open;
+    page.document.lastChanged = select;
+    // A browser reports no change when the choice is the one that stood.
+    if (named.some((option) => before.includes(option) !== adds)) {
+      setSelection(select, adds ? [...kept, ...named] : kept);
+      driver.changed(select);
+    }
+    await context.tab.settle();
+  };
+
+export const select = selecting(true);
+export const unselect = selecting(false);

@@ -1,0 +1,62 @@
+import { types } from "node:util";
+import { clip, quote } from "../errors/wording.ts";
+import { isQuery } from "../locate/query.ts";
+import { isPlainObject } from "../support/objects.ts";
+import { MASK, SECRET_NAME, type Secrets } from "./secrets.ts";
+
+const MAX_SHOWN = 12;
+const MAX_DEPTH = 4;
+
+/** A step as it was called. */
+export interface StepRecord {
+  readonly name: string;
+  readonly args: readonly unknown[];
+  /** Which of its values may not be shown: the one that it types, or all of a form's. */
+  masked: boolean;
+}
+
+function show(value: unknown, secrets: Secrets, masked: boolean, depth = 0): string {
+  if (typeof value === "string" || typeof value === "number") {
+    if (masked || secrets.isPassword(String(value))) return quote(MASK);
+    return typeof value === "string" ? quote(value) : String(value);
+  }
+  if (typeof value === "function") return value.name || "fn";
+  if (typeof value !== "object" || value === null || isQuery(value) || types.isRegExp(value)) return String(value);
+  if (depth > MAX_DEPTH) return "…";
+  if (Array.isArray(value)) return `[${value.map((item) => show(item, secrets, masked, depth + 1)).join(", ")}]`;
+  if (!isPlainObject(value)) return quote(String(Reflect.get(value, "name") ?? Reflect.get(value, "pathname") ?? "…"));
+  const members = Object.entries(value).map(([key, member]) => {
+    const shown =
+      key === "content" && "name" in value ? "…" : show(member, secrets, masked || SECRET_NAME.test(key), depth + 1);
+    return `${/^[a-z_$][\w$]*$/i.test(key) ? key : quote(key)}: ${shown}`;
+  });
+  return members.length > 0 ? `{ ${members.join(", ")} }` : "{}";
+}
+
+export function describeStep({ name, args, masked }: StepRecord, secrets: Secrets): string {
+  // The arguments of pipe() are the helper's own, and may be anything: a password, for one.
+  if (name === "pipe") return `pipe(${show(args[0], secrets, false)}${args.length > 1 ? ", …" : ""})`;
+  const given = args.filter((arg) => arg !== undefined && (typeof arg !== "function" || name !== "within"));
+  // The first argument finds an element, and may well be the word that someone also chose as a password.
+  const shown = given.map((arg, index) =>
+    index === 0 && typeof arg === "string" ? quote(arg) : show(arg, secrets, masked && index === 1),
+  );
+  return `${name}(${shown.map((text) => clip(text, 200)).join(", ")})`;
+}
+
+/** The last steps of a session, for failure messages. */
+export class Trail {
+  readonly #records: StepRecord[] = [];
+  #dropped = 0;
+
+  add(record: StepRecord): void {
+    if (this.#records.push(record) <= MAX_SHOWN) return;
+    this.#records.shift();
+    this.#dropped++;
+  }
+
+  describe(secrets: Secrets): string {
+    const steps = this.#records.map((record) => describeStep(record, secrets));
+    return [...(this.#dropped > 0 ? [`(${this.#dropped} earlier)`] : []), ...steps].join(" > ");
+  }
+}

@@ -1,0 +1,140 @@
+import type { CookieJar } from "tough-cookie";
+import type { Text } from "../dom/text.ts";
+import type { EscapeHatch } from "../drivers/escape-hatch.ts";
+import type { Download } from "../drivers/http/download.ts";
+import type { UploadFile } from "../forms/files.ts";
+import type { ResponseHeaders } from "../net/messages.ts";
+import type {
+  ClickOptions,
+  FindOptions,
+  FormOptions,
+  FormValues,
+  HasOptions,
+  Locator,
+  OpenBrowserOptions,
+  PathOptions,
+  PressOptions,
+  SelectOptions,
+  Selector,
+  TextOptions,
+  ValidateOptions,
+} from "./step-options.ts";
+
+/** What a visitor can do and check. Each step starts at once, runs after those called before it, and returns a chain. */
+export interface Steps {
+  /** Goes to a path of the target, or to a URL of an allowed origin, as if it were typed. */
+  visit(path: string | URL): Chain;
+  /** Asks for the page again. If a POST gave it, the POST is repeated. */
+  reloadPage(): Chain;
+  /** Goes one entry back in the history. */
+  goBack(): Chain;
+  /** Goes one entry forward in the history. */
+  goForward(): Chain;
+
+  /** Clicks the link whose text or accessible name contains `text`. A lone exact match wins. */
+  clickLink(text: Locator, options?: ClickOptions): Chain;
+  /** Clicks the button whose text or accessible name contains `text`. One that can have no effect is an `ElementError`. */
+  clickButton(text: Locator, options?: ClickOptions): Chain;
+  /** Clicks any element. It is no error if nothing comes of it. */
+  click(selector: Selector, options?: ClickOptions & { text?: Text | number }): Chain;
+  /** Clicks the element that matches `selector` and contains `text`. */
+  click(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
+
+  /** Replaces the value of the field with this label. */
+  fillIn(label: Locator, value: string | number, options?: FindOptions): Chain;
+  /** Replaces the value of the field with this label by `with`. */
+  fillIn(label: Locator, options: FindOptions & { with: string | number }): Chain;
+  /** Empties the field with this label. */
+  clear(label: Locator, options?: FindOptions): Chain;
+  /** Chooses an option by its text. In a `multiple` select it adds to the selection, and takes an array too. */
+  select(label: Locator, option: Locator | readonly Locator[], options?: SelectOptions): Chain;
+  /** Chooses `option` by its text. */
+  select(label: Locator, options: SelectOptions & { option: Locator | readonly Locator[] }): Chain;
+  /** Takes options out of the selection of a `multiple` select. */
+  unselect(label: Locator, option: Locator | readonly Locator[], options?: SelectOptions): Chain;
+  /** Takes `option` out of the selection of a `multiple` select. */
+  unselect(label: Locator, options: SelectOptions & { option: Locator | readonly Locator[] }): Chain;
+  /** Checks the checkbox with this label, unless it is checked. */
+  check(label: Locator, options?: FindOptions): Chain;
+  /** Unchecks the checkbox with this label, if it is checked. */
+  uncheck(label: Locator, options?: FindOptions): Chain;
+  /** Chooses the radio button with this label. */
+  choose(label: Locator, options?: FindOptions): Chain;
+  /** Chooses files in the file input with this label. `accept` is not enforced. */
+  upload(label: Locator, file: UploadFile | readonly UploadFile[], options?: FindOptions): Chain;
+
+  /** Submits the form that was last changed, as Enter does. */
+  submit(options?: ValidateOptions): Chain;
+  /** Presses a key: one character, or a name such as `"Enter"` or `"Escape"`. */
+  press(key: string, options?: PressOptions): Chain;
+  /** Sets a form's fields by name. It refuses a name that the form lacks and a value that a person could not give. */
+  updateForm(selector: Selector, values: FormValues, options?: FormOptions): Chain;
+  /** Sets a form's fields as `updateForm` does, then submits it without a submitter. */
+  submitForm(selector: Selector, values?: FormValues, options?: FormOptions): Chain;
+
+  /** Passes if an element matches. */
+  assertHas(selector: Selector, options?: HasOptions): Chain;
+  /** Passes if an element matches and contains `text`. */
+  assertHas(selector: Selector, text: Text | number | undefined, options?: HasOptions): Chain;
+  /** Passes if no element matches or, given a count, if that count is not met. */
+  refuteHas(selector: Selector, options?: HasOptions): Chain;
+  /** Passes if no element matches and contains `text`. */
+  refuteHas(selector: Selector, text: Text | number | undefined, options?: HasOptions): Chain;
+  /** Passes if the visible text of the scope contains `text`. */
+  assertText(text: Text | number, options?: TextOptions): Chain;
+  /** Passes if the visible text of the scope does not contain `text`. */
+  refuteText(text: Text | number, options?: TextOptions): Chain;
+  /** Passes if the current path is `path`, where `*` stands for one segment. */
+  assertPath(path: string | RegExp, options?: PathOptions): Chain;
+  /** Passes if `assertPath` would not. */
+  refutePath(path: string | RegExp, options?: PathOptions): Chain;
+  /** Passes if the last response had this status. */
+  assertStatus(code: number): Chain;
+  /** Passes if the last navigation was a download with this name, or one for which `check` neither throws nor returns `false`. */
+  assertDownload(check: Text | ((download: Download) => unknown)): Chain;
+
+  /** Calls `fn` with a session that is scoped to the one matching element, and waits for every step that it starts. */
+  within(selector: Selector, fn: (scoped: Session) => unknown): Chain;
+  /** As above, for the one matching element that contains `text`. */
+  within(selector: Selector, text: Text | number | undefined, fn: (scoped: Session) => unknown): Chain;
+  /** Calls `fn(session, ...args)`, and waits for it and for every step that it starts. */
+  pipe<Args extends unknown[]>(fn: (session: Session, ...args: Args) => unknown, ...args: Args): Chain;
+  /** Calls `fn` with the driver's own interface. Redirects that result are followed. */
+  unwrap(fn: (driver: EscapeHatch) => unknown): Chain;
+  /** Writes the page, with its current field values, to a file and opens it. Under `CI` it fails instead. */
+  openBrowser(options?: OpenBrowserOptions): Chain;
+}
+
+/** Steps that have been started. It has every step again, and awaiting it gives the session. A failure skips the rest. */
+export interface Chain extends Steps, Promise<Session> {}
+
+/** The test's own data. Add to this interface, by module augmentation, to give its keys types. */
+export interface SessionContext {
+  [key: string]: unknown;
+}
+
+/** One visitor, with their own cookies and history. */
+export interface Session extends Steps, AsyncDisposable {
+  /** The current URL, with its fragment; `"about:blank"` before the first visit. */
+  readonly url: string;
+  /** The path of the current URL, without its query. */
+  readonly path: string;
+  /** The page's title. Throws if there is no page. */
+  readonly title: string;
+  /** The status of the last response. Throws if there has been none. */
+  readonly status: number;
+  /** The headers of the last response, by lower-case name. Throws if there has been none. */
+  readonly headers: ResponseHeaders;
+  /** The markup of the current document. Throws if there is no page. */
+  readonly html: string;
+  /** Whether the page is a joined live view. */
+  readonly isLive: boolean;
+  /** The visitor's cookies. */
+  readonly jar: CookieJar;
+  /** An object for the test's own data, shared with the session's scopes. */
+  readonly context: SessionContext;
+  /** Ends a running step and releases the session's connections. The last page can still be read. */
+  close(): Promise<void>;
+  /** Gives `html`. */
+  toString(): string;
+}
