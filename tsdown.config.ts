@@ -1,19 +1,56 @@
-import { writeFileSync } from "node:fs";
-import { defineConfig } from "tsdown";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { defineConfig, type Rolldown } from "tsdown";
+import manifest from "./package.json" with { type: "json" };
 
-const entry = {
-  index: "src/index.ts",
-};
+// The code is built once, as CommonJS, which Jest can load without configuration. The ES modules only hand it
+// on, so that `import` and `require` get the same classes. What `dependencies` does not list is bundled.
 
-/**
- * The code is built once, as CommonJS, which Jest can load without configuration. The ES modules only
- * re-export it, so that `import` and `require` get the same error classes.
- */
-function writeEsmFacades(): void {
-  for (const name of Object.keys(entry)) {
-    for (const extension of ["mjs", "d.mts"])
-      writeFileSync(`dist/${name}.${extension}`, `export * from "./${name}.cjs";\n`);
-  }
+type Chunk = Rolldown.OutputChunk;
+
+/** Each subpath in `exports` is built from the folder of its name. */
+const entry = Object.fromEntries(
+  Object.keys(manifest.exports)
+    .filter((subpath) => subpath !== "./package.json")
+    .map((subpath) => [subpath.slice(2) || "index", `src${subpath.slice(1)}/index.ts`]),
+);
+
+/** Vitest cannot be `require`d, so the entry that needs it runs inside an ES module that has imported it. */
+function withVitestImported({ code, exports }: Chunk): string {
+  return `import { createRequire } from "node:module";
+import * as vitest from "vitest";
+
+const nodeRequire = createRequire(import.meta.url);
+const exported = {};
+(function (exports, require) {
+${code}
+})(exported, (name) => (name === "vitest" ? vitest : nodeRequire(name)));
+
+export const { ${exports.join(", ")} } = exported;
+`;
+}
+
+function esmTwin(chunk: Chunk): string {
+  const isTypes = chunk.fileName.endsWith(".d.cts");
+  if (chunk.imports.includes("vitest")) return isTypes ? chunk.code : withVitestImported(chunk);
+  // Named, because `export *` from CommonJS also gives "module.exports" on newer versions of Node.
+  const names = isTypes ? "*" : `{ ${chunk.exports.join(", ")} }`;
+  return `export ${names} from "./${chunk.fileName.replace(".d.cts", ".cjs")}";\n`;
+}
+
+function licenceNotice(folder: string): string {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+  const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+  return `## ${name} ${version} (${license})\n\n${texts.join("\n\n")}\n`;
+}
+
+function licenceNotices(chunks: Chunk[]): string {
+  const modules = chunks.flatMap((chunk) => chunk.moduleIds).map((id) => id.replaceAll("\\", "/"));
+  const foreign = modules.filter((id) => !id.startsWith(`${process.cwd().replaceAll("\\", "/")}/src/`));
+  const folders = new Set(foreign.flatMap((id) => id.match(/^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  return ["# Licences of the packages bundled in passerby\n", ...[...folders].map(licenceNotice).sort()].join("\n");
 }
 
 export default defineConfig({
@@ -23,6 +60,17 @@ export default defineConfig({
   target: "node20.19",
   dts: true,
   hash: false,
-  deps: { onlyBundle: false },
-  hooks: { "build:done": writeEsmFacades },
+  deps: { onlyBundle: false, neverBundle: ["vitest"] },
+  checks: { legacyCjs: false },
+  report: false,
+  // Jest refuses a real `import()` unless Node runs with an experimental flag.
+  outputOptions: { strict: true, dynamicImportInCjs: false },
+  hooks: {
+    "build:done"({ chunks: output, options: { outDir } }) {
+      const chunks = output.filter((file) => file.type === "chunk");
+      for (const chunk of chunks.filter(({ isEntry }) => isEntry))
+        writeFileSync(join(outDir, chunk.fileName.replace(/c([jt]s)$/, "m$1")), esmTwin(chunk));
+      writeFileSync(join(outDir, "THIRD-PARTY-LICENSES.md"), licenceNotices(chunks));
+    },
+  },
 });
