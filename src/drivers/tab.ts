@@ -1,4 +1,5 @@
 import { NavigationError } from "../errors/errors.ts";
+import { sessionClosed } from "../net/faults.ts";
 import { type Departure, HttpClient, requestFailure } from "../net/http-client.ts";
 import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
 import { fragmentOf, isHttp, withoutCredentials, withoutFragment } from "../net/urls.ts";
@@ -33,6 +34,11 @@ function departed({ unsent: { url }, redirect }: Departure): Blank {
   return { absence: `${how} ${withoutCredentials(url).href}, ${why}` };
 }
 
+function nothingShown({ request, status }: PageResponse, download: Download | undefined): Blank {
+  const answer = download ? "a download. Check it with assertDownload()" : `a ${status}, which has no content`;
+  return { absence: `${request.method} ${withoutCredentials(request.url).href} was answered with ${answer}` };
+}
+
 /** Only a response that says how it may be cached is shown again without a request. */
 function isStorable(response: PageResponse): boolean {
   const cacheControl = headerOf(response, "cache-control");
@@ -51,6 +57,8 @@ export class Tab implements Browser {
   readonly #history = new History();
   #content: OpenPage | Blank = NOT_VISITED;
   #planned: (() => Promise<unknown>) | undefined;
+  /** Whether a page has loaded since the tab last settled, so that a navigation now is a redirect. */
+  #hasLoaded = false;
   #closed = false;
 
   constructor(settings: Settings) {
@@ -96,7 +104,7 @@ export class Tab implements Browser {
   /** Waits for the driver and runs what is planned, until nothing is left. */
   async settle(): Promise<void> {
     try {
-      for (let followed = 0; ; followed++) {
+      for (let followed = this.#hasLoaded ? 1 : 0; ; followed++) {
         await this.open?.driver.settle();
         const navigation = this.#planned;
         this.#planned = undefined;
@@ -109,9 +117,9 @@ export class Tab implements Browser {
         }
         await navigation();
       }
-    } catch (error) {
+    } finally {
       this.#planned = undefined;
-      throw error;
+      this.#hasLoaded = false;
     }
   }
 
@@ -220,15 +228,19 @@ export class Tab implements Browser {
       record(result.request);
     }
     const { page } = opened;
-    if (!page) return;
+    if (!page) {
+      if (!this.url) this.#content = nothingShown(result, opened.download);
+      return;
+    }
 
     const refresh = refreshRequest(page);
     const createDriver = refresh ? staticDriver : await chooseDriver(page, this.settings);
-    if (this.#closed) throw requestFailure(result.request, new Error("the session was closed"));
+    if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
     const driver = createDriver(this, page);
     this.#content = { page, driver };
+    this.#hasLoaded = true;
     // A page with an open socket is not kept by browsers either.
     (this.#history.current as HistoryEntry).load.stored = !driver.isLive && isStorable(result) ? result : undefined;
     if (refresh) this.plan(() => this.navigate(refresh, { replace: true }));

@@ -1,8 +1,7 @@
 import { MIMEType } from "node:util";
-import { listOf } from "../support/objects.ts";
 import { isUtf8Label, legacyEncodings } from "./charsets.ts";
-import { type Encoding, UTF_8 } from "./encoding.ts";
-import { headerOf, type RawResponse } from "./messages.ts";
+import { type DecodedText, UTF_8 } from "./encoding.ts";
+import { headerItems, type RawResponse } from "./messages.ts";
 
 /** How a browser treats a response: one of three kinds of page, or a file to save. */
 export type ContentKind = "html" | "xml" | "text" | "file";
@@ -14,6 +13,7 @@ export interface ContentType {
   readonly kind: ContentKind;
 }
 
+const SNIFFED_BYTES = 1445;
 const HTML_START =
   /^[\t\n\f\r ]*<(!doctype html|html|head|script|iframe|h1|div|font|table|a|style|title|b|body|br|p|!--)/i;
 const UNKNOWN_TYPES = new Set(["unknown/unknown", "application/unknown", "*/*"]);
@@ -25,9 +25,15 @@ const isBinaryByte = (byte: number): boolean => byte < 0x20 && ![0x09, 0x0a, 0x0
 
 const hasUtf16Mark = (body: Buffer): boolean => body.length > 1 && [0xfffe, 0xfeff].includes(body.readUInt16BE(0));
 
-function parseType(header: string): MIMEType | undefined {
+const isBinary = (start: Buffer): boolean => !hasUtf16Mark(start) && start.some(isBinaryByte);
+
+const forbidsSniffing = (response: RawResponse): boolean =>
+  headerItems(response, "x-content-type-options")[0]?.toLowerCase() === "nosniff";
+
+function parseType(item: string): MIMEType | undefined {
   try {
-    return new MIMEType(header);
+    // Chromium ends the type at a space, as in "text/html charset=utf-8".
+    return new MIMEType(item.replace(/^([^\s;]*)[^;]*/, "$1"));
   } catch {
     return undefined;
   }
@@ -35,14 +41,14 @@ function parseType(header: string): MIMEType | undefined {
 
 /** The MIME Sniffing standard's rules for a response of unknown type, as far as they tell pages from files. */
 function sniffType(response: RawResponse): string {
-  const start = response.body.subarray(0, 1445);
+  const start = response.body.subarray(0, SNIFFED_BYTES);
   const text = start.toString("latin1");
-  if (headerOf(response, "x-content-type-options")?.toLowerCase() !== "nosniff") {
+  if (!forbidsSniffing(response)) {
     if (HTML_START.test(text)) return "text/html";
     if (/^[\t\n\f\r ]*<\?xml/.test(text)) return "text/xml";
   }
   if (text.startsWith("%PDF-")) return "application/pdf";
-  return hasUtf16Mark(start) || !start.some(isBinaryByte) ? "text/plain" : "application/octet-stream";
+  return isBinary(start) ? "application/octet-stream" : "text/plain";
 }
 
 function kindOf(essence: string): ContentKind {
@@ -52,28 +58,41 @@ function kindOf(essence: string): ContentKind {
   return essence.startsWith("text/") && !SAVED_TEXT.test(essence) ? "text" : "file";
 }
 
+/** Fetch's "extract a MIME type": the last valid one, with the charset of an earlier one of the same essence. */
+function declaredType(response: RawResponse): { essence?: string; charset?: string } {
+  let essence: string | undefined;
+  let charset: string | undefined;
+  for (const type of headerItems(response, "content-type").map(parseType)) {
+    if (!type || UNKNOWN_TYPES.has(type.essence)) continue;
+    charset = type.params.get("charset") ?? (type.essence === essence ? charset : undefined);
+    essence = type.essence;
+  }
+  return { essence, charset };
+}
+
 export function contentTypeOf(response: RawResponse): ContentType {
-  const declared = listOf(response.headers["content-type"] ?? [])
-    .map(parseType)
-    .findLast((type) => type && !UNKNOWN_TYPES.has(type.essence));
-  const essence = declared?.essence ?? sniffType(response);
-  return { essence, charset: declared?.params.get("charset") ?? undefined, kind: kindOf(essence) };
+  const { essence = sniffType(response), charset } = declaredType(response);
+  // Servers call any file text/plain, so browsers look for themselves.
+  const isMislabelled =
+    essence === "text/plain" &&
+    !/^utf-16/i.test(charset ?? "") &&
+    !forbidsSniffing(response) &&
+    isBinary(response.body.subarray(0, SNIFFED_BYTES));
+  return { essence, charset, kind: isMislabelled ? "file" : kindOf(essence) };
 }
 
 function declaredXmlEncoding(body: Buffer): string | undefined {
   const label = /^<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(body.toString("latin1", 0, 200))?.[1];
   // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
-  return label?.toLowerCase().startsWith("utf-16") ? undefined : label;
+  return label?.toLowerCase().startsWith("utf-16") ? "utf-8" : label;
 }
 
-/** A response's text, and the encoding that its links and forms use. */
-export async function decodeText(body: Buffer, type: ContentType): Promise<{ text: string; encoding: Encoding }> {
-  const defaultsToUtf8 = type.kind === "xml" || type.essence.endsWith("json");
-  const charset = type.charset ?? (type.kind === "xml" ? declaredXmlEncoding(body) : undefined);
-  if (!hasUtf16Mark(body) && (charset === undefined ? defaultsToUtf8 : isUtf8Label(charset))) {
+export async function decodeText(body: Buffer, { essence, charset, kind }: ContentType): Promise<DecodedText> {
+  const unlabelled = kind === "xml" || essence.endsWith("json") ? "utf-8" : "windows-1252";
+  const fallback = (!isUtf8Label(charset) && kind !== "text" && declaredXmlEncoding(body)) || unlabelled;
+  if (!hasUtf16Mark(body) && isUtf8Label(charset ?? (kind === "html" ? undefined : fallback))) {
     const hasMark = body[0] === 0xef && body[1] === 0xbb && body[2] === 0xbf;
     return { text: body.toString("utf8", hasMark ? 3 : 0), encoding: UTF_8 };
   }
-  const { decodeLegacy } = await legacyEncodings();
-  return decodeLegacy(body, charset, type.kind === "html", defaultsToUtf8 ? "UTF-8" : "windows-1252");
+  return (await legacyEncodings()).decodeLegacy(body, charset, kind === "html", [fallback, unlabelled]);
 }

@@ -1,3 +1,4 @@
+import { constants } from "node:buffer";
 import zlib from "node:zlib";
 import { messageOf } from "../errors/errors.ts";
 import { headerOf, type RawResponse } from "./messages.ts";
@@ -21,6 +22,9 @@ const DECOMPRESSORS = new Map<string, Decompressor | undefined>([
   ["zstd", zstd],
 ]);
 
+/** Each may inflate to the limit, so their number bounds the time. */
+const MAX_CODINGS = 5;
+
 export const ACCEPT_ENCODING = zstd ? "gzip, deflate, br, zstd" : "gzip, deflate, br";
 
 export const bodyTooLarge = (maxBytes: number): Error =>
@@ -32,12 +36,14 @@ export function decompress(response: RawResponse, maxBytes: number): Buffer {
     headerOf(response, "content-encoding")
       ?.toLowerCase()
       .match(/[^\s,]+/g) ?? [];
+  if (codings.length > MAX_CODINGS)
+    throw new Error(`it has ${codings.length} content codings, more than ${MAX_CODINGS}`);
   let { body } = response;
   for (const coding of codings.reverse()) {
     const undo = DECOMPRESSORS.get(coding);
     if (!undo || body.length === 0) continue;
     try {
-      body = undo(body, { maxOutputLength: maxBytes });
+      body = undo(body, { maxOutputLength: Math.min(maxBytes, constants.MAX_LENGTH) });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw bodyTooLarge(maxBytes);
       throw new Error(`its ${coding} compression is corrupt (${messageOf(error)})`, { cause: error });

@@ -9,6 +9,14 @@ export interface Encoding {
   queryEncode(query: string): string;
 }
 
+/** A response's text, and the encoding that its links and forms use. */
+export interface DecodedText {
+  readonly text: string;
+  readonly encoding: Encoding;
+  /** Set while the encoding is a guess. Gives the text anew if one of these `<meta>` tags names another. */
+  readonly reconsider?: (metaTags: readonly string[]) => DecodedText | undefined;
+}
+
 export const UTF_8: Encoding = {
   name: "UTF-8",
   encode: (text) => Buffer.from(text),

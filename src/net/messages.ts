@@ -35,6 +35,21 @@ export interface PageResponse extends RawResponse {
   readonly request: PageRequest;
 }
 
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+
+export const isRedirect = ({ status, headers }: Pick<RawResponse, "status" | "headers">): boolean =>
+  REDIRECT_STATUSES.has(status) && Boolean(headers.location);
+
+/** Whether a browser has nothing to show for the response, and stays on its page. */
+export const hasNoContent = ({ status }: Pick<RawResponse, "status">): boolean =>
+  status === 204 || status === 205 || status === 304;
+
+/** The comma-separated items of a header, as Fetch's "get, decode, and split" has them. */
+export const headerItems = (response: Pick<RawResponse, "headers">, name: string): string[] =>
+  headerOf(response, name)
+    ?.match(/(?:"(?:\\.|[^"\\])*"?|[^",])+/g)
+    ?.map((item) => item.trim()) ?? [];
+
 /** A header's values joined, as Fetch's "get" has it. */
 export function headerOf({ headers }: Pick<RawResponse, "headers">, name: string): string | undefined {
   const value = headers[name];

@@ -1,9 +1,9 @@
-import { buildConnector, type Client } from "undici";
+import { buildConnector } from "undici";
 import { ForeignFailure } from "../errors/errors.ts";
-import { clearTimeout, nextTurn, now, setTimeout } from "../support/clock.ts";
+import { nextTurn } from "../support/clock.ts";
 import { listOf } from "../support/objects.ts";
 import { Exchange, type OutgoingRequest } from "./exchange.ts";
-import { describeFault, isLostConnection } from "./faults.ts";
+import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
 import { inProcessConnector } from "./in-process.ts";
 import type { RawResponse } from "./messages.ts";
 import { ConnectionPool } from "./pool.ts";
@@ -16,80 +16,56 @@ const appPools = new WeakMap<InProcessApp, ConnectionPool>();
 /** Carries one session's requests to an origin, in memory or over the network. */
 export class Transport {
   readonly #settings: NetworkSettings;
+  readonly #ca: Buffer[] | undefined;
   readonly #running = new Set<Exchange>();
   #closed = false;
 
   constructor(settings: NetworkSettings) {
     this.#settings = settings;
+    this.#ca = settings.ca ? listOf(settings.ca).map((pem) => Buffer.from(pem)) : undefined;
   }
 
-  /** Opens connections to the origin of `url`. */
-  connector(url: URL): buildConnector.connector {
+  /** Opens connections to the origin of `url`. `signal` ends one that is still being made. */
+  connector(url: URL, signal?: AbortSignal): buildConnector.connector {
     const app = this.#appAt(url);
     if (app) return inProcessConnector(app.server, url);
-    const { ca } = this.#settings;
-    return buildConnector({ timeout: 0, ...(ca && { ca: [...listOf(ca)].map((pem) => Buffer.from(pem)) }) });
+    return buildConnector({ timeout: 0, signal, ...(this.#ca && { ca: this.#ca }) });
   }
 
   /** Sends one request. What it throws has a message that completes "GET /path failed: …". */
   async send(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
     const pool = this.#poolFor(url);
     // A connection made under one session's certificate authority must not serve a session without it.
-    const route =
-      url.origin +
-      (this.#settings.ca
-        ? listOf(this.#settings.ca)
-            .map((pem) => Buffer.from(pem))
-            .join()
-        : "");
-    const isSafe = request.method === "GET" || request.method === "HEAD";
-    // This one cannot be sent again, so first let the event loop notice any connection that the server has closed.
-    if (!isSafe) await nextTurn();
+    const route = url.origin + (this.#ca?.join() ?? "");
+    const { limits, requestTimeout } = this.#settings;
+    const bounds = { maxBytes: limits.bodyBytes, deadline, timeout: requestTimeout };
+    const isRepeatable = request.method === "GET" || request.method === "HEAD";
+    // First let the event loop notice any connection that the server has closed.
+    if (!isRepeatable) await nextTurn();
 
-    for (let kept = pool.take(route); ; kept = undefined) {
-      const connection = kept ?? pool.open(route, url.origin, this.connector(url));
-      const result = await this.#attempt(connection, request, deadline);
-      if ("status" in result) {
-        pool.release(route, connection);
-        return result;
+    for (let mayReuse = true; ; mayReuse = false) {
+      if (this.#closed) throw sessionClosed();
+      const kept = mayReuse ? pool.take(route, isRepeatable) : undefined;
+      const connection = kept ?? pool.open(route, url.origin, (signal) => this.connector(url, signal));
+      const exchange = new Exchange(connection.client, request, bounds);
+      this.#running.add(exchange);
+      try {
+        return await exchange.response;
+      } catch (error) {
+        if (error instanceof ForeignFailure) throw error;
+        const wasStale = kept && isRepeatable && !exchange.heard && isLostConnection(error);
+        if (!wasStale) throw new Error(describeFault(error, exchange.answered), { cause: withoutRawData(error) });
+      } finally {
+        this.#running.delete(exchange);
+        if (exchange.ended) pool.release(route, connection);
+        else connection.close();
       }
-      void connection.destroy();
-      const { error, answered } = result;
-      if (error instanceof ForeignFailure) throw error;
-      const wasStale = kept && isSafe && !answered && isLostConnection(error);
-      if (!wasStale) throw new Error(describeFault(error, answered), { cause: error });
     }
   }
 
   close(): void {
     this.#closed = true;
-    for (const exchange of this.#running) exchange.abort(new Error("the session was closed"));
-  }
-
-  async #attempt(
-    connection: Client,
-    request: OutgoingRequest,
-    deadline: number,
-  ): Promise<RawResponse | { error: unknown; answered: boolean }> {
-    if (this.#closed) return { error: new Error("the session was closed"), answered: false };
-    const { limits, requestTimeout } = this.#settings;
-    const exchange = new Exchange(connection, request, limits.bodyBytes);
-    const timer = setTimeout(
-      () => {
-        const lacking = exchange.answered ? "the body did not end" : "no answer came";
-        exchange.abort(new Error(`it timed out: ${lacking} within ${requestTimeout} ms (requestTimeout)`));
-      },
-      Math.max(1, Math.ceil(deadline - now())),
-    );
-    this.#running.add(exchange);
-    try {
-      return await exchange.response;
-    } catch (error) {
-      return { error, answered: exchange.answered };
-    } finally {
-      clearTimeout(timer);
-      this.#running.delete(exchange);
-    }
+    for (const exchange of this.#running) exchange.abort(sessionClosed());
   }
 
   #appAt(url: URL): InProcessApp | undefined {

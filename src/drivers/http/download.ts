@@ -1,8 +1,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { ContentType } from "../../net/content.ts";
-import { type PageResponse, utf8Header } from "../../net/messages.ts";
+import { headerItems, type PageResponse, utf8Header } from "../../net/messages.ts";
 import { lazyRequire } from "../../support/lazy.ts";
-import { listOf } from "../../support/objects.ts";
 
 /** A response that a browser would save rather than show. */
 export interface Download {
@@ -24,22 +23,43 @@ function baseName(name: string | undefined): string | undefined {
   return last && !/^\.+$/.test(last) ? last : undefined;
 }
 
+/** An RFC 2047 encoded word in UTF-8, which browsers take in `filename`. */
+const ENCODED_WORD = /=\?utf-8\?([bq])\?([^?]*)\?=/gi;
+
+const decodeWord = (_: string, scheme: string, text: string): string =>
+  scheme.toLowerCase() === "b"
+    ? Buffer.from(text, "base64").toString()
+    : percentDecode(text.replaceAll("%", "%25").replaceAll("=", "%").replaceAll("_", " "));
+
+function dispositionOf(response: PageResponse): { isAttachment: boolean; filename?: string | undefined } {
+  const [header, ...others] = headerItems(response, "content-disposition");
+  if (header === undefined) return { isAttachment: false };
+  if (others.some((other) => other !== header)) {
+    throw new Error(
+      "it has several Content-Disposition values, which Chromium refuses. Is there a comma in a file name without quotes?",
+    );
+  }
+  // Browsers close a quotation that the header leaves open.
+  const closed = header.replace(/=\s*"[^"]+$/, '$&"');
+  const { type, parameters } = contentDisposition().parse(utf8Header(closed));
+  const { filename, "filename*": extended } = parameters;
+  return {
+    // Any word but "inline" means an attachment.
+    isAttachment: /^[\w-]+$/.test(type) && type !== "inline",
+    filename: filename && !extended ? percentDecode(filename).replace(ENCODED_WORD, decodeWord) : filename,
+  };
+}
+
 /** The download that a response is, if it is one. `suggestedName` comes from a link's `download` attribute. */
 export function downloadOf(
   response: PageResponse,
   type: ContentType,
   suggestedName: string | undefined,
 ): Download | undefined {
-  const [header] = listOf(response.headers["content-disposition"] ?? []);
-  const disposition = header === undefined ? undefined : contentDisposition().parse(utf8Header(header));
-  // Any word but "inline" means an attachment.
-  const isAttachment = disposition !== undefined && /^[\w-]+$/.test(disposition.type) && disposition.type !== "inline";
+  const { isAttachment, filename } = dispositionOf(response);
   // Browsers save no error response, whatever it or the link asks for.
   if (response.status >= 400 || !(isAttachment || suggestedName !== undefined || type.kind === "file"))
     return undefined;
-  const name =
-    baseName(disposition?.parameters.filename) ??
-    baseName(suggestedName) ??
-    baseName(percentDecode(response.request.url.pathname));
+  const name = baseName(filename) ?? baseName(suggestedName) ?? baseName(percentDecode(response.request.url.pathname));
   return { name: name ?? "download", mimeType: type.essence, content: response.body };
 }

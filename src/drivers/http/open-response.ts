@@ -1,12 +1,15 @@
 import { Text } from "domhandler";
+import { metadata } from "../../dom/metadata.ts";
 import { insert } from "../../dom/mutate.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
 import { NestingError, parseDocument } from "../../dom/parse.ts";
-import { descendants } from "../../dom/walk.ts";
+import { outerHtml } from "../../dom/serialize.ts";
+import { descendants, parentElement } from "../../dom/walk.ts";
 import { messageOf } from "../../errors/errors.ts";
-import { type ContentKind, contentTypeOf, decodeText } from "../../net/content.ts";
+import { type ContentType, contentTypeOf, decodeText } from "../../net/content.ts";
+import type { DecodedText } from "../../net/encoding.ts";
 import { requestFailure } from "../../net/http-client.ts";
-import type { PageResponse } from "../../net/messages.ts";
+import { hasNoContent, type PageResponse } from "../../net/messages.ts";
 import { withoutCredentials } from "../../net/urls.ts";
 import type { Page } from "../page.ts";
 import { type Download, downloadOf } from "./download.ts";
@@ -19,6 +22,8 @@ export interface Opened {
   readonly unreadable?: string;
 }
 
+type Content = Pick<Page, "document" | "encoding">;
+
 /** Text and JSON are shown in a `<pre>`, as in a browser. */
 function textDocument(text: string): HtmlDocument {
   const document = parseDocument("<pre></pre>");
@@ -26,9 +31,31 @@ function textDocument(text: string): HtmlDocument {
   return document;
 }
 
-async function documentFor(kind: ContentKind, text: string, maxDepth: number): Promise<HtmlDocument> {
-  if (kind === "html") return parseDocument(text, maxDepth);
-  return kind === "xml" ? (await import("../../dom/parse-xml.ts")).parseXmlPage(text, maxDepth) : textDocument(text);
+const metaTagsInHead = (document: HtmlDocument): string[] =>
+  metadata(document, "meta")
+    .filter((meta) => parentElement(meta)?.name === "head")
+    .map(outerHtml);
+
+/** Parses HTML, and again if a `<meta>` that the first kilobyte did not show names another encoding. */
+function htmlContent(decoded: DecodedText, maxDepth: number): Content {
+  const document = parseDocument(decoded.text, maxDepth);
+  const corrected = decoded.reconsider?.(metaTagsInHead(document));
+  return corrected ? htmlContent(corrected, maxDepth) : { document, encoding: decoded.encoding };
+}
+
+/** The document, or why there is none. */
+async function contentOf(body: Buffer, type: ContentType, maxDepth: number): Promise<Content | string> {
+  const decoded = await decodeText(body, type);
+  if (type.kind === "html") return htmlContent(decoded, maxDepth);
+  const { text, encoding } = decoded;
+  if (type.kind !== "xml") return { document: textDocument(text), encoding };
+  const { parseXmlPage } = await import("../../dom/parse-xml.ts");
+  try {
+    return { document: parseXmlPage(text, maxDepth), encoding };
+  } catch (error) {
+    if (error instanceof NestingError) throw error;
+    return `the response is malformed XML. ${messageOf(error).split("\n", 2).join(" ").replace(/[.:]$/, "")}`;
+  }
 }
 
 /** Does with a navigation's response what a browser does. */
@@ -37,18 +64,15 @@ export async function openResponse(
   downloadName: string | undefined,
   maxDepth: number,
 ): Promise<Opened> {
-  if (response.status === 204 || response.status === 205) return {};
-  const type = contentTypeOf(response);
-  const download = downloadOf(response, type, downloadName);
-  if (download) return { download };
-  const { text, encoding } = await decodeText(response.body, type);
+  if (hasNoContent(response)) return {};
   try {
-    const document = await documentFor(type.kind, text, maxDepth);
-    return { page: { url: withoutCredentials(response.request.url), document, encoding, response } };
+    const type = contentTypeOf(response);
+    const download = downloadOf(response, type, downloadName);
+    if (download) return { download };
+    const content = await contentOf(response.body, type, maxDepth);
+    if (typeof content === "string") return { unreadable: content };
+    return { page: { url: withoutCredentials(response.request.url), ...content, response } };
   } catch (error) {
-    if (error instanceof NestingError || type.kind !== "xml") throw requestFailure(response.request, error);
-    return {
-      unreadable: `the response is malformed XML. ${messageOf(error).split("\n", 2).join(" ").replace(/[.:]$/, "")}`,
-    };
+    throw requestFailure(response.request, error);
   }
 }

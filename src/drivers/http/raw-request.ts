@@ -4,6 +4,7 @@ import { NavigationError } from "../../errors/errors.ts";
 import { addressUrl, anAddress } from "../../net/address.ts";
 import { checkedHeaders, someHeaders } from "../../net/header-option.ts";
 import type { RequestBody } from "../../net/messages.ts";
+import { withoutCredentials } from "../../net/urls.ts";
 import type { Browser } from "../driver.ts";
 import type { HttpEscapeHatch, RawRequestOptions } from "../escape-hatch.ts";
 import { type Page, requestFrom } from "../page.ts";
@@ -39,7 +40,9 @@ export function httpEscapeHatch(browser: Browser, page: Page | undefined): HttpE
       const base = page ? requestFrom(page, url) : { url };
       const response = await browser.navigate({ ...base, method, body, headers: checkedHeaders(options.headers) });
       if (!response)
-        throw new NavigationError(`${method} ${url.href} has no response: it led to a fragment or to another origin.`);
+        throw new NavigationError(
+          `${method} ${withoutCredentials(url).href} has no response: it led to a fragment or to another origin.`,
+        );
       return {
         url: response.request.url.href,
         status: response.status,

@@ -3,7 +3,7 @@ import { headerOf, type PageRequest } from "../../net/messages.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { type Page, requestFrom, resolveUrl } from "../page.ts";
 
-const REFRESH = /^\s*(?=[\d.])(\d*)[\d.]*(?:$|(?=[;,\s])\s*[;,]?\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.*)))/is;
+const REFRESH = /^\s*(?=[\d.])(\d*)(?:\.[\d.]*)?(?:$|(?=[;,\s])\s*[;,]?\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.*)))/is;
 
 /** The request of a `Refresh` header or meta refresh without a delay. One with a delay is not waited for. */
 export function refreshRequest(page: Page): PageRequest | undefined {
