@@ -50,6 +50,8 @@ export function urlTest(
   const wanted = parseUrl(isPath ? `http://localhost${path}` : path);
   if (!wanted || !isHttp(wanted))
     throw new TypeError(`The path must start with "/" or be an http URL, not ${quote(path)}.`);
+  if (wanted.pathname.split("/").some((segment) => segment !== "*" && segment.includes("*")))
+    throw new TypeError(`In the path ${quote(path)}, "*" must be a whole segment. Use a RegExp, or %2A for a star.`);
   return (url) =>
     (isPath || wanted.origin === url.origin) &&
     (matchesSegments(wanted.pathname, url.pathname) ||

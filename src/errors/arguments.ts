@@ -33,18 +33,33 @@ export const aDuration = rule(
   (value) => typeof value === "number" && value >= 0 && value < 2 ** 31,
 );
 
+export const aScalar = rule(
+  "a string, a number or a boolean",
+  (value) => aValue.accepts(value) || aBoolean.accepts(value),
+);
+
+const holdsScalars = (value: unknown): boolean =>
+  isPlainObject(value) || Array.isArray(value) ? Object.values(value).every(holdsScalars) : aScalar.accepts(value);
+export const someScalars = rule(
+  "an object of strings, numbers and booleans, nested or in arrays",
+  (value) => isPlainObject(value) && holdsScalars(value),
+);
+
 /** The kind of a wrong argument. A string's content is left out, as it may be a password. */
 function kindOf(value: unknown): string {
   if (typeof value === "string") return value === "" ? "an empty string" : "a string";
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
+  if ("then" in value) return "a promise (is an await missing?)";
   return Array.isArray(value) ? "an array" : types.isRegExp(value) ? "a RegExp" : "an object";
 }
 
 /** Gives `value` back if it meets the rule, and throws a `TypeError` that names it otherwise. */
 export function checked<Value>(name: string, value: unknown, { expected, accepts }: Rule): Value {
-  if (!accepts(value)) throw new TypeError(`${name} must be ${expected}, not ${kindOf(value)}.`);
-  return value as Value;
+  if (accepts(value)) return value as Value;
+  const kind = kindOf(value);
+  // "Must be an array of origins, not an array" would say nothing.
+  throw new TypeError(`${name} must be ${expected}${expected.startsWith(kind) ? "" : `, not ${kind}`}.`);
 }
 
 /** A copy of `options` without its `undefined` values. An unknown key or a wrong type is a `TypeError`. */

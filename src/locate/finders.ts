@@ -1,4 +1,6 @@
 import type { Element, ParentNode } from "domhandler";
+import { metadata } from "../dom/metadata.ts";
+import { rootOf } from "../dom/nodes.ts";
 import { type Text, textMatcher } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
@@ -22,6 +24,12 @@ export function cssFinder(selector: string): Finder {
   cssTest(selector);
   return { describe: () => quote(selector), find: (root) => selectAll(root, selector) };
 }
+
+/** Finds the document's title from any scope, and never the `<title>` of an SVG image. */
+export const TITLE_FINDER: Finder = {
+  describe: () => quote("title"),
+  find: (root) => metadata(rootOf(root), "title").slice(0, 1),
+};
 
 /** Finds elements of a kind by a name that they go by, or by one of the attributes `keys` being `text`. */
 export function namedFinder(kind: Kind, text: Text, keys: readonly string[] = []): Finder {

@@ -1,16 +1,16 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
 import { isVisible } from "../dom/visibility.ts";
-import { aValue, checked, rule } from "../errors/arguments.ts";
+import { aScalar, checked } from "../errors/arguments.ts";
 import { ElementError } from "../errors/errors.ts";
-import { didYouMean, lines, list, quote } from "../errors/wording.ts";
-import { fieldType, isCheckable, isField } from "../forms/controls.ts";
+import { counted, didYouMean, lines, list, quote } from "../errors/wording.ts";
+import { fieldType, isCheckable, isField, isFillable } from "../forms/controls.ts";
 import { readUpload } from "../forms/files.ts";
 import { flattenNames } from "../forms/nested-names.ts";
 import { objectionToFiles, objectionToOptions, objectionToText } from "../forms/objections.ts";
 import { optionsOf, optionText, optionValue } from "../forms/options.ts";
 import { controlsOf } from "../forms/owner.ts";
-import { typedValue } from "../forms/sanitize.ts";
+import { sanitize, typedValue } from "../forms/sanitize.ts";
 import { currentValue, isChecked, setChecked, setSelection, setState } from "../forms/state.ts";
 import { addTo, listOf } from "../support/objects.ts";
 import { obstacleTo } from "./explain.ts";
@@ -21,8 +21,6 @@ export interface Edit {
   readonly field: Element;
   readonly apply: () => void;
 }
-
-const aScalar = rule("a string, a number or a boolean", (value) => aValue.accepts(value) || typeof value === "boolean");
 
 const refusal = (name: string, problem: string): ElementError =>
   new ElementError(`The field named ${quote(name)} ${problem}.`);
@@ -55,13 +53,38 @@ function checkableEdits(
     .map((box) => edit(name, box, undefined, () => setChecked(box, isWanted(box))));
 }
 
-function selectEdit(name: string, select: Element, texts: readonly string[]): Edit {
+function optionFor(name: string, select: Element, text: string): Element {
   const options = optionsOf(select);
+  const option =
+    options.find((each) => optionValue(each) === text) ?? options.find((each) => optionText(each) === text);
+  if (option) return option;
+  throw refusal(name, `has no option ${quote(text)}. Its values are ${list(options.map(optionValue), quote)}`);
+}
+
+/**
+ * Sets a lone text field or select as a script would, however it is hidden: an editor or a picker keeps its value in one.
+ * Gives false if `fields` is anything else.
+ */
+export function setBehindWidget(name: string, fields: readonly Element[], texts: readonly string[]): boolean {
+  const [field] = fields;
+  if (!field || fields.length > 1) return false;
+  if (field.name === "select") {
+    const objection = objectionToOptions(field, texts.length);
+    if (objection) throw refusal(name, objection);
+    setSelection(
+      field,
+      texts.map((text) => optionFor(name, field, text)),
+    );
+    return true;
+  }
+  if (!isFillable(field) || texts.length !== 1) return false;
+  setState(field, { value: sanitize(field, texts[0] as string) });
+  return true;
+}
+
+function selectEdit(name: string, select: Element, texts: readonly string[]): Edit {
   const selection = texts.map((text) => {
-    const option =
-      options.find((each) => optionValue(each) === text) ?? options.find((each) => optionText(each) === text);
-    if (!option)
-      throw refusal(name, `has no option ${quote(text)}. Its values are ${list(options.map(optionValue), quote)}`);
+    const option = optionFor(name, select, text);
     const problem = isVisible(option) || !isVisible(select) ? obstacleTo(option) : hiddenBecause(option);
     if (problem) throw refusal(name, `has an option ${quote(text)}, but that ${problem}`);
     return option;
@@ -88,7 +111,10 @@ async function editsFor(name: string, named: Element[], value: unknown): Promise
   const usable = fields.filter((field) => isReachable(field) && !obstacleTo(field));
   const targets = usable.length > 0 ? usable : [first];
   if (texts.length !== targets.length)
-    throw refusal(name, `takes ${targets.length} value(s), one for each such field, not ${texts.length}`);
+    throw refusal(
+      name,
+      `takes ${counted(targets.length, "value")}, one for each field of that name, not ${texts.length}`,
+    );
   return targets.map((field, index) => {
     const text = texts[index] as string;
     if (field.name === "select") return selectEdit(name, field, [text]);

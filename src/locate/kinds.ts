@@ -2,7 +2,8 @@ import type { Element } from "domhandler";
 import { accessibleName } from "../dom/accessible-name.ts";
 import { labelNames } from "../dom/labels.ts";
 import { hasAttribute, isHtml, isText } from "../dom/nodes.ts";
-import { textOf, tidy } from "../dom/text.ts";
+import { gatherText, tidy } from "../dom/text.ts";
+import { ownHiding } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { fieldType, isButton, isFillable } from "../forms/controls.ts";
 import { optionText } from "../forms/options.ts";
@@ -21,10 +22,10 @@ export interface Kind {
   readonly step?: string;
 }
 
-/** The text of a link or button, and its accessible name. */
+/** The text of a link or button, less its hidden parts, and its accessible name. */
 function captions(element: Element): string[] {
   const { attribs, children, name } = element;
-  const text = textOf(element);
+  const text = tidy(gatherText(element, (child) => (ownHiding(child) ? "" : undefined)));
   const isPlain =
     attribs["aria-label"] === undefined && attribs["aria-labelledby"] === undefined && children.every(isText);
   if (text && isPlain && (name === "a" || attribs.id === undefined)) return [text];

@@ -8,7 +8,8 @@ import type { Chain, Session, Steps } from "./types.ts";
 async function run(step: Step, caller: Caller, record: StepRecord): Promise<void> {
   const { tab, trail, secrets, onStep } = caller.visitor;
   trail.add(record);
-  if (tab.closed) throw new NavigationError("The session is closed.");
+  if (tab.closed)
+    throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
   if (!onStep) return step(new StepContext(caller, record), ...record.args);
 
   const announce = (): void => onStep(secrets.redact(describeStep(record, secrets)));

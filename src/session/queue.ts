@@ -1,15 +1,21 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { nextTurn } from "../support/clock.ts";
 
 /** One call of a step. */
 export class Link {
+  readonly queue: StepQueue;
   readonly done: Promise<void>;
+  /** Resolves once the step has ended, however it did. Waiting for this leaves a failure unhandled. */
+  over: Promise<void> | undefined;
   /** Whether anyone awaits it or has chained to it, and so will learn of its failure. */
   observed = false;
+  settled = false;
   failure: { readonly error: unknown } | undefined;
   readonly #resolve: () => void;
   readonly #reject: (error: unknown) => void;
 
-  constructor() {
+  constructor(queue: StepQueue) {
+    this.queue = queue;
     let resolve!: () => void;
     let reject!: (error: unknown) => void;
     this.done = new Promise((...settlers) => {
@@ -19,12 +25,27 @@ export class Link {
     this.#reject = reject;
   }
 
+  /** Whether the step cannot end before the `within` or `pipe` that the caller is in. */
+  get outlastsCaller(): boolean {
+    if (this.settled) return false;
+    for (let block = currentBlock.getStore(); block; block = block.outer) {
+      if (block.queue && block.parent === this.queue) return true;
+    }
+    return false;
+  }
+
   settle(failure: Link["failure"]): void {
+    this.settled = true;
     this.failure = failure;
     if (failure) this.#reject(failure.error);
     else this.#resolve();
   }
 }
+
+const deadlock = (): TypeError =>
+  new TypeError(
+    "The function of a within() or pipe() waits for a chain that cannot end before it does. Start the steps inside the function.",
+  );
 
 /** The promise of a link's result. Unlike a native one, it can tell whether anyone waits for it. */
 export class Pending<Result> implements Promise<Result> {
@@ -42,6 +63,7 @@ export class Pending<Result> implements Promise<Result> {
     onFulfilled?: ((result: Result) => Value | PromiseLike<Value>) | null,
     onRejected?: ((error: unknown) => Recovery | PromiseLike<Recovery>) | null,
   ): Promise<Value | Recovery> {
+    if (this.#link.outlastsCaller) return Promise.reject(deadlock()).then(onFulfilled, onRejected);
     this.#link.observed = true;
     return this.#link.done.then(this.#result).then(onFulfilled, onRejected);
   }
@@ -61,23 +83,24 @@ const ignore = (): void => {};
 
 /** Runs steps one after another: a session's own, or those that one `within` or `pipe` starts. */
 export class StepQueue {
-  readonly #isBlock: boolean;
+  readonly isBlock: boolean;
   readonly #failed: Link[] = [];
   #tail: Promise<void> = Promise.resolve();
 
   constructor(isBlock: boolean) {
-    this.#isBlock = isBlock;
+    this.isBlock = isBlock;
   }
 
   /** Adds a step, whose error `explain` completes. It is skipped if `previous`, the link before it in its chain, fails. */
   add(run: () => Promise<void>, explain: (thrown: unknown) => unknown, previous: Link | undefined): Link {
-    const link = new Link();
-    if (previous) {
+    const link = new Link(this);
+    // A link that has yet to end in an outer queue cannot hand its failure on.
+    if (previous && !previous.outlastsCaller) {
       previous.observed = true;
       previous.done.catch(ignore);
     }
     // Outside a block, a failure that nobody awaits must stay an unhandled rejection: that is what fails the test run.
-    if (this.#isBlock) link.done.catch(ignore);
+    if (this.isBlock) link.done.catch(ignore);
     this.#tail = this.#tail.then(async () => {
       let failure = previous?.failure ?? this.unobservedFailure();
       try {
@@ -85,9 +108,10 @@ export class StepQueue {
       } catch (thrown) {
         failure = { error: explain(thrown) };
       }
-      if (failure && this.#isBlock) this.#failed.push(link);
+      if (failure && this.isBlock) this.#failed.push(link);
       link.settle(failure);
     });
+    link.over = this.#tail;
     return link;
   }
 
@@ -101,6 +125,8 @@ export class StepQueue {
     for (let awaited: unknown; awaited !== this.#tail; ) {
       awaited = this.#tail;
       await awaited;
+      // An async helper that the function called without awaiting it has yet to start its next step.
+      await nextTurn();
     }
   }
 }
@@ -108,6 +134,9 @@ export class StepQueue {
 interface Block {
   readonly owner: Scheduler;
   readonly outer: Block | undefined;
+  /** The queue of the step that runs this block. */
+  readonly parent: StepQueue;
+  /** The steps that its function starts, until it has ended. */
   queue: StepQueue | undefined;
 }
 
@@ -130,7 +159,7 @@ export class Scheduler {
   /** Calls `fn`, and waits for it and for every step that it starts. */
   async runBlock<Result>(fn: () => Result): Promise<Awaited<Result>> {
     const queue = new StepQueue(true);
-    const block: Block = { owner: this, outer: currentBlock.getStore(), queue };
+    const block: Block = { owner: this, outer: currentBlock.getStore(), parent: this.queue, queue };
     runningBlocks++;
     const [outcome] = await Promise.allSettled([currentBlock.run(block, async () => await fn())]);
     await queue.drain();

@@ -38,14 +38,19 @@ function serverError({ tab, secrets }: Witness): string | undefined {
   return `The server answered ${method} ${url.pathname} with an error. ${text ? `The page begins: ${quote(text)}` : "The page is empty."}`;
 }
 
+// A crashed view gives every later step the same error, which must not collect a report from each.
+const bareMessages = new WeakMap<Error, string>();
+
 /** The error that the test gets for what a step threw: with the page and the steps so far, at the test's own line. */
 export function report(thrown: unknown, witness: Witness, callSite: CallSite): unknown {
   if (thrown instanceof ForeignFailure) return thrown.cause;
   if (!(thrown instanceof PasserbyError || thrown instanceof TypeError)) return thrown;
   if (thrown instanceof PasserbyError) {
     const { tab, trail, secrets } = witness;
+    const message = bareMessages.get(thrown) ?? thrown.message;
+    bareMessages.set(thrown, message);
     thrown.message = secrets.redact(
-      lines(thrown.message, serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`),
+      lines(message, serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`),
     );
   }
   const frames = callSite.stack?.replace(/^.*/, "") ?? "";

@@ -53,7 +53,7 @@ export interface FormValues {
 }
 
 export interface FormOptions extends ValidateOptions {
-  /** Values for hidden inputs, as a JavaScript widget would set them. One that the form lacks is added. */
+  /** Values as a JavaScript widget would set them, in fields that no person can change. A name that the form lacks is added. */
   hidden?: FormValues;
   /** The field that a live change reports, as `"user[name]"` or `["user", "name"]`. Default: the last in `values`. */
   target?: string | readonly string[];

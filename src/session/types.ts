@@ -90,7 +90,7 @@ export interface Steps {
   refutePath(path: string | RegExp, options?: PathOptions): Chain;
   /** Passes if the last response had this status. */
   assertStatus(code: number): Chain;
-  /** Passes if the last navigation was a download with this name, or one for which `check` neither throws nor returns `false`. */
+  /** Passes if the last navigation was a download with this name, or one for which `check` returns nothing or a truthy value. */
   assertDownload(check: Text | ((download: Download) => unknown)): Chain;
 
   /** Calls `fn` with a session that is scoped to the one matching element, and waits for every step that it starts. */

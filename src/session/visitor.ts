@@ -2,6 +2,7 @@ import { Tab } from "../drivers/tab.ts";
 import { resolveOptions } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
+import { outlastIfForgotten } from "./runner.ts";
 import { Secrets } from "./secrets.ts";
 import { Trail } from "./trail.ts";
 import type { SessionContext } from "./types.ts";
@@ -26,7 +27,9 @@ export class Visitor {
   schedule(entry: CallableFunction, work: () => Promise<void>, previous?: Link): Link {
     const callSite: CallSite = {};
     Error.captureStackTrace(callSite, entry);
-    return this.scheduler.queue.add(work, (error) => report(error, this, callSite), previous);
+    const link = this.scheduler.queue.add(work, (error) => report(error, this, callSite), previous);
+    outlastIfForgotten(link);
+    return link;
   }
 
   /** As `schedule`, for work that has a result. */

@@ -33,10 +33,15 @@ export const aLocator = rule(
   (value) => aTextOrNumber.accepts(value) || isQuery(value),
 );
 
-/** Blank text is in every text, so a step that was given it could not fail. */
-export const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
 
 export const asText = (text: Text | number): Text => (typeof text === "number" ? String(text) : text);
+
+/** A text that narrows a search. A blank one is in every text, so it would narrow nothing. */
+export function textToFind(step: string, text: Text | number, exact: boolean | undefined): Text {
+  if (isBlank(text) && !exact) throw new TypeError(`${step}() needs a text to look for, not a blank string.`);
+  return asText(text);
+}
 
 export function noMoreArguments(step: string, extra: readonly unknown[]): void {
   if (extra.some((argument) => argument !== undefined))
@@ -81,8 +86,10 @@ export function refined(
 export function searchByName(step: string, kind: Kind, locator: unknown, options: FindOptions): Search {
   const given = checked<Locator>(`The first argument of ${step}()`, locator, aLocator);
   if (isQuery(given)) return refined(searchOf(given), options);
-  if (isBlank(given)) throw new TypeError(`${step}() needs a text to look for, not a blank string.`);
-  return refined({ finder: namedFinder(kind, asText(given)), visible: true, exact: kind.labelled }, options);
+  return refined(
+    { finder: namedFinder(kind, textToFind(step, given, false)), visible: true, exact: kind.labelled },
+    options,
+  );
 }
 
 export const selectorArgument = (step: string, selector: unknown): Selector =>

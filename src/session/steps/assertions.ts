@@ -1,8 +1,7 @@
-import { checkHas, checkHasNot } from "../../assertions/elements.ts";
+import { checkHas, checkHasNot, refuseShownText } from "../../assertions/elements.ts";
 import { pathFailure, urlTest } from "../../assertions/path.ts";
 import { checkNoText, checkText } from "../../assertions/text.ts";
-import { rootOf } from "../../dom/nodes.ts";
-import { type Text, textMatcher } from "../../dom/text.ts";
+import { type Text, textMatcher, tidy } from "../../dom/text.ts";
 import type { Download } from "../../drivers/http/download.ts";
 import {
   aBoolean,
@@ -11,25 +10,27 @@ import {
   aCountOrAny,
   aDuration,
   aFunction,
-  anObject,
   aPosition,
   aText,
   aTextOrNumber,
+  aValue,
   checked,
   type Rules,
   rule,
+  someScalars,
 } from "../../errors/arguments.ts";
 import { AssertionError, Miss } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
 import { fieldType } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
+import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
 import type { Search } from "../../locate/search.ts";
 import { prefixOf } from "../../net/address.ts";
 import { statusLine } from "../report.ts";
 import type { Step } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
-import { asText, isBlank, noMoreArguments, optionsOf, selectorArgument, withMainValue } from "./arguments.ts";
+import { asText, noMoreArguments, optionsOf, selectorArgument, textToFind, withMainValue } from "./arguments.ts";
 
 const HAS_RULES: Rules<HasOptions> = {
   text: aTextOrNumber,
@@ -46,7 +47,7 @@ const HAS_RULES: Rules<HasOptions> = {
   timeout: aDuration,
 };
 const TEXT_RULES: Rules<TextOptions> = { exact: aBoolean, timeout: aDuration };
-const PATH_RULES: Rules<PathOptions> = { queryParams: anObject, timeout: aDuration };
+const PATH_RULES: Rules<PathOptions> = { queryParams: someScalars, timeout: aDuration };
 const EXCLUSIVE = ["text", "value", "selected", "checked"] as const;
 
 const aStatus = rule(
@@ -59,10 +60,10 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   const given = EXCLUSIVE.filter((key) => options[key] !== undefined);
   if (given.length > 1)
     throw new TypeError(`${step}() takes only one of text, value, selected and checked, not ${given.join(" and ")}.`);
-  const base = searchOf(selector);
+  const base: Search = selector === "title" ? { finder: TITLE_FINDER, visible: "any" } : searchOf(selector);
   const { text, value, selected, label, exact = base.exact, visible = base.visible, at = base.at } = options;
   const filters = [...(base.filters ?? [])];
-  if (label !== undefined) filters.push(labelFilter(label, options.exact ?? false));
+  if (label !== undefined) filters.push(labelFilter(textToFind(step, label, options.exact), options.exact ?? false));
   if (value !== undefined) filters.push(valueFilter(asText(value)));
   if (selected !== undefined) filters.push(selectedOptionFilter(asText(selected)));
   if (options.checked !== undefined) filters.push(checkednessFilter(options.checked, "checked"));
@@ -73,7 +74,7 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   const picksFirst = !isQuery(selector) && options.count === undefined && !hasBound;
   return {
     ...base,
-    text: text === undefined ? base.text : asText(text),
+    text: text === undefined ? base.text : textToFind(step, text, exact),
     exact,
     visible,
     filters,
@@ -92,15 +93,16 @@ const having =
     const options = withMainValue<HasOptions>(name, rest, "text", HAS_RULES);
     const selector = selectorArgument(name, given);
     const search = searchFor(name, selector, options);
-    await context.inScope((scope) => {
-      const root = selector === "title" ? rootOf(scope) : scope;
+    await context.inScope((root) => {
       if (
-        typeof options.value === "string" &&
+        aValue.accepts(options.value) &&
         search.finder.find(root, false).some((field) => fieldType(field) === "password")
       ) {
-        context.caller.visitor.secrets.addPassword(options.value);
+        context.caller.visitor.secrets.addPassword(String(options.value));
       }
-      return negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));
+      const miss = negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));
+      if (negated && !miss && typeof selector === "string") refuseShownText(selector, root);
+      return miss;
     }, options.timeout);
   };
 
@@ -112,8 +114,7 @@ const showing =
   async (context, given, ...rest) => {
     const { name } = context.record;
     const { exact = false, timeout } = optionsOf<TextOptions>(name, rest, TEXT_RULES);
-    const text = asText(checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber));
-    if (isBlank(text) && !exact) throw new TypeError(`${name}() needs a text to look for, not a blank string.`);
+    const text = textToFind(name, checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber), exact);
     await context.inScope((root) => check(root, text, exact), timeout);
   };
 
@@ -161,10 +162,13 @@ export const assertDownload: Step = async (context, given, ...extra) => {
   });
   const download = await context.eventually(() => tab.download ?? nothingSaved);
   if (typeof wanted === "function") {
-    if ((await context.callBack(() => wanted(download))) !== false) return;
-    throw new AssertionError(`The check of the download ${quote(download.name)} returned false.`);
+    const verdict = await context.callBack(() => wanted(download));
+    if (verdict || verdict === undefined) return;
+    throw new AssertionError(
+      `The check of the download ${quote(download.name)} returned ${verdict === "" ? '""' : verdict}.`,
+    );
   }
-  if (!textMatcher(wanted, true)(download.name.normalize())) {
+  if (!textMatcher(wanted, true)(tidy(download.name))) {
     throw new AssertionError(`Expected a download named ${quote(wanted)}, but it is named ${quote(download.name)}.`);
   }
 };

@@ -5,7 +5,7 @@ import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
 import { findScope } from "../../locate/find-one.ts";
 import { searchOf } from "../../locate/query.ts";
 import type { Step } from "../step-context.ts";
-import { asText, noMoreArguments, selectorArgument } from "./arguments.ts";
+import { noMoreArguments, selectorArgument, textToFind } from "./arguments.ts";
 
 type Callback = (...args: unknown[]) => unknown;
 
@@ -20,7 +20,9 @@ export const within: Step = async (context, selector, ...rest) => {
   const fn = checked<Callback>("The last argument of within()", given, aFunction);
   const base = searchOf(selectorArgument("within", selector));
   const search =
-    text === undefined ? base : { ...base, text: asText(checked<Text>("The text of within()", text, aTextOrNumber)) };
+    text === undefined
+      ? base
+      : { ...base, text: textToFind("within", checked<Text>("The text of within()", text, aTextOrNumber), base.exact) };
   await context.inScope((root) => findScope(search, root));
   const { caller } = context;
   await context.callBack(() => fn(caller.scoped([...caller.scope, search])));

@@ -6,7 +6,6 @@ import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
 import type { Step } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
 import {
-  asText,
   FIND_RULES,
   mustBe,
   optionsOf,
@@ -14,6 +13,7 @@ import {
   searchByName,
   searchToActOn,
   selectorArgument,
+  textToFind,
   VALIDATE_RULES,
   withMainValue,
 } from "./arguments.ts";
@@ -43,7 +43,7 @@ export const clickButton = clickByName(BUTTON);
 export const click: Step = async (context, selector, ...rest) => {
   const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
   const search = refined(searchToActOn(selectorArgument("click", selector)), options);
-  const text = options.text === undefined ? search.text : asText(options.text);
+  const text = options.text === undefined ? search.text : textToFind("click", options.text, search.exact);
   const element = await context.reach({ ...search, text }, options.timeout);
   context.open.driver.click(element, context.intent(options));
   await context.tab.settle();

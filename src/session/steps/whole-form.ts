@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
 import { isHtml } from "../../dom/nodes.ts";
 import { isFocusable } from "../../drivers/http/keys.ts";
-import { anObject, aString, checked, type Rules, rule } from "../../errors/arguments.ts";
+import { anObject, aString, checked, type Rules, rule, someScalars } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { fieldType } from "../../forms/controls.ts";
 import { setHiddenValues } from "../../forms/hidden-values.ts";
@@ -10,7 +10,7 @@ import { flattenNames } from "../../forms/nested-names.ts";
 import { controlsOf } from "../../forms/owner.ts";
 import { currentValue } from "../../forms/state.ts";
 import { findUsable } from "../../locate/find-one.ts";
-import { NamedFields } from "../../locate/form-values.ts";
+import { NamedFields, setBehindWidget } from "../../locate/form-values.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FormOptions } from "../step-options.ts";
@@ -18,8 +18,11 @@ import { optionsOf, searchToActOn, selectorArgument, VALIDATE_RULES } from "./ar
 
 const RULES: Rules<FormOptions> = {
   ...VALIDATE_RULES,
-  hidden: anObject,
-  target: rule("a field's name, or an array of its parts", (value) => listOf(value).every(aString.accepts)),
+  hidden: someScalars,
+  target: rule(
+    "a field's name, or an array of its parts",
+    (value) => listOf(value).every(aString.accepts) && Boolean(listOf(value)[0]),
+  ),
 };
 
 const isPassword = (field: Element): boolean => fieldType(field) === "password";
@@ -35,9 +38,10 @@ function findForm(context: StepContext, selector: unknown, { timeout }: FormOpti
 /** Sets the option `hidden`, and gives the names of the inputs that it set. */
 function setHidden(form: Element, { hidden = {} }: FormOptions): string[] {
   return flattenNames(hidden).map(([key, value]) => {
-    const known = new NamedFields(form).find(key)?.[0]?.attribs.name;
-    const name = known ?? (Array.isArray(value) && !key.endsWith("[]") ? `${key}[]` : key);
-    setHiddenValues(form, name, listOf(value).map(String));
+    const fields = new NamedFields(form).find(key) ?? [];
+    const name = fields[0]?.attribs.name ?? (Array.isArray(value) && !key.endsWith("[]") ? `${key}[]` : key);
+    const texts = listOf(value).map(String);
+    if (!setBehindWidget(name, fields, texts)) setHiddenValues(form, name, texts);
     return name;
   });
 }
