@@ -1,0 +1,31 @@
+import { type AnyNode, type ChildNode, Document, type ParentNode } from "domhandler";
+import { isElement, isHtml, isText, templateContent } from "../dom/nodes.ts";
+import { createElement, treeAdapter } from "../dom/tree-adapter.ts";
+import { setState, stateOf } from "../forms/state.ts";
+import { isOfPage, markAsPage } from "./nodes.ts";
+
+/** Where the children of a node are kept. */
+export const contentOf = (node: ParentNode): ParentNode =>
+  isElement(node) && isHtml(node, "template") ? templateContent(node) : node;
+
+function copyInto(parent: ParentNode, nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): void {
+  for (const node of nodes.filter(keeps)) {
+    if (isText(node)) treeAdapter.insertText(parent, node.data);
+    else if (!isElement(node)) treeAdapter.appendChild(parent, node.cloneNode() as ChildNode);
+    else {
+      const copy = createElement(node.name, node.attribs, node.namespace);
+      const state = stateOf(node);
+      if (state) setState(copy, state);
+      treeAdapter.appendChild(parent, copy);
+      copyInto(contentOf(copy), contentOf(node).children, keeps);
+    }
+  }
+}
+
+/** A new tree of the nodes that `keeps` accepts, with the current state of their fields. */
+export function copyOf(nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): Document {
+  const copy = new Document([]);
+  copyInto(copy, nodes, keeps);
+  if (nodes.some(isOfPage)) markAsPage(copy);
+  return copy;
+}
