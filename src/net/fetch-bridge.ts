@@ -1,9 +1,28 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { Readable } from "node:stream";
+import { nextTurn } from "../support/clock.ts";
 
 /** An app with a web-standard handler, such as Hono's, or `{ fetch: handler }`. */
 export interface FetchApp {
   fetch(request: Request): Response | Promise<Response>;
+}
+
+/** Reads only when the handler does. `Readable.toWeb` would read far ahead, and a cancel would cut the connection. */
+function bodyOf(incoming: IncomingMessage): ReadableStream<Uint8Array> {
+  const chunks = incoming.iterator({ destroyOnReturn: false });
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        const { done, value } = await chunks.next();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      async cancel() {
+        await chunks.return?.();
+        incoming.resume();
+      },
+    },
+    { highWaterMark: 0 },
+  );
 }
 
 function toRequest(incoming: IncomingMessage, outgoing: ServerResponse): Request {
@@ -18,7 +37,7 @@ function toRequest(incoming: IncomingMessage, outgoing: ServerResponse): Request
     method,
     headers,
     signal: aborter.signal,
-    body: method === "GET" || method === "HEAD" ? null : (Readable.toWeb(incoming) as ReadableStream),
+    body: method === "GET" || method === "HEAD" ? null : bodyOf(incoming),
     duplex: "half",
   });
 }
@@ -35,9 +54,13 @@ const drained = (outgoing: ServerResponse): Promise<void> =>
 async function writeBody(body: ReadableStream, outgoing: ServerResponse): Promise<void> {
   const reader = body.getReader();
   // A stream that has failed rejects its cancellation too; the read below reports that.
-  outgoing.once("close", () => reader.cancel().catch(() => {}));
+  const cancel = (): void => void reader.cancel().catch(() => {});
+  if (outgoing.destroyed || outgoing.req.method === "HEAD") return cancel();
+  outgoing.once("close", cancel);
   for (let next = await reader.read(); !next.done && !outgoing.destroyed; next = await reader.read()) {
-    if (!outgoing.write(next.value)) await drained(outgoing);
+    // An empty chunk never fills the socket, so nothing else would let the event loop turn.
+    if (next.value.length === 0) await nextTurn();
+    else if (!outgoing.write(next.value)) await drained(outgoing);
   }
 }
 

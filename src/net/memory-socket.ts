@@ -1,9 +1,21 @@
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, SocketReadyState } from "node:net";
 import { Duplex } from "node:stream";
-import { clearTimeout, setTimeout } from "../support/clock.ts";
+import { clearTimeout, nextTurn, setTimeout } from "../support/clock.ts";
 
 const LOOPBACK = "127.0.0.1";
 const CLIENT_PORT = 49152;
+/** The most that Node reads from a real socket at once. */
+const READ_BYTES = 64 * 1024;
+/** Writes between turns of the event loop: without any, an endless stream would keep every time-out from firing. */
+const WRITES_PER_TURN = 256;
+
+/** What a `TLSSocket` says of a client without a certificate. Frameworks tell https by `encrypted`. */
+const TLS_PROPERTIES = {
+  encrypted: true,
+  authorized: false,
+  getProtocol: () => "TLSv1.3",
+  getPeerCertificate: () => ({}),
+};
 
 /** One end of an in-memory connection, with as much of `net.Socket` as servers and frameworks use. */
 export class MemorySocket extends Duplex {
@@ -12,18 +24,20 @@ export class MemorySocket extends Duplex {
   readonly remoteAddress = LOOPBACK;
   readonly remoteFamily = "IPv4";
   readonly connecting = false;
+  readonly pending = false;
   localPort = CLIENT_PORT;
   remotePort = CLIENT_PORT;
-  /** True under an https origin, which is how frameworks tell. */
-  encrypted: true | undefined;
   bytesRead = 0;
   bytesWritten = 0;
   timeout = 0;
 
   #peer: MemorySocket = this;
   #idleTimer: NodeJS.Timeout | undefined;
-  /** Lets the peer write again, once this end has room. */
+  /** Goes on with the peer's write, once this end has room. */
   #resumePeer: (() => void) | undefined;
+  #isServer = false;
+  #isDelivering = false;
+  #writes = 0;
   #ended = false;
 
   /** Both ends of a connection to `origin`. */
@@ -32,32 +46,55 @@ export class MemorySocket extends Duplex {
     const server = new MemorySocket({ allowHalfOpen: true });
     client.#peer = server;
     server.#peer = client;
+    server.#isServer = true;
     const isSecure = origin.protocol === "https:";
-    if (isSecure) server.encrypted = true;
+    if (isSecure) Object.assign(server, TLS_PROPERTIES);
     server.localPort = client.remotePort = Number(origin.port) || (isSecure ? 443 : 80);
     return { client, server };
+  }
+
+  get readyState(): SocketReadyState {
+    if (this.readable) return this.writable ? "open" : "readOnly";
+    return this.writable ? "writeOnly" : "closed";
   }
 
   override _read(): void {
     const resume = this.#resumePeer;
     this.#resumePeer = undefined;
-    resume?.();
+    if (resume) void Promise.resolve().then(resume);
   }
 
   override _writev(chunks: { chunk: Buffer }[], done: () => void): void {
     // Always a copy: the writer may reuse its buffer.
     const bytes = Buffer.concat(chunks.map(({ chunk }) => chunk));
-    const peer = this.#peer;
     this.bytesWritten += bytes.length;
     this.#idleTimer?.refresh();
     // Delivered later, so that neither side runs inside the other's write().
-    void Promise.resolve().then(() => {
-      if (peer.destroyed || bytes.length === 0) return done();
-      peer.bytesRead += bytes.length;
+    this.#isDelivering = true;
+    this.#writes += chunks.length;
+    const later = this.#writes < WRITES_PER_TURN ? Promise.resolve() : nextTurn();
+    this.#writes %= WRITES_PER_TURN;
+    void later.then(() => this.#deliver(bytes, done));
+  }
+
+  /** Hands `bytes` to the peer, as fast as it reads. */
+  #deliver(bytes: Buffer, done: () => void): void {
+    const peer = this.#peer;
+    for (let at = 0; at < bytes.length && !peer.destroyed; at += READ_BYTES) {
+      const part = bytes.subarray(at, at + READ_BYTES);
+      peer.bytesRead += part.length;
       peer.#idleTimer?.refresh();
-      if (peer.push(bytes) || peer.destroyed) done();
-      else peer.#resumePeer = done;
-    });
+      if (!peer.push(part) && !peer.destroyed) {
+        peer.#resumePeer = () => this.#deliver(bytes.subarray(at + READ_BYTES), done);
+        return;
+      }
+    }
+    this.#isDelivering = false;
+    if (this.destroyed) this.#endPeer();
+    // A server that has stopped reading learns only by writing that its client has left. A client reads on: its
+    // upload may have been answered.
+    if (peer.destroyed && this.#isServer) this.destroy();
+    done();
   }
 
   override _final(done: () => void): void {
@@ -68,7 +105,8 @@ export class MemorySocket extends Duplex {
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     clearTimeout(this.#idleTimer);
     this._read();
-    this.#endPeer();
+    // What was written before still arrives, as it would from the kernel's buffer.
+    if (!this.#isDelivering) this.#endPeer();
     done(error);
   }
 
