@@ -16,11 +16,10 @@ export const prefixOf = ({ target }: NetworkSettings): string => target.base.pat
 export function addressUrl(settings: NetworkSettings, address: string | URL): URL {
   const text = String(address);
   const prefix = prefixOf(settings);
-  const hasPrefix = text.startsWith(prefix) && /^($|[/?#])/.test(text.slice(prefix.length));
-  const url = parseUrl(
-    /^\/(?!\/)/.test(text) && !hasPrefix ? prefix + text : text,
-    new URL(`${settings.target.base.origin}${prefix}/`),
-  );
+  const root = new URL(`${settings.target.base.origin}${prefix}/`);
+  const asTyped = parseUrl(text, root);
+  const lacksPrefix = /^\/(?![/\\])/.test(text) && !`${asTyped?.pathname}/`.startsWith(root.pathname);
+  const url = lacksPrefix ? parseUrl(prefix + text, root) : asTyped;
   if (!url) throw new TypeError(`${quote(text)} is not a valid path or URL.`);
   if (isHttp(url) && settings.origins.has(url.origin)) return url;
   const remedy = isHttp(url)

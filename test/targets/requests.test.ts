@@ -174,11 +174,12 @@ describe("time-outs in this process", () => {
 
   test("a listener hears when the session gives up", async () => {
     let closed;
-    const app = (_request, response) => {
+    const session = createSession((_request, response) => {
       closed = once(response, "close").then(() => response.writableFinished);
-    };
+      return session.close();
+    });
 
-    await expect(visit(app, "/", { requestTimeout: 50 })).rejects.toThrow(/timed out/);
+    await expect(session.visit("/")).rejects.toThrow(/closed/);
 
     expect(await closed).toBe(false);
   });

@@ -14,6 +14,7 @@ const cases = JSON.parse(await readFile(file, "utf8"));
 let expected;
 
 function answer(request, response) {
+  if (request.url === "/redirect") return response.writeHead(307, { location: expected.url }).end();
   const isExpected = request.headers["upgrade-insecure-requests"] && request.url !== "/start";
   if (isExpected) {
     expected.sent = request.headers.cookie ?? "";
@@ -35,11 +36,13 @@ const browser = await chromium.launch({
   args: ["--no-proxy-server", `--host-resolver-rules=MAP *:443 ${secure}, MAP * ${plain}`],
 });
 
-async function send(page, { url, from, method }) {
-  if (!from) return page.goto(url);
+/** Types `url`, or reaches it from a page of `from`, by way of a redirect from `via` if there is one. */
+async function send(page, { url, from, via, method }) {
+  const first = via ? `${via}/redirect` : url;
+  if (!from) return page.goto(first);
   await page.goto(`${from}/start`);
-  await page.$eval("a", (link, href) => Object.assign(link, { href }), url);
-  await page.$eval("form", (form, action) => Object.assign(form, { action, method: "post" }), url);
+  await page.$eval("a", (link, href) => Object.assign(link, { href }), first);
+  await page.$eval("form", (form, action) => Object.assign(form, { action, method: "post" }), first);
   await page.click(method === "POST" ? "button" : "a");
   await page.waitForURL(url);
 }
