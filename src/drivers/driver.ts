@@ -68,6 +68,8 @@ export interface Driver {
   submit(form: Element, submitter: Element | undefined, intent: Intent): NoEffect;
   /** History moved to another entry of this page load. `previousState` is the note on the entry that was left. */
   traversed(previousState: unknown): void;
+  /** Makes the next `settle` also wait for what the server has already set out to send. */
+  catchUp?(): void;
   /** Waits for all that the calls above began. */
   settle(): Promise<void>;
   /** Resolves to true when the server changes the page, or to false if it has not within the time. */

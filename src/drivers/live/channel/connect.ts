@@ -1,0 +1,35 @@
+import { metaContents } from "../../../dom/metadata.ts";
+import { flattenNames } from "../../../forms/nested-names.ts";
+import { ACCEPT_LANGUAGE, USER_AGENT } from "../../../net/request-headers.ts";
+import { listOf } from "../../../support/objects.ts";
+import type { Browser } from "../../driver.ts";
+import type { Page } from "../../page.ts";
+import type { JsonObject } from "../json.ts";
+import { LiveSocket } from "./socket.ts";
+
+/** What an app's `new LiveSocket(…, { params })` would hold. */
+export function connectParams({ settings: { live } }: Browser, { document }: Page): JsonObject {
+  return { _csrf_token: metaContents(document, "name", "csrf-token")[0], ...(live ? live.params : undefined) };
+}
+
+function queryOf(params: JsonObject): string {
+  const pairs = flattenNames(params).flatMap(([name, value]): [string, string][] =>
+    value === undefined
+      ? []
+      : listOf(value).map((item, index) => [Array.isArray(value) ? `${name}[${index}]` : name, String(item)]),
+  );
+  return new URLSearchParams(pairs).toString();
+}
+
+/** Opens the page's socket, with the session's cookies and headers. It is always on the page's own origin. */
+export function connectSocket(browser: Browser, page: Page): LiveSocket {
+  const { client, settings } = browser;
+  const { socketPath = "/live" } = settings.live || {};
+  const url = new URL(page.url.origin);
+  url.pathname = `${socketPath.replace(/\/(websocket)?$/, "")}/websocket`;
+  url.search = queryOf({ ...connectParams(browser, page), _mounts: 0, vsn: "2.0.0" });
+  const browserHeaders = { origin: url.origin, "user-agent": USER_AGENT, "accept-language": ACCEPT_LANGUAGE };
+  const headers = client.withCredentials({ url, method: "GET", initiator: page.url }, browserHeaders);
+  const options = { url, headers, connect: client.transport.connector(url), maxFrameBytes: settings.limits.frameBytes };
+  return new LiveSocket(options, () => page.url.href);
+}

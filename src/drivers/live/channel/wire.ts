@@ -1,0 +1,125 @@
+import type { Socket } from "node:net";
+import { type buildConnector, Client, type Dispatcher, WebSocket } from "undici";
+import { describeFault } from "../../../net/faults.ts";
+import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
+import { encodeFrame } from "./frames.ts";
+
+const HEARTBEAT_MS = 30_000;
+/** How long the last frames may take to leave before the connection is cut. */
+const CLOSING_MS = 1000;
+
+export interface WireListener {
+  opened(): void;
+  received(data: unknown): void;
+  /** The connection could not be made, or has ended without being asked to. */
+  lost(reason: string): void;
+}
+
+export interface WireOptions {
+  readonly url: URL;
+  readonly headers: Record<string, string>;
+  readonly connect: buildConnector.connector;
+  readonly maxFrameBytes: number;
+}
+
+// A session that is dropped without close() must not leave its socket open.
+const abandoned = new FinalizationRegistry<Wire>((wire) => wire.close());
+
+/** A WebSocket that keeps neither the process nor its listener alive. */
+export class Wire {
+  readonly #listener: WeakRef<WireListener>;
+  readonly #client: Client;
+  readonly #webSocket: WebSocket;
+  readonly #heartbeat: NodeJS.Timeout;
+  #socket: Socket | undefined;
+  /** What went wrong first. The WebSocket interface hides it from its own events. */
+  #fault: string | undefined;
+  #closed = false;
+
+  constructor({ url, headers, connect, maxFrameBytes }: WireOptions, listener: WeakRef<WireListener>) {
+    this.#listener = listener;
+    abandoned.register(listener.deref() as WireListener, this, this);
+    this.#client = new Client(url.origin, {
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      webSocket: { maxPayloadSize: maxFrameBytes },
+      connect: (options, callback) =>
+        connect(options, (...result) => {
+          this.#socket = result[1] ?? undefined;
+          callback(...result);
+        }),
+    });
+    const dispatcher = this.#client.compose(
+      (dispatch) => (options, handler) => dispatch(options, this.#observed(handler)),
+    );
+    this.#webSocket = new WebSocket(url.href.replace(/^http/, "ws"), { dispatcher, headers });
+    this.#webSocket.onopen = () => {
+      this.#socket?.unref();
+      this.#listener.deref()?.opened();
+    };
+    this.#webSocket.onmessage = ({ data }) => this.#listener.deref()?.received(data);
+    this.#webSocket.onerror = ({ message }) => {
+      const isTooLarge = /size|too (big|large)/i.test(message);
+      this.#fault ??= isTooLarge
+        ? `a frame is larger than the limit of ${maxFrameBytes} bytes (limits.frameBytes)`
+        : message || undefined;
+    };
+    this.#webSocket.onclose = ({ code, reason }) => {
+      const why = code === 1006 ? "the connection was cut" : `the server closed it with code ${code} ${reason}`.trim();
+      if (!this.#closed) this.#listener.deref()?.lost(this.#fault ?? why);
+      this.close();
+    };
+    const heartbeat = encodeFrame({
+      joinRef: null,
+      ref: "heartbeat",
+      topic: "phoenix",
+      event: "heartbeat",
+      payload: {},
+    });
+    this.#heartbeat = setInterval(() => this.send(heartbeat), HEARTBEAT_MS).unref();
+  }
+
+  get isOpen(): boolean {
+    return this.#webSocket.readyState === WebSocket.OPEN;
+  }
+
+  send(data: string | Buffer): void {
+    if (this.isOpen) this.#webSocket.send(data);
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    abandoned.unregister(this);
+    clearInterval(this.#heartbeat);
+    const socket = this.#socket;
+    const wasOpen = this.isOpen;
+    this.#webSocket.close(1000);
+    void this.#client.destroy();
+    if (!socket || !wasOpen) {
+      socket?.destroy();
+      return;
+    }
+    const timer = setTimeout(() => socket.destroy(), CLOSING_MS).unref();
+    socket.once("close", () => clearTimeout(timer)).end(() => socket.destroy());
+  }
+
+  /** `handler`, with an eye on why the handshake fails. */
+  #observed(handler: Dispatcher.DispatchHandler): Dispatcher.DispatchHandler {
+    return {
+      onRequestStart: (...args) => handler.onRequestStart?.(...args),
+      onRequestUpgrade: (...args) => handler.onRequestUpgrade?.(...args),
+      onResponseData: (...args) => handler.onResponseData?.(...args),
+      onResponseEnd: (...args) => handler.onResponseEnd?.(...args),
+      onResponseStart: (controller, status, ...rest) => {
+        const hint = status === 403 ? ", as Phoenix does when check_origin refuses the page's origin" : "";
+        if (status >= 200) this.#fault ??= `the server answered with status ${status}${hint}`;
+        handler.onResponseStart?.(controller, status, ...rest);
+      },
+      onResponseError: (controller, error) => {
+        this.#fault ??= describeFault(error, false);
+        handler.onResponseError?.(controller, error);
+      },
+    };
+  }
+}

@@ -1,0 +1,136 @@
+import type { Element } from "domhandler";
+import { documentOf, type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
+import { closest, contains, descendants } from "../../../dom/walk.ts";
+import { isControl } from "../../../forms/controls.ts";
+import { controlsOf, formOwner } from "../../../forms/owner.ts";
+import type { Handling } from "../../http/http-driver.ts";
+import { isViewElement } from "../detect.ts";
+import type { JsonObject } from "../json.ts";
+import type { Navigation } from "../navigation.ts";
+import { logicalClosest, memoryOf } from "../patch/memory.ts";
+import type { Views } from "../views.ts";
+import { isShown } from "./appearance.ts";
+import type { Commands } from "./commands.ts";
+
+/** The nearest element with a binding, short of the view's own element. */
+function closestBinding(element: Element, name: string): Element | undefined {
+  const isBound = (each: Element): boolean =>
+    hasAttribute(each, name) && !(isControl(each) && hasAttribute(each, "disabled"));
+  const found = closest(element, (each) => isBound(each) || isViewElement(each));
+  return found && isBound(found) && (found === element || !isViewElement(found)) ? found : undefined;
+}
+
+const opensElsewhere = ({ attribs }: Element): boolean =>
+  attribs.download !== undefined || /^(_blank$|[^_])/i.test(attribs.target ?? "");
+
+/** The listeners of the official client: from a DOM event to the bindings that it sets off. */
+export class Bindings {
+  readonly #document: HtmlDocument;
+  readonly #views: Views;
+  readonly #commands: Commands;
+  readonly #navigation: Navigation;
+  /** What `phx-debounce="blur"` holds back, by element. Timed debounces run out at once. */
+  readonly #heldUntilBlur = new WeakMap<Element, () => void>();
+
+  constructor(document: HtmlDocument, views: Views, commands: Commands, navigation: Navigation) {
+    this.#document = document;
+    this.#views = views;
+    this.#commands = commands;
+    this.#navigation = navigation;
+  }
+
+  click(element: Element): Handling {
+    const link = closestBinding(element, "data-phx-link");
+    if (link && !opensElsewhere(element)) {
+      const url = this.#navigation.resolve(link.attribs.href ?? "");
+      const replace = link.attribs["data-phx-link-state"] === "replace";
+      this.#navigation[link.attribs["data-phx-link"] === "patch" ? "patch" : "navigate"](url, replace);
+      this.#fire(link, "phx-click", "click");
+      return "cancelled";
+    }
+    const target = closestBinding(element, "phx-click");
+    let handled = false;
+    this.#commands.inOneFrame(() => {
+      handled = this.#clickAway(element);
+      if (target) handled = this.#fire(target, "phx-click", "click") || handled;
+    });
+    if (target?.attribs.href === "#") return "cancelled";
+    return handled ? "handled" : undefined;
+  }
+
+  /** Gives whether a binding heard it. */
+  focusMoved(from: Element | undefined, to: Element | undefined): boolean {
+    const held = from && this.#heldUntilBlur.get(from);
+    if (held) {
+      this.#heldUntilBlur.delete(from);
+      held();
+    }
+    const blurred = from !== undefined && this.#run(from, "phx-blur", "blur");
+    const focused = to !== undefined && this.#fire(to, "phx-focus", "focus");
+    return held !== undefined || blurred || focused;
+  }
+
+  key(type: "keydown" | "keyup", element: Element, key: string): void {
+    const own = `phx-${type}`;
+    const name = element.attribs[own] ? own : `phx-window-${type}`;
+    const listeners = name === own ? [element] : descendants(this.#document).filter((each) => hasAttribute(each, name));
+    this.#commands.inOneFrame(() => {
+      for (const listener of listeners) {
+        const wanted = listener.attribs["phx-key"];
+        if (!wanted || wanted.toLowerCase() === key.toLowerCase()) this.#fire(listener, name, type, { key });
+      }
+    });
+  }
+
+  change(field: Element): void {
+    const dispatcher = field.attribs["phx-change"] ? field : formOwner(field);
+    const binding = dispatcher?.attribs["phx-change"];
+    if (!dispatcher || !binding) return;
+    this.#debounced(field, () => {
+      memoryOf(field).used = true;
+      this.#commands.run(binding, { type: "change", source: field, view: this.#views.ownerOf(dispatcher) });
+    });
+  }
+
+  /** Gives whether the form has a binding, which keeps it from going over HTTP. */
+  submit(form: Element, submitter: Element | undefined): boolean {
+    const binding = form.attribs["phx-submit"];
+    if (binding)
+      this.#commands.run(binding, { type: "submit", source: form, view: this.#views.ownerOf(form), submitter });
+    return Boolean(binding);
+  }
+
+  /** A form has been reset: its fields are unused again, and its reset button reports the change. */
+  reset(form: Element, button: Element): void {
+    for (const control of controlsOf(form)) memoryOf(control).used = false;
+    this.change(button);
+  }
+
+  #clickAway(clicked: Element): boolean {
+    if (!isShown(clicked)) return false;
+    const isAround = (element: Element): boolean =>
+      contains(element, clicked) || logicalClosest(clicked, (each) => each === element) !== undefined;
+    const away = descendants(this.#document).filter(
+      (element) => hasAttribute(element, "phx-click-away") && !isAround(element) && isShown(element),
+    );
+    for (const element of away) this.#run(element, "phx-click-away", "click");
+    return away.length > 0;
+  }
+
+  #fire(element: Element, name: string, type: string, data?: JsonObject): boolean {
+    if (!element.attribs[name]) return false;
+    this.#debounced(element, () => this.#run(element, name, type, data));
+    return true;
+  }
+
+  #run(source: Element, name: string, type: string, data?: JsonObject): boolean {
+    const binding = source.attribs[name];
+    if (binding) this.#commands.run(binding, { type, source, view: this.#views.ownerOf(source), data });
+    return Boolean(binding);
+  }
+
+  #debounced(element: Element, act: () => void): void {
+    if (element.attribs["phx-debounce"] !== "blur") act();
+    else this.#heldUntilBlur.set(element, () => documentOf(element) && act());
+  }
+}

@@ -1,0 +1,80 @@
+import type { Element } from "domhandler";
+import { focusedElement } from "../../../dom/focus.ts";
+import { hasAttribute } from "../../../dom/nodes.ts";
+import { closest, contains, descendants } from "../../../dom/walk.ts";
+import type { PageDriver } from "../../http/activate.ts";
+import { isViewElement } from "../detect.ts";
+import type { Patched } from "../patch/apply.ts";
+import { logicalClosest, memoryOf } from "../patch/memory.ts";
+import { setStickyClasses } from "../patch/sticky.ts";
+import type { View } from "../view.ts";
+import { isSticky, type Views } from "../views.ts";
+import { type Commands, firstFocusable } from "./commands.ts";
+
+const isFocusWrap = ({ attribs }: Element): boolean =>
+  (attribs["phx-hook"] ?? attribs["data-phx-hook"]) === "Phoenix.FocusWrap";
+
+/** The bindings that run as elements come and go: `phx-mounted`, `phx-connected` and `phx-remove`. */
+export class Lifecycle {
+  readonly #driver: PageDriver;
+  readonly #views: Views;
+  readonly #commands: Commands;
+
+  constructor(driver: PageDriver, views: Views, commands: Commands) {
+    this.#driver = driver;
+    this.#views = views;
+    this.#commands = commands;
+  }
+
+  /** The page has loaded. What lies outside every view is mounted now. */
+  loaded(): void {
+    const bound = descendants(this.#driver.page.document).filter((element) => hasAttribute(element, "phx-mounted"));
+    this.#commands.inOneFrame(() => {
+      for (const element of bound) if (!closest(element, isViewElement)) this.#mount(element, undefined);
+    });
+  }
+
+  patched(view: View, { added, removed }: Patched, isJoin: boolean): void {
+    const isOwn = (element: Element): boolean => logicalClosest(element, isViewElement) === view.element;
+    // On a join, what the HTTP render had is as new as the rest.
+    const arrived = isJoin ? descendants(this.#driver.page.document) : added;
+    if (isJoin || removed.length > 0) this.#views.sweep();
+    this.#views.joinWithin(view, arrived);
+    if (isJoin) setStickyClasses(view.element, ["phx-connected"], true);
+    this.#commands.inOneFrame(() => {
+      for (const element of arrived) {
+        if ((hasAttribute(element, "phx-mounted") || isFocusWrap(element)) && isOwn(element))
+          this.#mount(element, view);
+      }
+      for (const element of removed) this.#run(element, "phx-remove", "remove", view);
+      if (!isJoin) return;
+      const connected = descendants(view.element).filter((element) => hasAttribute(element, "phx-connected"));
+      for (const element of connected) this.#run(element, "phx-connected", null, this.#views.ownerOf(element));
+    });
+  }
+
+  /** A view is being navigated away from. */
+  leaving(view: View): void {
+    const bound = [view.element, ...descendants(view.element)].filter((element) => hasAttribute(element, "phx-remove"));
+    this.#commands.inOneFrame(() => {
+      for (const element of bound) if (!closest(element, isSticky)) this.#run(element, "phx-remove", "remove", view);
+    });
+  }
+
+  #mount(element: Element, view: View | undefined): void {
+    const memory = memoryOf(element);
+    if (memory.mounted) return;
+    memory.mounted = true;
+    const focused = focusedElement(this.#driver.page.document);
+    // The hook of <.focus_wrap>, which ships with the client.
+    const first =
+      isFocusWrap(element) && !(focused && contains(element, focused)) ? firstFocusable(element) : undefined;
+    if (first) this.#driver.focus(first);
+    this.#run(element, "phx-mounted", null, view);
+  }
+
+  #run(source: Element, name: string, type: string | null, view: View | undefined): void {
+    const binding = source.attribs[name];
+    if (binding) this.#commands.run(binding, { type, source, view });
+  }
+}

@@ -1,0 +1,86 @@
+import type { Element } from "domhandler";
+import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
+import { isMultiple, optionsOf, optionValue } from "../../../forms/options.ts";
+import { currentValue, resetField, setSelection } from "../../../forms/state.ts";
+import { isViewElement } from "../detect.ts";
+import type { SourceElement } from "../render/source.ts";
+import { recall } from "./memory.ts";
+import { applySticky } from "./sticky.ts";
+
+// The official client's rules for one element that a patch reaches.
+
+const isIgnoredName = (name: string, patterns: readonly string[]): boolean =>
+  patterns.some(
+    (pattern) => name === pattern || pattern === "*" || (pattern.includes("*") && new RegExp(pattern).test(name)),
+  );
+
+/** Makes the attributes that `follows` names those of the source. The caller notes that the tree has changed. */
+export function copyAttributes(
+  element: Element,
+  source: Pick<SourceElement, "attribs">,
+  follows?: (name: string) => boolean,
+): void {
+  const { attribs } = element;
+  const ignored = recall(element)?.ignored;
+  const mayChange = (name: string): boolean =>
+    (!follows || follows(name)) && !(ignored && isIgnoredName(name, ignored));
+  for (const name in attribs) if (source.attribs[name] === undefined && mayChange(name)) delete attribs[name];
+  for (const name in source.attribs) if (mayChange(name)) attribs[name] = source.attribs[name] as string;
+  applySticky(element);
+}
+
+const countOptions = ({ name, children }: SourceElement): number =>
+  children.reduce(
+    (sum, child) => sum + (child.kind === "element" ? countOptions(child) : 0),
+    name === "option" ? 1 : 0,
+  );
+
+function updateFocusedSelect(select: Element, source: SourceElement, patchChildren: () => void): void {
+  if (isMultiple(select)) return;
+  const value = currentValue(select);
+  const keepsChoice = optionsOf(select).length === countOptions(source);
+  copyAttributes(select, source);
+  patchChildren();
+  resetField(select);
+  const choice = keepsChoice ? optionsOf(select).find((option) => optionValue(option) === value) : undefined;
+  if (choice) setSelection(select, [choice]);
+}
+
+function updateFocusedField(field: Element, source: SourceElement): void {
+  copyAttributes(field, source, (name) => name !== "value");
+  if (isCheckable(field)) resetField(field);
+}
+
+/** The view's own channel patches its content. It joins with the static token of the HTTP render, if it was there. */
+function updateViewElement(element: Element, source: SourceElement): void {
+  copyAttributes(element, source, (name) => name !== "data-phx-static" || !element.attribs[name]);
+}
+
+export interface UpdateContext {
+  readonly isFocused: boolean;
+  /** Its form is about to be submitted by `phx-trigger-action`, with the values that it has now. */
+  readonly isBeingSubmitted: boolean;
+  readonly patchChildren: () => void;
+}
+
+/** Brings an element that was already on the page up to date. Gives whether nothing of the visitor's is left in it. */
+export function updateElement(element: Element, source: SourceElement, context: UpdateContext): boolean {
+  const { attribs } = element;
+  const type = fieldType(element);
+  const isBeingEdited =
+    context.isFocused && type !== "" && type !== "button" && source.attribs["phx-patch-focused"] === undefined;
+  if (isViewElement(source)) updateViewElement(element, source);
+  else if ((attribs["phx-update"] ?? attribs["data-phx-update"]) === "ignore")
+    copyAttributes(element, source, (name) => name.startsWith("data-"));
+  else if (context.isBeingSubmitted && isControl(element)) copyAttributes(element, source);
+  else if (isBeingEdited && type === "select") updateFocusedSelect(element, source, context.patchChildren);
+  else if (isBeingEdited) updateFocusedField(element, source);
+  else {
+    copyAttributes(element, source);
+    context.patchChildren();
+    // The files of a live upload stay for as long as the server lists them.
+    if (type !== "" && attribs["data-phx-upload-ref"] === undefined) resetField(element);
+    return true;
+  }
+  return false;
+}
