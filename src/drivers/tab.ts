@@ -191,9 +191,8 @@ export class Tab implements Browser {
 
   #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
     const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
-    return isSamePage
-      ? { ...request, url, reload: false }
-      : { ...request, url, reload: false, method: "GET", body: undefined };
+    const again = { ...request, url, reload: false, objectionToRedirect: undefined };
+    return isSamePage ? again : { ...again, method: "GET", body: undefined };
   }
 
   #revisit(entry: HistoryEntry, final: PageRequest): void {

@@ -81,7 +81,7 @@ export function contentTypeOf(response: RawResponse): ContentType {
   return { essence, charset, kind: isMislabelled ? "file" : kindOf(essence) };
 }
 
-function declaredXmlEncoding(body: Buffer): string | undefined {
+export function declaredXmlEncoding(body: Buffer): string | undefined {
   const label = /^<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(body.toString("latin1", 0, 200))?.[1];
   // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
   return label?.toLowerCase().startsWith("utf-16") ? "utf-8" : label;

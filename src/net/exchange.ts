@@ -31,6 +31,8 @@ type Head = Omit<RawResponse, "body">;
 /** One request and its response on a connection. */
 export class Exchange implements Dispatcher.DispatchHandler {
   readonly response: Promise<RawResponse>;
+  /** Whether any of the request may have been written. */
+  sent = false;
   /** Whether the server has begun to answer, if only with a 1xx. */
   heard = false;
   /** Whether the response was read to its end. If not, the caller closes the connection. */
@@ -66,8 +68,9 @@ export class Exchange implements Dispatcher.DispatchHandler {
     this.#reject(reason);
   }
 
-  // undici tells this interface from its older one by this method.
-  onRequestStart(): void {}
+  onRequestStart(): void {
+    this.sent = true;
+  }
 
   onResponseStart(_: unknown, status: number, given: ResponseHeaders, statusText = ""): void {
     this.heard = true;

@@ -3,6 +3,7 @@ import type { CookieJar } from "tough-cookie";
 import { ForeignFailure, messageOf, NavigationError } from "../errors/errors.ts";
 import { now } from "../support/clock.ts";
 import { cookieHeader, createJar, storeCookie } from "./cookies.ts";
+import { CredentialLog } from "./credentials.ts";
 import { decompress } from "./decompress.ts";
 import type { PageRequest, PageResponse, RawResponse } from "./messages.ts";
 import { redirectedRequest } from "./redirect.ts";
@@ -34,6 +35,7 @@ function redirectLoop(urls: readonly URL[], limit: number): Error {
 /** One visitor's view of the network: cookies, headers, redirects and the origins that may be reached. */
 export class HttpClient {
   readonly jar: CookieJar = createJar();
+  readonly credentials = new CredentialLog();
   readonly transport: Transport;
   readonly #settings: NetworkSettings;
 
@@ -55,12 +57,13 @@ export class HttpClient {
     const { url, method, initiator } = request;
     const { base } = this.#settings.target;
     const isOwn = url.origin === base.origin;
-    const { username, password } = url.username || !isOwn ? url : base;
-    if (username)
+    const { username, password } = url.username || url.password || !isOwn ? url : base;
+    if (username || password)
       headers.authorization = `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`;
     Object.assign(headers, isOwn && this.#settings.headers, request.headers);
     const cookies = cookieHeader(this.jar, url, method, initiator);
     if (cookies) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookies}` : cookies;
+    this.credentials.note(headers);
     return headers;
   }
 

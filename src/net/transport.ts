@@ -53,7 +53,7 @@ export class Transport {
         return await exchange.response;
       } catch (error) {
         if (error instanceof ForeignFailure) throw error;
-        const wasStale = kept && isRepeatable && !exchange.heard && isLostConnection(error);
+        const wasStale = kept && isLostConnection(error) && (!exchange.sent || (isRepeatable && !exchange.heard));
         if (!wasStale) throw new Error(describeFault(error, exchange.answered), { cause: withoutRawData(error) });
       } finally {
         this.#running.delete(exchange);

@@ -2,12 +2,15 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type AnyNode, type Element, type ParentNode, Text } from "domhandler";
-import { isElement, isText, keyword } from "../dom/nodes.ts";
+import { insert } from "../dom/mutate.ts";
+import { isElement, isHtml, isText, keyword } from "../dom/nodes.ts";
 import { innerHtml } from "../dom/serialize.ts";
 import { createElement, treeAdapter } from "../dom/tree-adapter.ts";
+import { childElements, firstChild } from "../dom/walk.ts";
 import { baseUrlOf, type Page } from "../drivers/page.ts";
 import { fieldType, isFillable } from "../forms/controls.ts";
 import { checkedness, currentValue } from "../forms/state.ts";
+import { withoutCredentials } from "../net/urls.ts";
 import { MASK, type Secrets } from "./secrets.ts";
 import type { Visitor } from "./visitor.ts";
 
@@ -28,32 +31,54 @@ function withFieldState(element: Element): Record<string, string> {
   return { ...attributes, value: value && fieldType(element) === "password" ? MASK : value };
 }
 
-function copyInto(parent: ParentNode, nodes: readonly AnyNode[], page: Page): void {
+type Maskers = ReturnType<Secrets["maskers"]>;
+
+/** Attributes that styles and labels depend on, in which a password such as "admin" is a coincidence. */
+const NAMING_ATTRIBUTES = new Set(["class", "for", "form", "id", "method", "name", "rel", "role", "style", "type"]);
+
+function maskedAttributes(attributes: Record<string, string>, mask: Maskers): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(attributes).map(([name, value]) => [
+      name,
+      NAMING_ATTRIBUTES.has(name) ? mask.names(value) : mask.content(value),
+    ]),
+  );
+}
+
+/** A parser drops a line break at the very start of these. */
+const losesLineBreak = ({ name }: Element, first: AnyNode | undefined): boolean =>
+  (name === "textarea" || name === "pre") && first !== undefined && isText(first) && first.data.startsWith("\n");
+
+function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers): void {
+  const maskText = isElement(parent) && parent.name === "style" ? mask.names : mask.content;
   for (const node of nodes) {
-    if (isText(node)) treeAdapter.appendChild(parent, new Text(node.data));
+    if (isText(node)) treeAdapter.appendChild(parent, new Text(maskText(node.data)));
     if (!isElement(node) || isLeftOut(node)) continue;
-    const copy = createElement(node.name, withFieldState(node), node.namespace);
+    const copy = createElement(node.name, maskedAttributes(withFieldState(node), mask), node.namespace);
     treeAdapter.appendChild(parent, copy);
-    if (node.name === "head") {
-      treeAdapter.appendChild(copy, createElement("meta", { charset: "utf-8" }));
-      // No script runs, so that the file shows what the session saw. Styles and images come from the app.
-      treeAdapter.appendChild(
-        copy,
-        createElement("meta", { "http-equiv": "Content-Security-Policy", content: "script-src 'none'" }),
-      );
-      treeAdapter.appendChild(copy, createElement("base", { href: baseUrlOf(page).href }));
-    }
-    // A parser drops the first line break of a textarea.
-    const value = node.name === "textarea" ? currentValue(node).replace(/^\n/, "\n\n") : undefined;
-    copyInto(copy, value === undefined ? node.children : [new Text(value)], page);
+    const children = isHtml(node, "textarea") ? [new Text(currentValue(node))] : node.children;
+    if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, new Text("\n"));
+    copyInto(copy, children, mask);
   }
 }
 
 function snapshot(page: Page, secrets: Secrets): string {
+  const mask = secrets.maskers();
   const copy = treeAdapter.createDocument();
-  copyInto(copy, page.document.children, page);
-  const doctype = page.document["x-mode"] === "quirks" ? "" : "<!DOCTYPE html>";
-  return doctype + secrets.redact(innerHtml(copy));
+  copyInto(copy, page.document.children, mask);
+  // An XML page may have no head. A parser makes one of what comes first.
+  const root = firstChild(copy, "html");
+  const start = root && childElements(root)[0];
+  const head = start && isHtml(start, "head") ? start : copy;
+  const [first] = head.children;
+  for (const element of [
+    createElement("meta", { charset: "utf-8" }),
+    // No script runs, so that the file shows what the session saw. Styles and images come from the app.
+    createElement("meta", { "http-equiv": "Content-Security-Policy", content: "script-src 'none'" }),
+    createElement("base", { href: mask.names(withoutCredentials(baseUrlOf(page)).href) }),
+  ])
+    insert(head, element, first);
+  return (page.document["x-mode"] === "quirks" ? "" : "<!DOCTYPE html>") + innerHtml(copy);
 }
 
 /** Writes the page, with its current field values and without its secrets, to a new file. Gives the path. */

@@ -1,36 +1,56 @@
 import type { Tab } from "../drivers/tab.ts";
+import { spellings, tokensIn } from "./spellings.ts";
 
 export const MASK = "***";
 
 /** Names and labels of fields that are likely to hold a secret. */
-export const SECRET_NAME = /pass(?!enger|port)|pw|secret|token|\bpin\b/i;
+export const SECRET_NAME = /pass[ _-]?(word|wd|phrase|code|key)|secret(?!ar)|token|(?<![a-z])(pass|pwd?|pin)(?![a-z])/i;
 
 /** A shorter password is masked only as a whole value: inside other text it would be mostly false alarms. */
 const MIN_PASSWORD_LENGTH = 4;
-/** A shorter cookie or header is a flag or a locale, not a credential. */
+/** A shorter cookie may be a flag or a locale, so it is masked only after its name. */
 const MIN_CREDENTIAL_LENGTH = 8;
-const CREDENTIAL_HEADER = /authorization|cookie|token|key|secret/;
+/** So little of a secret may be left beside the "…" of a cut. */
+const MAX_REMNANT_LENGTH = 2;
 
-const escapeHtml = (text: string): string => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
-const formEncode = (text: string): string => new URLSearchParams({ "": text }).toString().slice(1);
+const URL_PASSWORD = /(\/\/[^\s/:@"]*:)[^\s/"]+@/g;
+const QUERY_PAIR = /([?&][^\s=&?]+=)([^\s&#")]+)/g;
 
-/** The ways in which a URL, a message or a page may spell a text. */
-function spellings(text: string): string[] {
-  const attribute = text.replace(/&/g, "&amp;").replace(/"/g, "&quot;");
-  const encoded = [formEncode(text), encodeURIComponent(text.toWellFormed())];
-  return [
-    text,
-    text.trim().replace(/\s+/g, " "),
-    JSON.stringify(text).slice(1, -1),
-    escapeHtml(text),
-    attribute,
-    ...encoded,
-  ];
+/** A password such as "admin" or "1234" is also a part of other words, and of paths, tags and selectors. */
+const isPlainWord = (text: string): boolean => /^([A-Z]?[a-z]{1,9}|\d{1,6})$/.test(text);
+
+const maskWord = (text: string, word: string): string =>
+  !text.includes(word) ? text : text.replace(new RegExp(`(?<![\\w/<#-]|["\\w]\\.)${word}(?![\\w/=-])`, "g"), MASK);
+
+/** The length of the longest start of `secret` that ends `text`. */
+function overlap(text: string, secret: string): number {
+  let length = Math.min(text.length, secret.length);
+  while (length > 0 && !text.endsWith(secret.slice(0, length))) length--;
+  return length;
+}
+
+/** Masks what is left of secrets that a message has cut in two. */
+function maskRemnants(text: string, secrets: readonly string[]): string {
+  const longest = (measure: (secret: string) => number): number => {
+    const length = Math.max(0, ...secrets.map(measure));
+    return length > MAX_REMNANT_LENGTH ? length : 0;
+  };
+  const pieces = text.split("…");
+  const masked = pieces.map((piece, index) => {
+    const [followsCut, precedesCut] = [index > 0, index < pieces.length - 1];
+    if (followsCut && precedesCut && longest((secret) => (secret.includes(piece) ? piece.length : 0))) return MASK;
+    const head = followsCut ? longest((secret) => overlap(secret, piece)) : 0;
+    const tail = precedesCut ? longest((secret) => overlap(piece, secret)) : 0;
+    return (head ? MASK : "") + piece.slice(head, piece.length - tail) + (tail ? MASK : "");
+  });
+  return masked.join("…");
 }
 
 /** Keeps passwords, cookies and authorization headers out of messages and saved pages. */
 export class Secrets {
   readonly #passwords = new Set<string>();
+  /** Passwords as the page's form would put them in a query, which depends on its encoding. */
+  readonly #inQueries = new Set<string>();
   readonly #tab: Tab;
 
   constructor(tab: Tab) {
@@ -38,39 +58,63 @@ export class Secrets {
   }
 
   addPassword(password: string): void {
-    if (password) this.#passwords.add(password);
+    if (!password) return;
+    this.#passwords.add(password);
+    const encoded = this.#tab.open?.page.encoding.formEncode([["", password]]).slice(1);
+    if (encoded) this.#inQueries.add(encoded);
   }
 
   isPassword(text: string): boolean {
-    return this.#passwords.has(text);
+    // A field's maxlength may have kept only the start of what was given.
+    const wasCutFrom = (kept: string): boolean =>
+      kept.length >= MIN_PASSWORD_LENGTH && !isPlainWord(kept) && text.startsWith(kept);
+    return this.#passwords.has(text) || [...this.#passwords].some(wasCutFrom);
   }
 
-  /** `text` with every secret masked, also where the server has echoed one. */
+  /** A message with every secret masked, also where the server has echoed one or the message has cut one short. */
   redact(text: string): string {
-    // The word itself is in every sign-in form, and masking it there would give it away.
-    const passwords = [...this.#passwords].filter(
-      (each) => each.length >= MIN_PASSWORD_LENGTH && !/^password$/i.test(each),
-    );
-    const secrets = new Set([...passwords, ...this.#credentials()].flatMap(spellings).filter(Boolean));
-    let redacted = text;
-    for (const secret of [...secrets].sort((one, other) => other.length - one.length))
-      redacted = redacted.replaceAll(secret, MASK);
-    const inQuery = new Set([...this.#passwords].map(formEncode));
-    return redacted.replace(/([?&][^\s=&]+=)([^\s&#")]+)/g, (pair, name: string, value: string) =>
-      inQuery.has(value) ? name + MASK : pair,
-    );
+    const { words, phrases } = this.#gather();
+    return maskRemnants(this.#masker(words, phrases)(text), [...phrases, ...words]);
   }
 
-  #credentials(): string[] {
-    const { client, settings } = this.#tab;
-    const cookies = client.jar.serializeSync()?.cookies.map((cookie) => String(cookie.value ?? "")) ?? [];
-    const headers = Object.entries(settings.headers).flatMap(([name, value]) =>
-      CREDENTIAL_HEADER.test(name)
-        ? [value, ...value.split(/[\s;]+/).map((part) => part.replace(/^[\w-]+=(?=[^=])/, ""))]
-        : [],
+  /** Functions that mask the secrets in many texts: in `content` all, and in `names` those that are no plain word. */
+  maskers(): Record<"content" | "names", (text: string) => string> {
+    const { words, phrases } = this.#gather();
+    return { content: this.#masker(words, phrases), names: this.#masker([], phrases) };
+  }
+
+  #masker(words: readonly string[], phrases: readonly string[]): (text: string) => string {
+    const maskPhrase = (text: string, phrase: string): string => text.replaceAll(phrase, MASK);
+    return (text) =>
+      words
+        .reduce(maskWord, phrases.reduce(maskPhrase, text))
+        .replace(URL_PASSWORD, `$1${MASK}@`)
+        .replace(QUERY_PAIR, (pair, name: string, value: string) => (this.#inQueries.has(value) ? name + MASK : pair));
+  }
+
+  /** Every spelling of every secret, the longest first. */
+  #gather(): { words: string[]; phrases: string[] } {
+    const { client } = this.#tab;
+    const { cookies, authorizations } = client.credentials.list(client.jar);
+    const basicPasswords = authorizations.flatMap((value) => {
+      const encoded = /^basic\s+(\S+)/i.exec(value)?.[1];
+      return encoded
+        ? Buffer.from(encoded, "base64")
+            .toString()
+            .replace(/^[^:]*:/, "")
+        : [];
+    });
+    // The word itself is in every sign-in form, and masking it there would give it away.
+    const passwords = [...this.#passwords, ...basicPasswords].filter(
+      (each) => each.trim().length >= MIN_PASSWORD_LENGTH && !/^password$/i.test(each),
     );
-    const { username, password } = settings.target.base;
-    const basic = password ? [password, Buffer.from(`${username}:${password}`).toString("base64")] : [];
-    return [...cookies, ...headers, ...basic].filter((secret) => secret.length >= MIN_CREDENTIAL_LENGTH);
+    const values = cookies.map((pair) => pair.replace(/^[^=]*=/, "").replace(/^"(.*)"$/, "$1"));
+    const shortPairs = cookies.filter((pair) => /^[^=]*=.{4,7}$/.test(pair));
+    const credentials = [...values, ...authorizations, ...authorizations.map((value) => value.replace(/^\S+\s+/, ""))]
+      .flatMap((credential) => [credential, ...tokensIn(credential)])
+      .filter((credential) => credential.length >= MIN_CREDENTIAL_LENGTH);
+    const all = [...new Set([...passwords, ...credentials, ...shortPairs].flatMap(spellings))].filter(Boolean);
+    all.sort((one, other) => other.length - one.length);
+    return { words: all.filter(isPlainWord), phrases: all.filter((secret) => !isPlainWord(secret)) };
   }
 }

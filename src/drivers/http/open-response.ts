@@ -54,7 +54,9 @@ async function contentOf(body: Buffer, type: ContentType, maxDepth: number): Pro
     return { document: parseXmlPage(text, maxDepth), encoding };
   } catch (error) {
     if (error instanceof NestingError) throw error;
-    return `the response is malformed XML. ${messageOf(error).split("\n", 2).join(" ").replace(/[.:]$/, "")}`;
+    return messageOf(error)
+      .replace(/^Malformed/, "the response is malformed")
+      .replace(/\.$/, "");
   }
 }
 
