@@ -32,7 +32,8 @@ export const { ${exports.join(", ")} } = exported;
 
 function esmTwin(chunk: Chunk): string {
   const isTypes = chunk.fileName.endsWith(".d.cts");
-  if (chunk.imports.includes("vitest")) return isTypes ? chunk.code : withVitestImported(chunk);
+  // Its types are copied, so that they augment the types that an `import` of Vitest gets.
+  if (chunk.fileName.startsWith("vitest.")) return isTypes ? chunk.code : withVitestImported(chunk);
   // Named, because `export *` from CommonJS also gives "module.exports" on newer versions of Node.
   const names = isTypes ? "*" : `{ ${chunk.exports.join(", ")} }`;
   return `export ${names} from "./${chunk.fileName.replace(".d.cts", ".cjs")}";\n`;
@@ -48,8 +49,7 @@ function licenceNotice(folder: string): string {
 
 function licenceNotices(chunks: Chunk[]): string {
   const modules = chunks.flatMap((chunk) => chunk.moduleIds).map((id) => id.replaceAll("\\", "/"));
-  const foreign = modules.filter((id) => !id.startsWith(`${process.cwd().replaceAll("\\", "/")}/src/`));
-  const folders = new Set(foreign.flatMap((id) => id.match(/^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const folders = new Set(modules.flatMap((id) => id.match(/^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   return ["# Licences of the packages bundled in passerby\n", ...[...folders].map(licenceNotice).sort()].join("\n");
 }
 
@@ -59,12 +59,19 @@ export default defineConfig({
   platform: "node",
   target: "node20.19",
   dts: true,
+  // TypeScript 6 loads no package of @types unasked.
+  banner: { dts: '/// <reference types="node" />' },
   hash: false,
   deps: { onlyBundle: false, neverBundle: ["vitest"] },
-  checks: { legacyCjs: false },
+  checks: { legacyCjs: false, pluginTimings: false },
   report: false,
-  // Jest refuses a real `import()` unless Node runs with an experimental flag.
-  outputOptions: { strict: true, dynamicImportInCjs: false },
+  outputOptions: {
+    // Apart from the entries, whose names a chunk could otherwise take.
+    chunkFileNames: "chunks/[name].cjs",
+    // Jest refuses a real `import()` unless Node runs with an experimental flag.
+    dynamicImportInCjs: false,
+    strict: true,
+  },
   hooks: {
     "build:done"({ chunks: output, options: { outDir } }) {
       const chunks = output.filter((file) => file.type === "chunk");

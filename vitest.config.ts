@@ -14,5 +14,6 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts", "fixtures/**/*.test.ts"],
     testTimeout: 30_000,
+    hookTimeout: 60_000,
   },
 });

@@ -31,12 +31,12 @@ async function fingerprint(): Promise<string> {
 }
 
 /** Builds beside `root` and renames, so that another process sees a whole build or none. */
-async function buildInto(root: string): Promise<void> {
+async function buildInto(root: string, types: boolean): Promise<void> {
   await mkdir(cache, { recursive: true });
   const draft = await mkdtemp(`${root}-`);
   try {
     const tsdown = fileURLToPath(import.meta.resolve("tsdown/run"));
-    const flags = ["--no-dts", "--out-dir", join(draft, "dist")];
+    const flags = [types ? "--dts" : "--no-dts", "--out-dir", join(draft, "dist")];
     await promisify(execFile)(process.execPath, [tsdown, ...flags], { cwd: repository });
     await copyFile(join(repository, "package.json"), join(draft, "package.json"));
     await rename(draft, root).catch((error) => {
@@ -55,13 +55,13 @@ async function removeUnusedBuilds(): Promise<void> {
   }
 }
 
-/** A build of the current source, without types, for tests that start a process. It never touches `dist/`. */
-export async function builtPackage(): Promise<BuiltPackage> {
-  const root = join(cache, await fingerprint());
+/** A build of the current source, for tests that start a process or read its `types`. It never touches `dist/`. */
+export async function builtPackage({ types = false } = {}): Promise<BuiltPackage> {
+  const root = join(cache, `${await fingerprint()}${types ? "+types" : ""}`);
   if (existsSync(root)) {
     await utimes(root, new Date(), new Date());
   } else {
-    await buildInto(root);
+    await buildInto(root, types);
     await removeUnusedBuilds();
   }
   return { root, esm: pathToFileURL(join(root, "dist/index.mjs")).href, cjs: join(root, "dist/index.cjs") };
