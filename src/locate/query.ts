@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import type { Text } from "../dom/text.ts";
+import type { Test } from "../dom/walk.ts";
 import {
   aBoolean,
   aBooleanOrAny,
@@ -16,7 +17,7 @@ import {
 import { listMatches, sought } from "./explain.ts";
 import type { Filter } from "./filters.ts";
 import { cssFinder, type Finder } from "./finders.ts";
-import { hasExplicitCount, match, meetsCount, picked, type Search } from "./search.ts";
+import { filtersOf, hasExplicitCount, match, meetsCount, picked, type Search } from "./search.ts";
 
 /** A query's modifiers, as a finder's last argument takes them. */
 export interface QueryOptions {
@@ -88,6 +89,9 @@ export function checkBounds({ minimum = 0, maximum = Infinity }: Pick<Search, "m
   if (minimum > maximum) throw new TypeError(`The minimum, ${minimum}, is above the maximum, ${maximum}.`);
 }
 
+const exactnessTests = (search: Search): Test[] =>
+  [search.finder, ...filtersOf(search)].flatMap(({ isExact }) => isExact ?? []);
+
 function hasFilter(inner: Search): Filter {
   const isMet = (element: Element): boolean => {
     const matches = match(inner, element);
@@ -95,6 +99,10 @@ function hasFilter(inner: Search): Filter {
   };
   return {
     keeps: isMet,
+    isExact(element) {
+      const { elements } = match(inner, element);
+      return elements.some((found) => exactnessTests(inner).every((isExact) => isExact(found)));
+    },
     wants: () => `that has ${sought(inner)}`,
     instead: (refused) => `Found instead: ${listMatches(refused)}`,
   };
@@ -122,7 +130,7 @@ export class Query {
   readonly #origin: QueryOrigin;
   readonly #modifiers: Modifiers;
 
-  /** Queries come from the finders of `passerby/query`. */
+  /** @internal Queries come from the finders of `passerby/query`. */
   constructor(origin: QueryOrigin, modifiers: Modifiers) {
     checkBounds(modifiers);
     this.#origin = origin;

@@ -10,6 +10,7 @@ export abstract class MarkupNode<Kind extends string> {
   /** The same as `String(node)`. */
   declare readonly markup: string;
 
+  /** @internal */
   constructor(kind: Kind, name: string) {
     this.kind = kind;
     this.name = name;
@@ -22,6 +23,9 @@ export abstract class MarkupNode<Kind extends string> {
 
 /** Whether text is only the whitespace that lays markup out. A no-break space is content. */
 export const isLayout = (text: string): boolean => !/[^\t\n\f\r ]/.test(text);
+
+/** Text with its whitespace collapsed. Unlike `tidy`, it leaves accents as they were sent. */
+export const collapsed = (text: string): string => text.replace(/\s+/g, " ").trim();
 
 /** The error for an input that is of no kind that `expected` lists. */
 export function wrongInput(value: unknown, expected: string): TypeError {

@@ -10,14 +10,16 @@ export const holdsCode = ({ name }: Element): boolean => name === "script" || na
 /** What can be seen is read as it is seen, so that hidden text never makes a visible element match. */
 const readableText = (element: Element): string => (isVisible(element) ? visibleTextOf(element) : textOf(element));
 
-function innermost(parent: ParentNode, matches: (text: string) => boolean): Element[] {
-  return childElements(parent).flatMap((element) => {
-    if (holdsCode(element)) return [];
-    const inner = innermost(element, matches);
+function innermost(parent: ParentNode, matches: (text: string) => boolean, found: Element[] = []): Element[] {
+  for (const element of childElements(parent)) {
+    if (holdsCode(element)) continue;
+    const start = found.length;
+    innermost(element, matches, found);
     // A hidden match inside does not account for the text that a visible element shows.
-    const isAccountedFor = inner.length > 0 && (inner.some(isVisible) || !isVisible(element));
-    return !isAccountedFor && matches(readableText(element)) ? [element, ...inner] : inner;
-  });
+    const isAccountedFor = found.length > start && (found.slice(start).some(isVisible) || !isVisible(element));
+    if (!isAccountedFor && matches(readableText(element))) found.splice(start, 0, element);
+  }
+  return found;
 }
 
 /** Finds the innermost elements whose text contains `text`. */

@@ -1,6 +1,7 @@
 import { messageOf } from "../errors/errors.ts";
-import { didYouMean, quote } from "../errors/wording.ts";
+import { quote } from "../errors/wording.ts";
 import { lazyRequire } from "../support/lazy.ts";
+import { checkNames, prefixesIn } from "./xpath-names.ts";
 import { PathNode } from "./xpath-tree.ts";
 
 interface EvaluateOptions<Source> {
@@ -17,26 +18,6 @@ interface Evaluator {
 
 const library = lazyRequire<{ parse(expression: string): Evaluator }>("xpath");
 
-const FUNCTIONS = `boolean ceiling concat contains count false floor id lang last local-name name namespace-uri
-  normalize-space not number position round starts-with string string-length substring substring-after substring-before
-  sum translate true`.split(/\s+/);
-/** Node tests and operators, which a bracket may follow too. */
-const NOT_FUNCTIONS = ["comment", "node", "processing-instruction", "text", "and", "or", "div", "mod"];
-
-const LITERAL = /"[^"]*"|'[^']*'/g;
-const CALLED_NAME = /([\p{L}_][\p{L}\p{N}_.-]*)\s*\(/gu;
-const PREFIX = /([\p{L}_][\p{L}\p{N}_.-]*):(?!:)/gu;
-
-const captured = (expression: string, pattern: RegExp): string[] =>
-  Array.from(expression.replace(LITERAL, "''").matchAll(pattern), ([, name]) => name as string);
-
-/** The library meets these only if a node gets that far, so a typo could pass for "no match". */
-function checkNames(expression: string): void {
-  const unknown = captured(expression, CALLED_NAME).find((name) => ![...FUNCTIONS, ...NOT_FUNCTIONS].includes(name));
-  if (unknown) throw new Error(`there is no function ${unknown}().${didYouMean(unknown, FUNCTIONS)}`);
-  if (captured(expression, /(\$)/g).length > 0) throw new Error("no variables are defined");
-}
-
 /** An XPath 1.0 expression that selects nodes. Any other is a `TypeError`. */
 export class XPath {
   readonly expression: string;
@@ -45,7 +26,7 @@ export class XPath {
 
   constructor(expression: string) {
     this.expression = expression;
-    this.#prefixes = captured(expression, PREFIX);
+    this.#prefixes = prefixesIn(expression);
     const { parse } = library();
     this.#evaluator = this.#explaining(() => {
       if (expression.trim() === "") throw new Error("it is empty");
