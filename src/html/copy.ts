@@ -1,5 +1,5 @@
-import { type AnyNode, type ChildNode, Document, type ParentNode } from "domhandler";
-import { isElement, isHtml, isText, templateContent } from "../dom/nodes.ts";
+import type { AnyNode, ChildNode, ParentNode } from "domhandler";
+import { HtmlDocument, isElement, isHtml, isText, templateContent } from "../dom/nodes.ts";
 import { createElement, treeAdapter } from "../dom/tree-adapter.ts";
 import { setState, stateOf } from "../forms/state.ts";
 import { isOfPage, markAsPage } from "./nodes.ts";
@@ -23,8 +23,8 @@ function copyInto(parent: ParentNode, nodes: readonly AnyNode[], keeps: (node: A
 }
 
 /** A new tree of the nodes that `keeps` accepts, with the current state of their fields. */
-export function copyOf(nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): Document {
-  const copy = new Document([]);
+export function copyOf(nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): HtmlDocument {
+  const copy = new HtmlDocument([]);
   copyInto(copy, nodes, keeps);
   if (nodes.some(isOfPage)) markAsPage(copy);
   return copy;

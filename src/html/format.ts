@@ -1,6 +1,7 @@
 import type { AnyNode, Element } from "domhandler";
 import { isElement, isText } from "../dom/nodes.ts";
 import { innerHtml, outerHtml } from "../dom/serialize.ts";
+import { stripAndCollapse } from "../dom/text.ts";
 import { createElement } from "../dom/tree-adapter.ts";
 import { closest, parentElement } from "../dom/walk.ts";
 import { isLayout } from "../query/extraction.ts";
@@ -16,26 +17,25 @@ const isSignificant = (node: AnyNode): boolean =>
 /** Markup with uniform quoting and no blank text between tags. */
 export const normalized = (nodes: readonly AnyNode[]): string => innerHtml(copyOf(nodes, isSignificant));
 
-function linesOf(node: AnyNode, indent: string): string[] {
-  if (isText(node))
-    return [
-      indent +
-        outerHtml(node)
-          .replace(/[\t\n\f\r ]+/g, " ")
-          .trim(),
-    ];
-  const children = isElement(node) ? contentOf(node).children.filter(isSignificant) : [];
-  if (!isElement(node) || keepsWhitespace(node)) return [indent + outerHtml(node)];
-  const empty = outerHtml(createElement(node.name, node.attribs, node.namespace));
-  if (children.length === 0) return [indent + empty];
-  const end = `</${node.name}>`;
-  const start = empty.endsWith(end) ? empty.slice(0, -end.length) : empty;
-  return [indent + start, ...children.flatMap((child) => linesOf(child, `${indent}  `)), indent + end];
+/** The start and end tag of an element. A void element has no end tag. */
+function tagsOf({ name, attribs, namespace }: Element): [start: string, end: string] {
+  const [empty, end] = [outerHtml(createElement(name, attribs, namespace)), `</${name}>`];
+  return empty.endsWith(end) ? [empty.slice(0, -end.length), end] : [empty, ""];
+}
+
+function addLines(nodes: readonly AnyNode[], indent: string, lines: string[]): string[] {
+  for (const node of nodes) {
+    if (isText(node)) lines.push(indent + stripAndCollapse(outerHtml(node)));
+    else if (!isElement(node) || keepsWhitespace(node)) lines.push(indent + outerHtml(node));
+    else {
+      const [start, end] = tagsOf(node);
+      const children = contentOf(node).children.filter(isSignificant);
+      lines.push(indent + start + (children.length > 0 ? "" : end));
+      if (children.length > 0) addLines(children, `${indent}  `, lines).push(indent + end);
+    }
+  }
+  return lines;
 }
 
 /** As `normalized`, with each tag and text on an indented line of its own. */
-export const indented = (nodes: readonly AnyNode[]): string =>
-  nodes
-    .filter(isSignificant)
-    .flatMap((node) => linesOf(node, ""))
-    .join("\n");
+export const indented = (nodes: readonly AnyNode[]): string => addLines(nodes.filter(isSignificant), "", []).join("\n");

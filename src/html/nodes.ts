@@ -1,5 +1,5 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { isElement, isText, rootOf } from "../dom/nodes.ts";
+import { HtmlDocument, isElement, isText, rootOf } from "../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../dom/parse.ts";
 import { outerHtml } from "../dom/serialize.ts";
 import { descendants } from "../dom/walk.ts";
@@ -56,7 +56,11 @@ const DOCUMENT_START = /^(?:\s|<!--(?:(?!-->).)*-->|<\?[^>]*>)*<(?:!doctype|html
 
 function parseMarkup(given: string): readonly AnyNode[] {
   const markup = given.replace(/^\ufeff/, "");
-  return (DOCUMENT_START.test(markup) ? parseDocument(markup) : parseFragment(markup)).children;
+  if (DOCUMENT_START.test(markup)) return parseDocument(markup).children;
+  // Only a document keeps its indexes of ids and labels from one element to the next.
+  const document = new HtmlDocument(parseFragment(markup).children);
+  for (const child of document.children) child.parent = document;
+  return document.children;
 }
 
 /** The top nodes of an input, with any blank text, comments and doctype among them. */

@@ -41,12 +41,13 @@ const RULES: Rules<TableOptions> = {
 };
 
 /** The outermost rows, and so none of a table in a cell or caption. */
-function rowsIn(nodes: readonly AnyNode[], inTable = false): Element[] {
-  return nodes.filter(isElement).flatMap((element) => {
-    if (element.name === "tr") return [element];
+function rowsIn(nodes: readonly AnyNode[], inTable = false, rows: Element[] = []): Element[] {
+  for (const element of nodes.filter(isElement)) {
     const isTable = element.name === "table";
-    return isTable && inTable ? [] : rowsIn(element.children, inTable || isTable);
-  });
+    if (element.name === "tr") rows.push(element);
+    else if (!(isTable && inTable)) rowsIn(element.children, inTable || isTable, rows);
+  }
+  return rows;
 }
 
 function cellText(cell: Element): string {

@@ -1,0 +1,69 @@
+import { ElementError } from "passerby";
+import { all, table } from "passerby/html";
+import { expect, test } from "vitest";
+import { open } from "../query/support.ts";
+
+const PEOPLE = "<table><thead><tr><th>Name<th>Age<th>Race<tbody><tr><th> Aragorn\n <b>II</b><td>87<td>Human</table>";
+
+test.for([
+  [
+    undefined,
+    [
+      ["Name", "Age", "Race"],
+      ["Aragorn II", "87", "Human"],
+    ],
+  ],
+  [{ headers: false }, [["Aragorn II", "87", "Human"]]],
+  [{ as: "objects" }, [{ Name: "Aragorn II", Age: "87", Race: "Human" }]],
+  [
+    { only: ["Race", 2] },
+    [
+      ["Race", "Age"],
+      ["Human", "87"],
+    ],
+  ],
+  [{ only: ["Race", 2], except: "Age" }, [["Race"], ["Human"]]],
+  [{ except: [1, "Race"] }, [["Age"], ["87"]]],
+  [{ only: "Age" }, ["Age", "87"]],
+  [{ only: 2, headers: false }, ["87"]],
+  [{ only: "Age", as: "objects" }, [{ Age: "87" }]],
+  [{ only: ["RACE", "Age"], as: "objects", update: (cell) => cell.toUpperCase() }, [{ RACE: "HUMAN", AGE: "87" }]],
+  [{ only: 1, update: (cell) => cell.split(" ") }, [["Name"], ["Aragorn", "II"]]],
+])("with the options %j", ([options, expected]) => {
+  expect(table(PEOPLE, options)).toStrictEqual(expected);
+});
+
+test("colspan pads with null, which update does not see, and rowspan is not expanded", () => {
+  const html = "<tr><th colspan=2>a<th>b<tr><td rowspan=2>c<td colspan=' 2'>d<tr><td colspan=0>e";
+  expect(table(html, { update: (cell) => `${cell}!` })).toEqual([["a!", null, "b!"], ["c!", "d!", null], ["e!"]]);
+  expect(table(html, { as: "objects" })).toEqual([
+    { a: "c", b: null },
+    { a: "e", b: null },
+  ]);
+  expect(table(html, { only: "b" })).toEqual(["b", null, null]);
+});
+
+test("an empty cell with one field gives its value", async () => {
+  const html = `<table><tr><td><input aria-label=A value=1><td><input type=hidden name=b value=false><input type=checkbox name=b value=true checked>
+    <td><input type=checkbox name=c><td><input value=1><input value=2><td>text<input value=1></table>`;
+  expect(table(html)).toEqual([["1", "true", "", "", "text"]]);
+  expect(table(await open(html).fillIn("A", "typed"), { only: 1 })).toEqual(["typed"]);
+});
+
+test("rows of nested tables are skipped, and no rows give none", () => {
+  const html = "<table><caption><table><tr><td>c</table></caption><tr><td>a<table><tr><td>b</table></table>";
+  expect(table(html)).toEqual([["a b"]]);
+  expect(table(all(PEOPLE, "tbody tr"), { only: 2 })).toEqual(["87"]);
+  expect(table("<table></table>", { as: "objects", only: "Age" })).toEqual([]);
+});
+
+test("an unknown column throws", () => {
+  expect(() => table(PEOPLE, { except: "age" })).toThrow(
+    new ElementError('The table has no column "age". Did you mean "Age"? Its headers are: "Name", "Age", "Race".'),
+  );
+  expect(() => table(PEOPLE, { only: 4 })).toThrow("no column 4: it has 3 columns");
+});
+
+test.each([{ only: 0 }, { columns: [1] }, { as: "maps" }, { update: "trim" }])("%j is a TypeError", (options) => {
+  expect(() => table(PEOPLE, options)).toThrow(TypeError);
+});
