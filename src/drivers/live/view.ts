@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { remove } from "../../dom/mutate.ts";
-import { documentOf, type HtmlDocument } from "../../dom/nodes.ts";
+import type { HtmlDocument } from "../../dom/nodes.ts";
 import type { ServerEvent } from "../escape-hatch.ts";
 import type { Channel } from "./channel/channel.ts";
 import type { Settler } from "./channel/settler.ts";
@@ -8,7 +8,7 @@ import type { LiveSocket } from "./channel/socket.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { asArray, asObject, asString, type JsonObject, shownJson } from "./json.ts";
 import { applyDiff, type Patched } from "./patch/apply.ts";
-import type { Scene } from "./patch/patch.ts";
+import { componentElement, type Scene } from "./patch/scene.ts";
 import { Rendering } from "./render/rendering.ts";
 import { putTitle } from "./title.ts";
 
@@ -58,8 +58,7 @@ export class View implements Channel {
   }
 
   hasComponent(cid: number): boolean {
-    const element = this.#scene.components.get(cid);
-    return element !== undefined && documentOf(element) !== undefined;
+    return componentElement(this.#scene, cid) !== undefined;
   }
 
   /** Applies the reply to its join. */

@@ -58,14 +58,9 @@ export class Wire {
       this.#listener.deref()?.opened();
     };
     this.#webSocket.onmessage = ({ data }) => this.#listener.deref()?.received(data);
-    this.#webSocket.onerror = ({ message }) => {
-      const isTooLarge = /size|too (big|large)/i.test(message);
-      this.#fault ??= isTooLarge
-        ? `a frame is larger than the limit of ${maxFrameBytes} bytes (limits.frameBytes)`
-        : message || undefined;
-    };
     this.#webSocket.onclose = ({ code, reason }) => {
-      const why = code === 1006 ? "the connection was cut" : `the server closed it with code ${code} ${reason}`.trim();
+      const why =
+        code === 1006 ? this.#whyAbrupt(maxFrameBytes) : `the server closed it with code ${code} ${reason}`.trim();
       if (!this.#closed) this.#listener.deref()?.lost(this.#fault ?? why);
       this.close();
     };
@@ -102,6 +97,12 @@ export class Wire {
     }
     const timer = setTimeout(() => socket.destroy(), CLOSING_MS).unref();
     socket.once("close", () => clearTimeout(timer)).end(() => socket.destroy());
+  }
+
+  #whyAbrupt(maxFrameBytes: number): string {
+    if (this.#socket?.readableEnded || this.#socket?.errored) return "the connection was cut";
+    // It was undici that hung up, and it does not say why.
+    return `a frame is larger than the limit of ${maxFrameBytes} bytes (limits.frameBytes), or breaks the WebSocket protocol`;
   }
 
   /** `handler`, with an eye on why the handshake fails. */

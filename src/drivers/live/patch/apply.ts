@@ -3,9 +3,9 @@ import { treeChanged } from "../../../dom/mutate.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { descendants, parentElement } from "../../../dom/walk.ts";
 import type { JsonObject } from "../json.ts";
-import { COMPONENT } from "../render/markup.ts";
-import { Patch, type Scene } from "./patch.ts";
+import { Patch } from "./patch.ts";
 import { applyPortals } from "./portals.ts";
+import { cidOf, componentElement, type Scene } from "./scene.ts";
 import { applyStream } from "./streams.ts";
 
 /** What a diff did to the page. */
@@ -20,18 +20,27 @@ export interface Patched {
   readonly triggered: Element | undefined;
 }
 
-function takeGoneCids({ components }: Scene, removed: readonly Element[]): number[] {
-  const gone: number[] = [];
-  for (const element of components.size > 0 ? removed.flatMap((top) => [top, ...descendants(top)]) : []) {
-    const cid = Number(element.attribs[COMPONENT]);
-    if (components.get(cid) === element && components.delete(cid)) gone.push(cid);
-  }
-  return gone;
+function takeGoneCids(patch: Patch, removed: readonly Element[]): number[] {
+  const { components } = patch.scene;
+  const elements = components.size > 0 ? removed.flatMap((top) => [top, ...descendants(top)]) : [];
+  const candidates = new Set([...patch.displacedCids, ...elements.map(cidOf)]);
+  return [...candidates].filter(
+    (cid) => components.has(cid) && !componentElement(patch.scene, cid) && components.delete(cid),
+  );
+}
+
+/** Gives false, and does nothing, if the component is not on the page. */
+function patchComponent(patch: Patch, cid: number): boolean {
+  const element = componentElement(patch.scene, cid);
+  const parent = element && parentElement(element);
+  if (!parent) return false;
+  patch.replace(element, patch.scene.rendering.componentSource(cid, parent), true);
+  return true;
 }
 
 /** Merges a diff into a view's render and patches `container`, the view's element, to match. */
 export function applyDiff(scene: Scene, container: Element, diff: JsonObject, isJoin: boolean): Patched | undefined {
-  const { document, rendering, components } = scene;
+  const { document, rendering } = scene;
   const changes = rendering.merge(diff);
   if (!changes.view && changes.cids.length === 0) return undefined;
 
@@ -39,19 +48,14 @@ export function applyDiff(scene: Scene, container: Element, diff: JsonObject, is
   try {
     if (changes.view) patch.children(container, rendering.viewSource(container), true);
     // The markup around a component does not change with it, so the patch above has passed it by.
-    for (const cid of changes.cids) {
-      const element = components.get(cid);
-      const parent = element && documentOf(element) && parentElement(element);
-      if (parent && element.attribs[COMPONENT] === String(cid))
-        patch.replace(element, rendering.componentSource(cid, parent), true);
-    }
+    let cids = changes.cids.filter((cid) => !patchComponent(patch, cid));
     patch.fillNew();
-    // A stream's container may itself be in a row or a portal of this diff.
-    for (let waiting = changes.streams, before = -1; waiting.length !== before; ) {
-      treeChanged(document);
+    // A component or a stream may be in an element that is on its way to another place, or in a new row or portal.
+    for (let { streams } = changes, waiting = -1; waiting !== cids.length + streams.length; ) {
+      waiting = cids.length + streams.length;
       applyPortals(patch);
-      before = waiting.length;
-      waiting = waiting.filter((change) => !applyStream(patch, change));
+      cids = cids.filter((cid) => !patchComponent(patch, cid));
+      streams = streams.filter((change) => !applyStream(patch, change));
     }
   } finally {
     treeChanged(document);
@@ -61,7 +65,7 @@ export function applyDiff(scene: Scene, container: Element, diff: JsonObject, is
   return {
     added: patch.added.filter(isOnPage),
     removed,
-    goneCids: takeGoneCids(scene, removed),
+    goneCids: takeGoneCids(patch, removed),
     triggered: patch.triggered,
   };
 }

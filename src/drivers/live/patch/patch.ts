@@ -6,43 +6,14 @@ import { createElement } from "../../../dom/tree-adapter.ts";
 import { childElements, contains, descendants } from "../../../dom/walk.ts";
 import { isViewElement } from "../detect.ts";
 import { COMPONENT, MARK } from "../render/markup.ts";
-import type { Rendering } from "../render/rendering.ts";
 import type { SourceElement } from "../render/source.ts";
+import { inertCopy, setChildren } from "./children.ts";
 import { logicalParent, memoryOf, recall } from "./memory.ts";
 import { keyOf, pairChildren, type Shown, sourceKey } from "./pair-children.ts";
+import { cidOf, type Scene } from "./scene.ts";
 import { copyAttributes, updateElement } from "./update-element.ts";
 
-/** What a view knows about its part of the page, from patch to patch. */
-export interface Scene {
-  readonly document: HtmlDocument;
-  readonly rendering: Rendering;
-  readonly components: Map<number, Element>;
-  readonly streamContainers: Map<number, Element>;
-  /** Teleported content, by its `<template>`. */
-  readonly portals: Map<Element, Element>;
-}
-
 const ACCUMULATING = new Set(["stream", "append", "prepend"]);
-
-function setChildren(parent: ParentNode, children: ChildNode[]): void {
-  parent.children = children;
-  children.forEach((child, index) => {
-    child.parent = parent;
-    child.prev = children[index - 1] ?? null;
-    child.next = children[index + 1] ?? null;
-  });
-}
-
-/** A plain copy of a template's content, which is not part of the page. */
-function inertCopy(source: SourceElement, into: ParentNode): void {
-  const children = source.children.flatMap((child): ChildNode[] => {
-    if (child.kind !== "element") return child.kind === "text" ? [new Text(child.data)] : [];
-    const element = createElement(child.name, child.attribs, child.namespace);
-    inertCopy(child, child.name === "template" ? templateContent(element) : element);
-    return [element];
-  });
-  setChildren(into, children);
-}
 
 /** The visitor's changes and the elements around them: a patch must look there even if the server's markup is the same. */
 function touchedPaths(document: HtmlDocument): Set<Element> {
@@ -63,6 +34,8 @@ export class Patch {
   readonly discarded: Element[] = [];
   /** Portals that the patch reached, and whether it resets what is in them. */
   readonly portals: { template: Element; source: SourceElement; resets: boolean }[] = [];
+  /** Components whose root element has become something else, through an id that both have. */
+  readonly displacedCids: number[] = [];
   /** A form that has `phx-trigger-action`. */
   triggered: Element | undefined;
 
@@ -242,6 +215,8 @@ export class Patch {
 
   #register(element: Element, { attribs, name }: SourceElement): void {
     const cid = attribs[COMPONENT];
+    if (element.attribs[COMPONENT] !== undefined && element.attribs[COMPONENT] !== cid)
+      this.displacedCids.push(cidOf(element));
     if (cid !== undefined) this.scene.components.set(Number(cid), element);
     if (name === "form" && attribs["phx-trigger-action"] !== undefined) this.triggered = element;
   }
