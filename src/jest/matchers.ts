@@ -1,4 +1,5 @@
 import type { Text } from "../dom/text.ts";
+import { readerOf } from "../drivers/page.ts";
 import { AssertionError } from "../errors/errors.ts";
 import { wrongInput } from "../query/extraction.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../session/step-options.ts";
@@ -23,18 +24,20 @@ interface Verdict {
 
 type Matcher = (this: { isNot?: boolean }, received: unknown, ...args: unknown[]) => Promise<Verdict>;
 
-type StepMethods = Partial<Record<keyof Steps, (...args: unknown[]) => PromiseLike<unknown>>> | null | undefined;
+type StepMethods = Record<keyof Steps, (...args: unknown[]) => PromiseLike<unknown>>;
 
 async function judge(received: unknown, step: keyof Steps, args: unknown[], isNot: boolean): Promise<Verdict> {
-  // Not awaited first if it has steps, so that the check keeps its place among them.
-  const subject = ((received as StepMethods)?.[step] ? received : await received) as StepMethods;
-  if (!subject?.[step]) throw wrongInput(subject, "a session or a chain");
+  // A session is not awaited, so that the check keeps its place among the steps.
+  const subject = readerOf(received) ? received : await received;
+  if (!readerOf(subject)) throw wrongInput(subject, "a session or a chain");
   try {
-    await subject[step](...args);
+    await (subject as StepMethods)[step](...args);
     return { pass: !isNot, message: () => "" };
   } catch (error) {
     // Only a step that passed gives a pass: `.not` runs the opposite step, and does not invert a failure.
     if (error instanceof AssertionError) return { pass: isNot, message: () => error.message };
+    // The step was called here. What is left of the stack is the line that awaits the matcher.
+    if (error instanceof Error) Error.captureStackTrace(error, judge);
     throw error;
   }
 }
