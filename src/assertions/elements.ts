@@ -1,11 +1,11 @@
 import type { ParentNode } from "domhandler";
 import { rootOf } from "../dom/nodes.ts";
-import { tidy, visibleTextOf } from "../dom/text.ts";
 import { firstChild } from "../dom/walk.ts";
 import { AssertionError, Miss } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
 import { selectAll } from "../locate/css.ts";
 import { explainCount, listMatches, quantity, sought } from "../locate/explain.ts";
+import { isShownText } from "../locate/near-selector.ts";
 import { countedMatch, hasExplicitCount, match, meetsCount, picked, type Search } from "../locate/search.ts";
 
 export const failure = (explain: () => string): Miss => new Miss(() => new AssertionError(explain()));
@@ -27,12 +27,9 @@ export function checkHasNot(search: Search, scope: ParentNode): Miss | undefined
   return failure(() => lines(`Expected ${unwanted()}, but found ${found.length}.`, `Matches: ${listMatches(found)}`));
 }
 
-/** Capitalised words, which CSS takes for the names of elements. */
-const PROSE = /^\p{Lu}\p{Ll}[\p{L}\d ,-]*$/u;
-
 /** `refuteHas("Welcome back")` is valid CSS that matches nothing, so it would pass while the page says just that. */
 export function refuseShownText(selector: string, scope: ParentNode): void {
-  if (!PROSE.test(selector) || !visibleTextOf(scope).includes(tidy(selector))) return;
+  if (!isShownText(selector, scope)) return;
   // In an XML document, such a word may well name an element.
   if (!firstChild(rootOf(scope), "html") || selectAll(scope, selector).length > 0) return;
   throw new TypeError(

@@ -1,11 +1,11 @@
 import type { ParentNode } from "domhandler";
-import { hidingReason, placeOf } from "../dom/describe.ts";
+import { placeOf, tagOf } from "../dom/describe.ts";
 import { isElement, rootOf } from "../dom/nodes.ts";
-import { type Text, textMatcher, textOf, tidy, visibleTextOf } from "../dom/text.ts";
-import { hidingOf } from "../dom/visibility.ts";
-import { childElements } from "../dom/walk.ts";
+import { holderOf, type Text, textMatcher, textOf, tidy, visibleTextOf } from "../dom/text.ts";
+import { isVisible } from "../dom/visibility.ts";
 import type { Miss } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
+import { hiddenBecause } from "../locate/filters.ts";
 import { failure } from "./elements.ts";
 
 const CONTEXT = 30;
@@ -16,20 +16,13 @@ function excerpt(text: string, start: number, length: number): string {
   return JSON.stringify(`${from > 0 ? "…" : ""}${text.slice(from, to)}${to < text.length ? "…" : ""}`);
 }
 
-/** The innermost element that holds all of the text. */
-function holderOf(parent: ParentNode, matches: (text: string) => boolean): ParentNode {
-  const child = childElements(parent).find((element) => matches(textOf(element)));
-  return child ? holderOf(child, matches) : parent;
-}
-
 function whyNotShown(scope: ParentNode, text: Text, shown: string): string | undefined {
   const matches = textMatcher(text, false);
   if (matches(shown)) return "It is only a part of the text, and exact is set.";
   if (matches(textOf(scope))) {
-    const holder = holderOf(scope, matches);
-    const hiding = isElement(holder) ? hidingOf(holder) : undefined;
-    return hiding && isElement(holder)
-      ? `It is hidden, because ${hidingReason(hiding, holder)}.`
+    const holder = holderOf(scope, matches) ?? (isElement(scope) ? scope : undefined);
+    return holder && !isVisible(holder)
+      ? `It is in ${tagOf(holder)}, which ${hiddenBecause(holder)}.`
       : "Some of it is hidden.";
   }
   if (isElement(scope) && matches(visibleTextOf(rootOf(scope))))

@@ -2,9 +2,10 @@ import type { Element } from "domhandler";
 import { setAttribute } from "./mutate.ts";
 
 // A semicolon inside quotes or brackets, as in url("data:…;base64"), ends no declaration.
-const DECLARATION = /(?:"[^"]*"|'[^']*'|\([^)]*\)|[^;])+/g;
-const COMMENT = /\/\*.*?\*\//gs;
-const IMPORTANT = /\s*!\s*important$/;
+// One that is never closed runs to the end, as does a comment.
+const DECLARATION = /(?:"[^"]*"?|'[^']*'?|\([^)]*\)?|[^;"'(]+)+/g;
+const COMMENT = /\/\*.*?(?:\*\/|$)/gs;
+const IMPORTANT = /!\s*important$/;
 
 const declarations = (element: Element): string[] =>
   element.attribs.style?.replace(COMMENT, "").match(DECLARATION) ?? [];
@@ -13,7 +14,7 @@ const propertyOf = (declaration: string): string => (declaration.split(":", 1)[0
 
 /** The lower-cased value that the `style` attribute gives a property. */
 export function inlineStyle(element: Element, property: string): string | undefined {
-  if (!element.attribs.style) return undefined;
+  if (!element.attribs.style?.toLowerCase().includes(property)) return undefined;
   const values = declarations(element)
     .filter((declaration) => propertyOf(declaration) === property)
     .map((declaration) =>
@@ -23,7 +24,7 @@ export function inlineStyle(element: Element, property: string): string | undefi
         .toLowerCase(),
     )
     .filter(Boolean);
-  return (values.findLast((value) => IMPORTANT.test(value)) ?? values.at(-1))?.replace(IMPORTANT, "");
+  return (values.findLast((value) => IMPORTANT.test(value)) ?? values.at(-1))?.replace(IMPORTANT, "").trimEnd();
 }
 
 /** Sets one property in the `style` attribute, and keeps the others. */

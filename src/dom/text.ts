@@ -17,7 +17,13 @@ const NOT_CONTENT = new Set(["script", "style", "noscript", "iframe", "noembed",
 const UNTIDY = /[^ -~]| {2}|^ | $/;
 
 /** Collapses whitespace, no-break spaces included, and composes accents, so that texts that look alike compare equal. */
-export const tidy = (text: string): string => (UNTIDY.test(text) ? text.replace(/\s+/g, " ").trim().normalize() : text);
+export const tidy = (text: string): string =>
+  UNTIDY.test(text)
+    ? text
+        .replace(/\s{2,}|[^\S ]/g, " ")
+        .trim()
+        .normalize()
+    : text;
 
 /** A test for tidy text: equality if `exact`, otherwise a substring. */
 export function textMatcher(wanted: Text, exact: boolean): (text: string) => boolean {
@@ -63,6 +69,21 @@ function gatherVisibleText(parent: ParentNode, inherited: boolean): string {
 /** The tidy text of `parent` that a person can see. */
 export const visibleTextOf = (parent: ParentNode): string =>
   isElement(parent) && hidingOf(parent) ? "" : tidy(gatherVisibleText(parent, true));
+
+/** The innermost element below `parent` whose text passes the test, on the first path that has one. */
+export function holderOf(parent: ParentNode, matches: (text: string) => boolean): Element | undefined {
+  let holder: Element | undefined;
+  for (;;) {
+    const { children } = holder ?? parent;
+    // An only child has its parent's text, which is then not gathered again.
+    const isKnown = holder !== undefined && children.length === 1;
+    const child = children
+      .filter(isElement)
+      .find((each) => !NOT_CONTENT.has(each.name) && (isKnown || matches(textOf(each))));
+    if (!child) return holder;
+    holder = child;
+  }
+}
 
 /** The text of the direct children as written, such as a textarea's default value. */
 export const childText = (element: Element): string =>

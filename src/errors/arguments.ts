@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import { isPlainObject } from "../support/objects.ts";
-import { didYouMean, quote } from "./wording.ts";
+import { capitalized, didYouMean, quote } from "./wording.ts";
 
 /** What an argument or option must be. */
 export interface Rule {
@@ -71,7 +71,9 @@ export function checkedOptions<Options>(owner: string, options: unknown, rules: 
     if (!Object.hasOwn(rules, key)) {
       const names = Object.keys(rules);
       const hint = didYouMean(key, names);
-      throw new TypeError(`${owner} has no option ${quote(key)}.${hint} Its options are: ${names.join(", ")}.`);
+      throw new TypeError(
+        `${owner.replace(/^(a|the) /, capitalized)} has no option ${quote(key)}.${hint} Its options are: ${names.join(", ")}.`,
+      );
     }
     if (value !== undefined) known[key] = checked(`The option ${key} of ${owner}`, value, rules[key as keyof Options]);
   }

@@ -10,6 +10,8 @@ export const clip = (text: string, max = MAX_QUOTED): string => (text.length > m
 export const quote = (text: string | RegExp): string =>
   typeof text === "string" ? JSON.stringify(clip(text)) : String(text);
 
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** "1 button", "2 buttons". */
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : plural}`;
@@ -25,6 +27,14 @@ export function list<Item>(items: readonly Item[], describe: (item: Item) => str
 /** A message of several lines: the first says what went wrong, the others are indented below it. */
 export const lines = (...parts: (string | undefined | false)[]): string => parts.filter(Boolean).join("\n  ");
 
+const sorted = (text: string): string => [...text].sort().join("");
+
+/** The edit distance, with two swapped letters as one typo. */
+function typoCount(one: string, other: string): number {
+  const edits = distance(one, other);
+  return edits === 2 && sorted(one) === sorted(other) ? 1 : edits;
+}
+
 /** The candidate that `wanted` was most likely meant to be: a few letters off, or holding it. */
 export function nearest(wanted: string, candidates: Iterable<string>): string | undefined {
   const target = wanted.toLowerCase();
@@ -35,7 +45,7 @@ export function nearest(wanted: string, candidates: Iterable<string>): string | 
     if (candidate === wanted || candidate === "") continue;
     const lower = candidate.toLowerCase();
     if (Math.abs(lower.length - target.length) < bestScore) {
-      const score = distance(target, lower);
+      const score = typoCount(target, lower);
       if (score < bestScore) [best, bestScore] = [candidate, score];
     }
     const overlaps = lower.includes(target) || (lower.length > 2 && target.includes(lower));

@@ -2,18 +2,25 @@ import type { Element, ParentNode } from "domhandler";
 import { placeOf, tagOf } from "../dom/describe.ts";
 import { isLabelable, labeledControl, labelTexts } from "../dom/labels.ts";
 import { isElement, isHtml, keyword, rootOf } from "../dom/nodes.ts";
-import { type Text, textMatcher, textOf } from "../dom/text.ts";
-import { inertCause } from "../dom/visibility.ts";
-import { contains, descendants, elementById } from "../dom/walk.ts";
+import { holderOf, type Text, textMatcher, textOf } from "../dom/text.ts";
+import { inertCause, isVisible } from "../dom/visibility.ts";
+import { closest, contains, descendants, elementById } from "../dom/walk.ts";
 import { didYouMean, list, quote } from "../errors/wording.ts";
-import { fieldType, isDisabled, isField } from "../forms/controls.ts";
+import { fieldType, isDisabled, isField, isReadOnly } from "../forms/controls.ts";
 import { isReachable } from "./filters.ts";
 import { BUTTON, FIELD_KINDS, type Kind, LINK } from "./kinds.ts";
+import { nearSelector } from "./near-selector.ts";
 import type { Search } from "./search.ts";
 
 type Matcher = (text: string) => boolean;
 
-const isUsable = (element: Element): boolean => isReachable(element) && !isDisabled(element) && !inertCause(element);
+/** A word for what keeps a person from using an element, if anything does. */
+function handicapOf(element: Element): string | undefined {
+  if (!isReachable(element)) return "hidden";
+  if (inertCause(element)) return "inert";
+  if (isDisabled(element)) return "disabled";
+  return isReadOnly(element) ? "read-only" : undefined;
+}
 
 function brokenLabel(root: ParentNode, isName: Matcher): string | undefined {
   const label = descendants(root).find(
@@ -25,8 +32,23 @@ function brokenLabel(root: ParentNode, isName: Matcher): string | undefined {
   if (id === undefined) return `${subject} has no "for" attribute and no field inside it, so it labels nothing.`;
   const named = elementById(label, id);
   if (named && !isLabelable(named)) return `${subject} has for=${quote(id)}, which is ${tagOf(named)} and not a field.`;
-  const ids = descendants(rootOf(root)).flatMap((element) => (isField(element) && element.attribs.id) || []);
-  return `${subject} has for=${quote(id)}, but no field has that id.${didYouMean(id, ids)}`;
+  const fields = descendants(rootOf(root)).filter(isField);
+  const hint = fields.some(({ attribs }) => attribs.name === id)
+    ? " One has it as its name, which is not enough."
+    : didYouMean(
+        id,
+        fields.flatMap(({ attribs }) => attribs.id ?? []),
+      );
+  return `${subject} has for=${quote(id)}, but no field has that id.${hint}`;
+}
+
+/** A label names the first element with its id, which need not be the field beside it. */
+function takenId(root: ParentNode, isName: Matcher): string | undefined {
+  const elements = descendants(root);
+  const label = elements.find((element) => isHtml(element, "label") && labelTexts(element).some(isName));
+  const id = label?.attribs.for;
+  if (!id || !elements.some((field) => field.attribs.id === id && field !== elementById(root, id))) return undefined;
+  return `Its label has for=${quote(id)}, but that id is used more than once, and a label names only the first.`;
 }
 
 function otherKind(root: ParentNode, kind: Kind, isName: Matcher): string | undefined {
@@ -48,6 +70,8 @@ function lookAlike(root: ParentNode, kind: Kind, text: Text, isName: Matcher): s
       const key = kind.includes(element) && ["placeholder", "name", "id"].find((each) => attribs[each] === text);
       if (key)
         return `${tagOf(element)} has that as its ${key}, which is no label: find it with a query from passerby/query.`;
+    } else if (kind.includes(element) && name === "option" && attribs.value === text) {
+      return `That is the value of ${listed(kind, element)}: an option is found by its text.`;
     } else if (kind.step === LINK.step && name === "a" && attribs.href === undefined && isName(textOf(element))) {
       return `${tagOf(element)} has that text but no href, so it is no link: use click().`;
     } else if (kind.step === BUTTON.step && name === "input" && attribs.value !== undefined && isName(attribs.value)) {
@@ -59,6 +83,13 @@ function lookAlike(root: ParentNode, kind: Kind, text: Text, isName: Matcher): s
   return undefined;
 }
 
+function otherElement(root: ParentNode, kind: Kind, text: Text): string | undefined {
+  const holder = kind.step && !kind.labelled ? holderOf(root, textMatcher(text, false)) : undefined;
+  if (!holder || !isVisible(holder) || !textMatcher(text, true)(textOf(holder)) || closest(holder, kind.includes))
+    return undefined;
+  return `${tagOf(holder)} has that text, but is no ${kind.noun}: click() takes any element.`;
+}
+
 /** A sentence on a match that lies outside the scope, if there is one. */
 export function outsideScope({ finder, exact = false }: Search, root: ParentNode): string | undefined {
   const outside = isElement(root)
@@ -66,14 +97,14 @@ export function outsideScope({ finder, exact = false }: Search, root: ParentNode
     : undefined;
   if (!outside) return undefined;
   return outside === root
-    ? `${tagOf(outside)} matches, but it is the scope itself, and only what is inside it is searched.`
-    : `${tagOf(outside)} matches, but it is outside ${placeOf(root)}.`;
+    ? `That is the scope itself, ${placeOf(root)}, and only what is inside it is searched.`
+    : `There is one outside ${placeOf(root)}: ${tagOf(outside)}.`;
 }
 
 /** The likeliest reason why a finder by name found nothing, as a sentence. */
 export function likelyCause(search: Search, root: ParentNode): string | undefined {
-  const { named } = search.finder;
-  if (!named) return outsideScope(search, root);
+  const { named, selector } = search.finder;
+  if (!named) return outsideScope(search, root) ?? (selector === undefined ? undefined : nearSelector(selector, root));
   const { kind, text } = named;
   const isName = textMatcher(text, search.exact ?? false);
   const nearMiss = (): string | undefined => {
@@ -81,26 +112,28 @@ export function likelyCause(search: Search, root: ParentNode): string | undefine
     return didYouMean(text, names).trim() || undefined;
   };
   return (
-    (kind.labelled ? brokenLabel(root, isName) : undefined) ??
+    (kind.labelled ? (brokenLabel(root, isName) ?? takenId(root, isName)) : undefined) ??
     otherKind(root, kind, isName) ??
     outsideScope(search, root) ??
     lookAlike(root, kind, text, isName) ??
-    nearMiss()
+    nearMiss() ??
+    otherElement(root, kind, text)
   );
 }
 
-/** An element as a listing shows it: by its name if it has one, and with a field's type. */
+/** An element as a listing shows it: by its name if it has one. A field has its type, and what keeps it from use. */
 export function listed(kind: Kind, element: Element): string {
   const name = kind.names(element)[0];
-  if (!name) return tagOf(element);
-  return kind.labelled ? `${quote(name)} (${fieldType(element)})` : quote(name);
+  const notes = kind.labelled ? [name ? fieldType(element) : "no label", handicapOf(element)].filter(Boolean) : [];
+  return (name ? quote(name) : tagOf(element)) + (notes.length > 0 ? ` (${notes.join(", ")})` : "");
 }
 
-/** What is there instead: the elements of a kind that a person could use. */
+/** What is there instead: the elements of a kind that a person could use. Of fields, the others follow. */
 export function alternatives(kind: Kind, root: ParentNode): string {
-  const elements = descendants(root).filter(
-    (element) => (kind.labelled ? isField(element) : kind.includes(element)) && isUsable(element),
-  );
+  const isListed = kind.labelled ? (element: Element) => isField(element) && isLabelable(element) : kind.includes;
+  const all = descendants(root).filter(isListed);
+  const usable = all.filter((element) => !handicapOf(element));
+  const elements = kind.labelled ? [...usable, ...all.filter(handicapOf)] : usable;
   const where = isElement(root) ? ` in ${placeOf(root)}` : "";
   const heading = kind.labelled ? `Fields${where || " on the page"}` : `${kind.plural}${where} that can be used`;
   return `${heading}: ${list(elements, (element) => listed(kind, element))}`;

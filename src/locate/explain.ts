@@ -1,16 +1,14 @@
 import type { Element, ParentNode } from "domhandler";
 import { culprit, placeOf, tagOf } from "../dom/describe.ts";
 import { isElement } from "../dom/nodes.ts";
-import { textOf } from "../dom/text.ts";
-import { inertCause, isModal } from "../dom/visibility.ts";
-import { closest, parentElement } from "../dom/walk.ts";
-import { clip, counted, lines, list, quote } from "../errors/wording.ts";
+import { holderOf, textMatcher, textOf } from "../dom/text.ts";
+import { inertCause, isModal, isVisible } from "../dom/visibility.ts";
+import { closest, contains, parentElement } from "../dom/walk.ts";
+import { capitalized, clip, counted, lines, list, quote } from "../errors/wording.ts";
 import { disabledBy } from "../forms/controls.ts";
 import { alternatives, likelyCause } from "./diagnose.ts";
 import { hiddenBecause, isReachable } from "./filters.ts";
-import { boundsOf, filtersOf, type Matches, type Search } from "./search.ts";
-
-const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+import { boundsOf, filtersOf, type Matches, match, type Search } from "./search.ts";
 
 /** What a search looks for, in words. The default visibility of a query goes unsaid. */
 export function sought(search: Search, sayVisible = false): string {
@@ -39,7 +37,7 @@ export function listMatches(elements: readonly Element[]): string {
   return list(elements, (element) => {
     const text = element.name === "textarea" ? "" : textOf(element);
     const place = closest(parentElement(element), ({ attribs, name }) => Boolean(attribs.id) || name === "form");
-    return `${tagOf(element)}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}`;
+    return `${tagOf(element)}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}${isVisible(element) ? "" : " (hidden)"}`;
   });
 }
 
@@ -47,6 +45,20 @@ function withCause(sentence: string, matches: Matches): string {
   const scope = scopeOf(matches);
   const cause = scope && likelyCause(matches.search, scope);
   return lines(cause ? `${sentence} ${cause}` : sentence, alternativesTo(matches));
+}
+
+/** What the candidates have instead, or that the one that fits is hidden or of another kind. */
+function whyEmptied(matches: Matches, { filter, refused }: NonNullable<Matches["emptied"]>): string {
+  const { search } = matches;
+  const scope = scopeOf(matches);
+  if (!scope) return filter.instead(refused);
+  const [hidden] =
+    search.visible === true ? match({ ...search, parent: undefined, visible: "any" }, scope).elements : [];
+  if (hidden && !isVisible(hidden)) return `${tagOf(hidden)} ${hiddenBecause(hidden)}.`;
+  const holder = search.text === undefined ? undefined : holderOf(scope, textMatcher(search.text, false));
+  const isElsewhere =
+    holder && !search.finder.find(scope, false).some((each) => contains(each, holder) || contains(holder, each));
+  return lines(filter.instead(refused), isElsewhere && `The text is in ${tagOf(holder)}, which is no match.`);
 }
 
 /** How many are wanted, to stand before what is sought; nothing if it is simply one or some. */
@@ -65,13 +77,7 @@ export function explainCount(matches: Matches): string {
   const { search, elements, emptied, isParent } = matches;
   const isOne = elements.length > 1 && quantity(search) === "" ? "one match of " : quantity(search);
   const expected = `Expected ${isParent ? "the parent " : ""}${isOne}${sought(search)}${inScope(matches)}, but`;
-  if (emptied) {
-    const { filter, refused } = emptied;
-    return lines(
-      `${expected} of ${counted(refused.length, "candidate")} there is none ${filter.wants()}.`,
-      filter.instead(refused),
-    );
-  }
+  if (emptied) return lines(`${expected} found none.`, whyEmptied(matches, emptied));
   if (elements.length === 0) {
     return withCause(`${expected} nothing matches ${search.finder.named ? "it" : search.finder.describe()}.`, matches);
   }
@@ -91,7 +97,7 @@ export function explainNone(matches: Matches): string {
   if (emptied) {
     const hidden = search.visible === true && !emptied.refused.some(isReachable) ? emptied.refused[0] : undefined;
     if (hidden) return explainUnusable(matches, hidden, hiddenBecause(hidden));
-    return lines(`Nothing matches ${sought(search)}${inScope(matches)}.`, emptied.filter.instead(emptied.refused));
+    return lines(`Nothing matches ${sought(search)}${inScope(matches)}.`, whyEmptied(matches, emptied));
   }
   if (!named) return withCause(`Nothing matches ${search.finder.describe()}${inScope(matches)}.`, matches);
   const { kind, text } = named;

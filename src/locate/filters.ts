@@ -5,7 +5,7 @@ import { type Text, textMatcher, textOf, visibleTextOf } from "../dom/text.ts";
 import { hidingOf, isVisible } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { didYouMean, list, quote } from "../errors/wording.ts";
-import { fieldType, isButton, isCheckable, isControl } from "../forms/controls.ts";
+import { fieldType, isButton, isCheckable, isControl, isFillable } from "../forms/controls.ts";
 import { optionText } from "../forms/options.ts";
 import { checkedness, currentValue, selectedOptions } from "../forms/state.ts";
 import { cssTest } from "./css.ts";
@@ -40,7 +40,7 @@ export function visibilityFilter(visible: boolean, isSeen: Test): Filter {
 }
 
 function found(what: string, wanted: Text, texts: readonly string[]): string {
-  return `${what}: ${list(texts, quote)}.${didYouMean(wanted, texts)}`;
+  return `${what}: ${list(texts, quote)}.${texts.length > 1 ? didYouMean(wanted, texts) : ""}`;
 }
 
 /** `seenOnly` leaves out the text of hidden descendants. */
@@ -53,6 +53,7 @@ export function textFilter(text: Text, exact: boolean, seenOnly: boolean): Filte
     wants: () => `with ${exact ? "exact " : ""}text ${quote(text)}`,
     instead(refused) {
       if (seenOnly && refused.some((element) => matches(textOf(element)))) return "The text is there, but hidden.";
+      if (refused.every(isFillable)) return "The text of a field is not its value: use the option value.";
       return found("Text found", text, refused.map(read));
     },
   };
@@ -120,7 +121,7 @@ export function labelFilter(label: Text, exact: boolean): Filter {
 export function selectorFilter(selector: string): Filter {
   return {
     keeps: cssTest(selector),
-    wants: () => `that matches ${quote(selector)}`,
+    wants: () => `with the selector ${quote(selector)}`,
     instead: (refused) => `Found instead: ${list(refused, tagOf)}.`,
   };
 }

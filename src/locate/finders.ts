@@ -15,6 +15,8 @@ export interface Finder {
   readonly find: (root: ParentNode, exact: boolean) => Element[];
   /** Whether a match is an exact one, which wins where one element is wanted. */
   readonly isExact?: (element: Element) => boolean;
+  /** What a CSS finder looks for, so that a miss can be explained. */
+  readonly selector?: string;
   /** What a finder by name looks for, so that a miss can be explained. */
   readonly named?: { readonly kind: Kind; readonly text: Text };
 }
@@ -22,7 +24,7 @@ export interface Finder {
 export function cssFinder(selector: string): Finder {
   // Compiled now, so that a malformed selector fails even where nothing gets searched.
   cssTest(selector);
-  return { describe: () => quote(selector), find: (root) => selectAll(root, selector) };
+  return { describe: () => quote(selector), find: (root) => selectAll(root, selector), selector };
 }
 
 /** Finds the document's title from any scope, and never the `<title>` of an SVG image. */

@@ -5,11 +5,15 @@ import { STEPS } from "./steps/index.ts";
 import { describeStep, type StepRecord } from "./trail.ts";
 import type { Chain, Session, Steps } from "./types.ts";
 
+/** Steps that may lead to a download. The one before must not pass for theirs, even if they send no request. */
+const MAY_DOWNLOAD = new Set("visit goBack goForward clickLink clickButton click submit submitForm".split(" "));
+
 async function run(step: Step, caller: Caller, record: StepRecord): Promise<void> {
   const { tab, trail, secrets, onStep } = caller.visitor;
   trail.add(record);
   if (tab.closed)
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
+  if (MAY_DOWNLOAD.has(record.name)) tab.download = undefined;
   if (!onStep) return step(new StepContext(caller, record), ...record.args);
 
   const announce = (): void => onStep(secrets.redact(describeStep(record, secrets)));

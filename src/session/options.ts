@@ -91,7 +91,7 @@ function checkedCookies(cookies: Record<string, string> = {}): Record<string, st
 }
 
 export function resolveOptions(target: unknown, given: unknown): Settings & Pick<SessionOptions, "onStep"> {
-  const options = checkedOptions<SessionOptions>("A session", given, RULES);
+  const options = checkedOptions<SessionOptions>("the session", given, RULES);
   const {
     timeout = 1000,
     requestTimeout = 10_000,

@@ -45,14 +45,14 @@ const bareMessages = new WeakMap<Error, string>();
 export function report(thrown: unknown, witness: Witness, callSite: CallSite): unknown {
   if (thrown instanceof ForeignFailure) return thrown.cause;
   if (!(thrown instanceof PasserbyError || thrown instanceof TypeError)) return thrown;
-  if (thrown instanceof PasserbyError) {
-    const { tab, trail, secrets } = witness;
-    const message = bareMessages.get(thrown) ?? thrown.message;
-    bareMessages.set(thrown, message);
-    thrown.message = secrets.redact(
-      lines(message, serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`),
-    );
-  }
+  const { tab, trail, secrets } = witness;
+  const message = bareMessages.get(thrown) ?? thrown.message;
+  bareMessages.set(thrown, message);
+  const circumstances =
+    thrown instanceof PasserbyError
+      ? [serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`]
+      : [];
+  thrown.message = secrets.redact(lines(message, ...circumstances));
   const frames = callSite.stack?.replace(/^.*/, "") ?? "";
   thrown.stack = `${thrown.name}: ${thrown.message}${frames}`;
   return thrown;

@@ -39,7 +39,7 @@ export interface SelectOptions extends FindOptions {
 }
 
 export interface PressOptions extends ValidateOptions {
-  /** Where to press the key. Default: the field last changed, else the focused element, else the page. */
+  /** Where to press the key. Default: where Tab has led, else the field last changed, else the focused element, else the page. */
   selector?: Selector;
 }
 

@@ -90,7 +90,7 @@ export interface Steps {
   refutePath(path: string | RegExp, options?: PathOptions): Chain;
   /** Passes if the last response had this status. */
   assertStatus(code: number): Chain;
-  /** Passes if the last navigation was a download with this name, or one for which `check` returns nothing or a truthy value. */
+  /** Passes if the last click, submission or visit gave a download of this name, or one that `check` accepts. */
   assertDownload(check: Text | ((download: Download) => unknown)): Chain;
 
   /** Calls `fn` with a session that is scoped to the one matching element, and waits for every step that it starts. */

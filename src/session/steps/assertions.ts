@@ -28,7 +28,7 @@ import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
 import type { Search } from "../../locate/search.ts";
 import { prefixOf } from "../../net/address.ts";
 import { statusLine } from "../report.ts";
-import type { Step } from "../step-context.ts";
+import type { Step, StepContext } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
 import { asText, noMoreArguments, optionsOf, selectorArgument, textToFind, withMainValue } from "./arguments.ts";
 
@@ -86,6 +86,9 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   };
 }
 
+/** That something is absent must not be concluded while a push that brings it is on its way. */
+const catchUp = ({ tab }: StepContext): void => tab.open?.driver.catchUp?.();
+
 const having =
   (negated: boolean): Step =>
   async (context, given, ...rest) => {
@@ -93,6 +96,7 @@ const having =
     const options = withMainValue<HasOptions>(name, rest, "text", HAS_RULES);
     const selector = selectorArgument(name, given);
     const search = searchFor(name, selector, options);
+    if (negated || search.maximum !== undefined || typeof search.count === "number") catchUp(context);
     await context.inScope((root) => {
       if (
         aValue.accepts(options.value) &&
@@ -110,16 +114,17 @@ export const assertHas = having(false);
 export const refuteHas = having(true);
 
 const showing =
-  (check: typeof checkText): Step =>
+  (negated: boolean): Step =>
   async (context, given, ...rest) => {
     const { name } = context.record;
     const { exact = false, timeout } = optionsOf<TextOptions>(name, rest, TEXT_RULES);
     const text = textToFind(name, checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber), exact);
-    await context.inScope((root) => check(root, text, exact), timeout);
+    if (negated) catchUp(context);
+    await context.inScope((root) => (negated ? checkNoText : checkText)(root, text, exact), timeout);
   };
 
-export const assertText = showing(checkText);
-export const refuteText = showing(checkNoText);
+export const assertText = showing(false);
+export const refuteText = showing(true);
 
 const beingAt =
   (negated: boolean): Step =>
@@ -128,6 +133,7 @@ const beingAt =
     const { queryParams, timeout } = optionsOf<PathOptions>(record.name, rest, PATH_RULES);
     const path = checked<Text>(`The path of ${record.name}()`, given, aText);
     const matches = urlTest(path, queryParams, prefixOf(tab.settings));
+    if (negated) catchUp(context);
     await context.eventually(() => {
       const url = tab.url ?? context.open.page.url;
       return matches(url) === negated ? pathFailure(url, path, queryParams, negated) : undefined;
@@ -154,12 +160,12 @@ export const assertDownload: Step = async (context, given, ...extra) => {
     aDownloadCheck,
   );
   const { tab } = context;
-  const nothingSaved = new Miss(() => {
-    const reason = tab.lastResponse
-      ? "the last response is no attachment, so a browser would not save it"
-      : "there has been no response";
-    return new AssertionError(`Expected a download, but ${reason}.`);
-  });
+  const nothingSaved = new Miss(
+    () =>
+      new AssertionError(
+        "Expected a download, but the last click, submission or visit led to nothing that a browser would save.",
+      ),
+  );
   const download = await context.eventually(() => tab.download ?? nothingSaved);
   if (typeof wanted === "function") {
     const verdict = await context.callBack(() => wanted(download));

@@ -31,9 +31,8 @@ const clickByName =
     await context.tab.settle();
     if (noEffect) {
       const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
-      throw new ElementError(
-        `${subject} has no effect, because ${noEffect}. It may need JavaScript, which is never run.`,
-      );
+      const hint = /script/i.test(noEffect) ? "" : " It may need JavaScript, which is never run.";
+      throw new ElementError(`${subject} has no effect, because ${noEffect}.${hint}`);
     }
   };
 

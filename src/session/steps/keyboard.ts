@@ -22,13 +22,20 @@ function lastChangedField(document: HtmlDocument): Element | undefined {
   return field.attribs.id ? elementById(document, field.attribs.id) : undefined;
 }
 
+/** Where Tab has taken the focus. While it stays there, keys go there and not to the field last changed. */
+const tabbedTo = new WeakMap<HtmlDocument, Element | undefined>();
+
 async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
   const root = await context.inScope((scope) => scope, timeout);
   const { driver, page } = context.open;
   const { document } = page;
   const elements = descendants(document);
-  const autofocused = document.focused ? undefined : elements.find((element) => hasAttribute(element, "autofocus"));
-  const target = [lastChangedField(document), focusedElement(document), autofocused].find(
+  const autofocused = document.focused
+    ? undefined
+    : elements.find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
+  const focused = focusedElement(document);
+  const hasTabbed = tabbedTo.has(document) && tabbedTo.get(document) === focused;
+  const target = (hasTabbed ? [focused] : [lastChangedField(document), focused, autofocused]).find(
     (element) => element && contains(root, element) && isFocusable(element),
   );
   if (driver.focus(target)) await context.tab.settle();
@@ -44,6 +51,7 @@ export const press: Step = async (context, given, ...rest) => {
     : context.reach(searchToActOn(selector), timeout));
   const { driver, page } = context.open;
   driver.press(target, key, () => keyAction(driver, page.document, target, key, context.intent(options)));
+  if (key === "Tab") tabbedTo.set(page.document, focusedElement(page.document));
   await context.tab.settle();
 };
 
