@@ -1,32 +1,18 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
-import { parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
+import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
+import { depthGuard, NestingError } from "./depth.ts";
+import { exclusiveGroups } from "./exclusive.ts";
 import { HTML_NAMESPACE, type HtmlDocument, isElement } from "./nodes.ts";
-import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
+import { hasRichSelect, selectFinder } from "./rich-select.ts";
+import { createElement, type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 import { closest, contains, descendants } from "./walk.ts";
 
 export const DEFAULT_MAX_DEPTH = 2000;
 
-/** Markup is nested more deeply than the limit. */
-export class NestingError extends RangeError {
-  constructor(maxDepth: number) {
-    super(`its elements are nested more than ${maxDepth} levels deep (limits.depth)`);
-  }
-}
-
-/** Tree adapter hooks that stop the parser at `maxDepth`: its work grows with the square of the depth. */
-export function depthGuard(maxDepth: number): { onItemPush(): void; onItemPop(): void } {
-  let depth = 0;
-  return {
-    onItemPush() {
-      if (++depth > maxDepth) throw new NestingError(maxDepth);
-    },
-    onItemPop() {
-      depth--;
-    },
-  };
-}
+export { NestingError };
 
 const LISTED_ELEMENTS = new Set(["button", "fieldset", "input", "object", "output", "select", "textarea"]);
+const WATCHED_ELEMENTS = new Set([...LISTED_ELEMENTS, "form", "details"]);
 
 const parserForms = new WeakMap<Element, Element>();
 
@@ -37,14 +23,18 @@ function nearestForm(parent: ParentNode): Element | undefined {
   return isElement(parent) ? closest(parent, (element) => element.name === "form") : undefined;
 }
 
-function documentAdapter(maxDepth: number): TreeAdapter<TreeTypes> {
+type Hooks = Partial<TreeAdapter<TreeTypes>>;
+
+/** Follows the form pointer, and settles the groups of radio buttons and `<details>`. */
+function documentHooks(): Hooks {
+  const joinGroup = exclusiveGroups();
   let anyStray = false;
   return {
-    ...treeAdapter,
-    ...depthGuard(maxDepth),
     onElementCreated(element, { formElement, intendedParent, isInTemplate }) {
-      if (!formElement || isInTemplate || !LISTED_ELEMENTS.has(element.name)) return;
-      if (element.namespace !== HTML_NAMESPACE || nearestForm(intendedParent) === formElement) return;
+      if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
+      joinGroup(element, () => formElement ?? nearestForm(intendedParent));
+      if (!formElement || !LISTED_ELEMENTS.has(element.name)) return;
+      if (nearestForm(intendedParent) === formElement) return;
       parserForms.set(element, formElement);
       anyStray = true;
     },
@@ -61,12 +51,31 @@ function documentAdapter(maxDepth: number): TreeAdapter<TreeTypes> {
   };
 }
 
-/** Parses a page as a browser with scripting on does. */
-export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument {
-  return parse<TreeTypes>(markup, { treeAdapter: documentAdapter(maxDepth) });
+function parseWith<Root extends ParentNode>(
+  run: (markup: string, options: ParserOptions<TreeTypes>) => Root,
+  markup: string,
+  maxDepth: number,
+  hooks?: Hooks,
+): Root {
+  const guard = depthGuard(markup, maxDepth);
+  const adapter = { ...treeAdapter, ...guard.hooks };
+  const selects = hasRichSelect(markup) ? selectFinder(markup) : undefined;
+  const root = run(markup, {
+    treeAdapter: { ...adapter, ...hooks, ...selects?.hooks },
+    sourceCodeLocationInfo: selects !== undefined,
+  });
+  selects?.refill((content) => {
+    guard.restart();
+    return parse5Fragment(createElement("div"), content, { treeAdapter: adapter });
+  });
+  guard.check(root);
+  return root;
 }
 
+/** Parses a page as a browser with scripting on does. */
+export const parseDocument = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument =>
+  parseWith(parse<TreeTypes>, markup, maxDepth, documentHooks());
+
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
-export function parseFragment(markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {
-  return parse5Fragment<TreeTypes>(markup, { treeAdapter: { ...treeAdapter, ...depthGuard(maxDepth) } });
-}
+export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>
+  parseWith((text, options) => parse5Fragment(text, options), markup, maxDepth);

@@ -2,9 +2,10 @@ import type { ParentNode } from "domhandler";
 import { metaContents, metadata } from "../dom/metadata.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
 import type { Encoding } from "../net/encoding.ts";
-import { headerOf, type PageRequest, type PageResponse } from "../net/messages.ts";
-import { LEGACY_POLICIES, lastPolicy } from "../net/referrer.ts";
+import type { PageRequest, PageResponse } from "../net/messages.ts";
+import { LEGACY_POLICIES, lastPolicy, policiesInHeader } from "../net/referrer.ts";
 import { parseUrl } from "../net/urls.ts";
+import { directivesOf, sandboxDenies, violated } from "./content-policy.ts";
 
 /** A loaded document, and what a browser knows about it. */
 export interface Page {
@@ -32,15 +33,17 @@ export interface SessionReader {
 export const readerOf = (value: unknown): SessionReader | undefined =>
   (value as { [READ_SESSION]?: SessionReader } | null | undefined)?.[READ_SESSION];
 
-export function baseUrlOf({ document, url }: Page): URL {
+export function baseUrlOf(page: Page): URL {
+  const { document, url } = page;
   const href = metadata(document, "base").find((base) => base.attribs.href !== undefined)?.attribs.href;
   const base = href === undefined ? undefined : parseUrl(href, url);
-  return base && base.protocol !== "data:" && base.protocol !== "javascript:" ? base : url;
+  if (!base || base.protocol === "data:" || base.protocol === "javascript:") return url;
+  return violated(directivesOf(page, "base-uri"), base, url) ? url : base;
 }
 
 /** A URL in the page's markup, resolved as HTML does: against `<base>`, with its query in the page's encoding. */
 export function resolveUrl(page: Page, text: string): URL | undefined {
-  const cleaned = text.replace(/[\t\n\r]|^[\0- ]+|[\0- ]+$/g, "");
+  const cleaned = text.replace(/[\t\n\r]|^[\0- ]+|(?<![\0- ])[\0- ]+$/g, "");
   const encoded = cleaned.replace(
     /^([^?#]*\?)([^#]+)/,
     (_, head: string, query: string) => head + page.encoding.queryEncode(query),
@@ -52,10 +55,13 @@ function referrerPolicyOf({ document, response }: Page): string | undefined {
   const fromMeta = metaContents(document, "name", "referrer").map(
     (policy) => LEGACY_POLICIES.get(policy.toLowerCase()) ?? policy,
   );
-  return lastPolicy([...(headerOf(response, "referrer-policy")?.split(",") ?? []), ...fromMeta]);
+  return lastPolicy([...policiesInHeader(response), ...fromMeta]);
 }
 
 /** A GET that `page` starts. `referrerPolicy` overrides the page's. */
 export function requestFrom(page: Page, url: URL, referrerPolicy = referrerPolicyOf(page)): PageRequest {
+  // A sandboxed page has an origin that is the same as no other.
+  if (sandboxDenies(page.response, "allow-same-origin"))
+    return { url, method: "GET", initiator: new URL("about:blank") };
   return { url, method: "GET", initiator: page.url, referrer: page.url, referrerPolicy };
 }

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { HTML_NAMESPACE, hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
-import { firstChild, parentElement } from "../dom/walk.ts";
+import { ancestor, firstChild, parentElement } from "../dom/walk.ts";
 
 const words = (list: string): Set<string> => new Set(list.split(" "));
 
@@ -30,7 +30,8 @@ export function buttonType(element: Element): string | undefined {
   }
   const type = keyword(element, "type");
   if (type === "submit" || type === "reset" || type === "button") return type;
-  return hasAttribute(element, "commandfor") || hasAttribute(element, "command") ? "button" : "submit";
+  const opensSelect = parentElement(element)?.name === "select";
+  return opensSelect || hasAttribute(element, "commandfor") || hasAttribute(element, "command") ? "button" : "submit";
 }
 
 export const isButton = (element: Element): boolean => buttonType(element) !== undefined;
@@ -66,9 +67,9 @@ export const isReadOnly = (element: Element): boolean =>
 /** The element whose `disabled` attribute disables `element`: itself, an optgroup or a fieldset. */
 export function disabledBy(element: Element): Element | undefined {
   if (isHtml(element, "option") || isHtml(element, "optgroup")) {
-    const group = parentElement(element);
     if (hasAttribute(element, "disabled")) return element;
-    return group && isHtml(group, "optgroup") && hasAttribute(group, "disabled") ? group : undefined;
+    const group = isHtml(element, "option") ? ancestor(element, "optgroup") : undefined;
+    return group && hasAttribute(group, "disabled") ? group : undefined;
   }
   if (!isControl(element) && !isHtml(element, "fieldset")) return undefined;
   if (hasAttribute(element, "disabled")) return element;
@@ -85,5 +86,6 @@ export const isDisabled = (element: Element): boolean => disabledBy(element) !==
 /** An attribute read by HTML's rules for non-negative integers. */
 export function integerAttribute(element: Element, name: string): number | undefined {
   const digits = /^[\t\n\f\r ]*(?:\+?(\d+)|-(0+)(?!\d))/.exec(element.attribs[name] ?? "");
-  return digits ? Number(digits[1] ?? digits[2]) : undefined;
+  const value = Number(digits?.[1] ?? digits?.[2]);
+  return value < 2 ** 31 ? value : undefined;
 }

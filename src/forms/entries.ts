@@ -5,6 +5,7 @@ import { directionOf } from "./direction.ts";
 import { optionValue } from "./options.ts";
 import { controlsOf } from "./owner.ts";
 import { type ChosenFile, filesOf, isChecked, selectedOptions, submittedValue } from "./state.ts";
+import { wrapped } from "./wrap.ts";
 
 /** One name and value of a submission. */
 export type Entry = readonly [name: string, value: string | ChosenFile];
@@ -26,6 +27,8 @@ function appendEntries(entries: Entry[], control: Element, encodingName: string)
   } else if (type === "file") {
     const files = filesOf(control);
     for (const file of files.length > 0 ? files : [NO_FILE]) entries.push([name, file]);
+  } else if (type === "textarea") {
+    entries.push([name, wrapped(control, submittedValue(control))]);
   } else if (type === "hidden" && name.toLowerCase() === "_charset_") {
     entries.push([name, encodingName]);
   } else {

@@ -22,6 +22,10 @@ function indexControls(root: ParentNode): Map<Element | undefined, Element[]> {
   return index;
 }
 
+/** The fields and buttons of each form, and under `undefined` those of none. */
+export const controlsByOwner = (root: ParentNode): ReadonlyMap<Element | undefined, readonly Element[]> =>
+  derived(root, indexControls);
+
 /** The fields and buttons that `form` owns, in tree order. */
 export const controlsOf = (form: Element): readonly Element[] => derived(form, indexControls).get(form) ?? [];
 

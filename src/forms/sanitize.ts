@@ -1,13 +1,12 @@
-import { domainToASCII } from "node:url";
 import type { Element } from "domhandler";
 import { hasAttribute } from "../dom/nodes.ts";
+import { isSimpleColor, simpleColor } from "./color.ts";
 import { fieldType, integerAttribute, TEXT_TYPES } from "./controls.ts";
+import { withAsciiDomain } from "./email.ts";
 import { boundsOf, decimal, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
 
-const COLOR = /^#[\da-f]{6}$/i;
-
 const stripNewlines = (text: string): string => text.replace(/[\r\n]/g, "");
-const trimAscii = (text: string): string => text.replace(/^[\t\n\f\r ]+|[\t\n\f\r ]+$/g, "");
+const trimAscii = (text: string): string => text.replace(/^[\t\n\f\r ]+|(?<![\t\n\f\r ])[\t\n\f\r ]+$/g, "");
 
 function sanitizeRange(input: Element, type: NumericType, text: string): string {
   const { min = 0, max: givenMax = 100, step, base } = boundsOf(input, type);
@@ -32,11 +31,13 @@ const normalizeDateTime = (text: string): string =>
 export function sanitize(field: Element, text: string): string {
   const type = fieldType(field);
   if (type === "textarea") return text.replace(/\r\n?/g, "\n");
-  if (type === "email" && hasAttribute(field, "multiple"))
-    return stripNewlines(text).split(",").map(trimAscii).join(",");
-  if (type === "email" || type === "url") return trimAscii(stripNewlines(text));
+  if (type === "email") {
+    const addresses = hasAttribute(field, "multiple") ? text.split(",") : [text];
+    return addresses.map((address) => withAsciiDomain(trimAscii(stripNewlines(address)))).join(",");
+  }
+  if (type === "url") return trimAscii(stripNewlines(text));
   if (TEXT_TYPES.has(type)) return stripNewlines(text);
-  if (type === "color") return COLOR.test(text) ? text.toLowerCase() : "#000000";
+  if (type === "color") return simpleColor(text);
 
   const numeric = NUMERIC_TYPES.get(type);
   if (!numeric) return text;
@@ -48,15 +49,11 @@ export function sanitize(field: Element, text: string): string {
 /** An example of what `field` takes, if it cannot hold `text` at all. */
 export function expectedFormat(field: Element, text: string): string | undefined {
   const type = fieldType(field);
-  if (type === "color") return COLOR.test(text) ? undefined : "#336699";
+  if (type === "color") return isSimpleColor(text) ? undefined : "#336699";
   const numeric = NUMERIC_TYPES.get(type);
   if (!numeric || (text === "" && type !== "range")) return undefined;
   return numeric.parse(text) === undefined ? numeric.example : undefined;
 }
-
-/** Browsers submit an international domain in its ASCII form. */
-export const withAsciiDomains = (addresses: string): string =>
-  addresses.replace(/(?<=@)[^,@]*[^\0-\x7f][^,@]*/g, (domain) => domainToASCII(domain) || domain);
 
 /** What `field` holds after a person has typed `text` into it. */
 export function typedValue(field: Element, text: string): string {
@@ -67,6 +64,6 @@ export function typedValue(field: Element, text: string): string {
   // The limit counts UTF-16 units, but never splits a character.
   if (maxLength !== undefined && typed.length > maxLength)
     typed = typed.slice(0, maxLength).replace(/[\ud800-\udbff]$/, "");
-  const value = sanitize(field, typed);
-  return type === "email" ? withAsciiDomains(value) : value;
+  // Chromium does not trim a URL that was typed, so a server must cope with the spaces.
+  return type === "url" ? typed : sanitize(field, typed);
 }

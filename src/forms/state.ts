@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { inputCaption } from "../dom/accessible-name.ts";
+import { displacedRadios } from "../dom/exclusive.ts";
 import { touch } from "../dom/mutate.ts";
 import { derived, hasAttribute } from "../dom/nodes.ts";
 import { childText } from "../dom/text.ts";
@@ -20,6 +21,8 @@ export interface ChosenFile {
 /** Where a field departs from its markup. A field that nobody changed has none. */
 export interface FieldState {
   readonly value?: string;
+  /** The browser put the value back, on a return through the history. */
+  readonly restored?: boolean;
   readonly checked?: boolean;
   /** Of a chosen option. Its select has a state too, which ends the default selection. */
   readonly selected?: boolean;
@@ -38,6 +41,7 @@ export function setState(element: Element, state: FieldState): void {
 /** Returns a field to what its markup says. */
 export function resetField(field: Element): void {
   states.delete(field);
+  displacedRadios.delete(field);
   if (field.name === "select") for (const option of optionsOf(field)) states.delete(option);
 }
 
@@ -65,7 +69,7 @@ export function isChecked(input: Element): boolean {
   if (fieldType(input) !== "radio") return true;
   const group = radioGroup(input);
   if (group.some((radio) => states.get(radio)?.checked)) return false;
-  return group.findLast((radio) => hasAttribute(radio, "checked")) === input;
+  return group.findLast((radio) => hasAttribute(radio, "checked") && !displacedRadios.has(radio)) === input;
 }
 
 export function setChecked(input: Element, checked: boolean): void {

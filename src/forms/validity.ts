@@ -3,13 +3,11 @@ import { hasAttribute } from "../dom/nodes.ts";
 import { ancestor } from "../dom/walk.ts";
 import type { ValidityRule } from "../errors/errors.ts";
 import { fieldType, integerAttribute, isDisabled, isField, TEXT_TYPES, TYPED_TYPES } from "./controls.ts";
+import { isEmailAddress } from "./email.ts";
 import { boundsOf, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
 import { isDropDown, isMultiple, optionsOf, optionValue } from "./options.ts";
 import { radioGroup } from "./owner.ts";
 import { currentValue, filesOf, isChecked, selectedOptions, stateOf } from "./state.ts";
-
-const DOMAIN_LABEL = "[a-z\\d](?:[a-z\\d-]{0,61}[a-z\\d])?";
-const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${DOMAIN_LABEL}(?:\\.${DOMAIN_LABEL})*$`, "i");
 
 /** Whether constraint validation looks at `field` at all. */
 export function willValidate(field: Element): boolean {
@@ -20,7 +18,7 @@ export function willValidate(field: Element): boolean {
 
 function lacksChoice(select: Element): boolean {
   const [first] = optionsOf(select);
-  const hasPlaceholder = first?.parent === select && isDropDown(select) && optionValue(first) === "";
+  const hasPlaceholder = first && !ancestor(first, "optgroup") && isDropDown(select) && optionValue(first) === "";
   return selectedOptions(select).every((option) => hasPlaceholder && option === first);
 }
 
@@ -48,12 +46,13 @@ function patternOf({ attribs: { pattern } }: Element): RegExp | undefined {
 
 function* textRules(field: Element, type: string, value: string): Generator<ValidityRule> {
   const values = type === "email" && isMultiple(field) ? value.split(",") : [value];
-  if (type === "email" && !values.every((address) => EMAIL.test(address))) yield "typeMismatch";
+  if (type === "email" && !values.every(isEmailAddress)) yield "typeMismatch";
   if (type === "url" && !URL.canParse(value)) yield "typeMismatch";
   const pattern = type === "textarea" ? undefined : patternOf(field);
   if (pattern && !values.every((each) => pattern.test(each))) yield "patternMismatch";
   // The length limits hold only for what a person typed.
-  if (stateOf(field) === undefined) return;
+  const state = stateOf(field);
+  if (!state || state.restored) return;
   if (value.length < (integerAttribute(field, "minlength") ?? 0)) yield "tooShort";
   if (value.length > (integerAttribute(field, "maxlength") ?? value.length)) yield "tooLong";
 }
@@ -61,14 +60,15 @@ function* textRules(field: Element, type: string, value: string): Generator<Vali
 function* numericRules(field: Element, type: NumericType, value: number): Generator<ValidityRule> {
   const { min = -Infinity, max = Infinity, step, base } = boundsOf(field, type);
   const wrapsPastMidnight = fieldType(field) === "time" && min > max;
-  if (!wrapsPastMidnight || (value < min && value > max)) {
+  // A range is always within its limits, though they may leave no room for a step.
+  if (fieldType(field) !== "range" && (!wrapsPastMidnight || (value < min && value > max))) {
     if (value < min) yield "rangeUnderflow";
     if (value > max) yield "rangeOverflow";
   }
   if (step === undefined) return;
   const steps = (value - base) / step;
   // Chromium allows a number the error of a 32-bit float; the second term covers that of this division.
-  const tolerance = fieldType(field) === "number" ? Math.max(2 ** -24, Math.abs(steps) * 2 ** -51) : 0;
+  const tolerance = type.scale === 1 ? Math.max(2 ** -24, Math.abs(steps) * 2 ** -51) : 0;
   if (Math.abs(steps - Math.round(steps)) > tolerance) yield "stepMismatch";
 }
 
@@ -77,7 +77,7 @@ export function brokenRules(field: Element): ValidityRule[] {
   if (!willValidate(field)) return [];
   const type = fieldType(field);
   if (isMissing(field, type)) return ["valueMissing"];
-  const numeric = type === "range" ? undefined : NUMERIC_TYPES.get(type);
+  const numeric = NUMERIC_TYPES.get(type);
   if (!numeric && type !== "textarea" && !TEXT_TYPES.has(type)) return [];
   const value = currentValue(field);
   if (value === "") return [];

@@ -1,10 +1,10 @@
 import { quote } from "../errors/wording.ts";
 import { listOf } from "../support/objects.ts";
-import { headerOf, type PageRequest, type RawResponse } from "./messages.ts";
-import { lastPolicy, refererOf } from "./referrer.ts";
+import { isRedirect, type RawResponse } from "./messages.ts";
+import { isRepeated, type Navigation } from "./navigation.ts";
+import { lastPolicy, policiesInHeader, refererOf } from "./referrer.ts";
 import { fragmentOf, parseUrl } from "./urls.ts";
 
-const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 const UNSAFE_SCHEMES = new Set(["about:", "blob:", "data:", "file:", "javascript:"]);
 
 function locationUrl(locations: readonly string[], from: URL): URL {
@@ -20,10 +20,12 @@ function locationUrl(locations: readonly string[], from: URL): URL {
 }
 
 /** The request that a redirect leads to, by the Fetch standard; undefined if `response` is no redirect. */
-export function redirectedRequest(request: PageRequest, response: RawResponse): PageRequest | undefined {
+export function redirectedRequest(request: Navigation, response: RawResponse): Navigation | undefined {
   const { status, headers } = response;
-  if (!REDIRECT_STATUSES.has(status) || !headers.location) return undefined;
-  const url = locationUrl(listOf(headers.location), request.url);
+  if (!isRedirect(response)) return undefined;
+  const url = locationUrl(listOf(headers.location ?? []), request.url);
+  const objection = isRepeated(request) ? undefined : request.objectionToRedirect?.(url);
+  if (objection) throw new Error(objection);
   const becomesGet = status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
   const referer = refererOf(request);
   const keptHeaders = Object.entries(request.headers ?? {}).filter(
@@ -33,9 +35,10 @@ export function redirectedRequest(request: PageRequest, response: RawResponse): 
     ...request,
     url,
     method: becomesGet ? "GET" : request.method,
+    followsPost: request.followsPost || request.method === "POST",
     body: becomesGet ? undefined : request.body,
     headers: url.origin === request.url.origin ? Object.fromEntries(keptHeaders) : undefined,
     referrer: referer === undefined ? undefined : new URL(referer),
-    referrerPolicy: lastPolicy(headerOf(response, "referrer-policy")?.split(",") ?? []) ?? request.referrerPolicy,
+    referrerPolicy: lastPolicy(policiesInHeader(response)) ?? request.referrerPolicy,
   };
 }

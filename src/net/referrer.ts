@@ -1,4 +1,4 @@
-import type { PageRequest } from "./messages.ts";
+import { headerOf, type PageRequest, type RawResponse } from "./messages.ts";
 import { isTrustworthy, withoutCredentials, withoutFragment } from "./urls.ts";
 
 const DEFAULT_POLICY = "strict-origin-when-cross-origin";
@@ -26,9 +26,13 @@ export const LEGACY_POLICIES: ReadonlyMap<string, string> = new Map([
   ["origin-when-crossorigin", "origin-when-cross-origin"],
 ]);
 
+/** The words of a Referrer-Policy header. */
+export const policiesInHeader = (response: RawResponse): string[] =>
+  headerOf(response, "referrer-policy")?.match(/[^\s,]+/g) ?? [];
+
 /** The last of the candidates that is a referrer policy. */
 export const lastPolicy = (candidates: readonly string[]): string | undefined =>
-  candidates.map((candidate) => candidate.trim().toLowerCase()).findLast((candidate) => POLICIES.has(candidate));
+  candidates.map((candidate) => candidate.toLowerCase()).findLast((candidate) => POLICIES.has(candidate));
 
 function extentOf(from: URL, { url, referrerPolicy = DEFAULT_POLICY }: PageRequest): Extent | undefined {
   const isDowngrade = from.protocol === "https:" && !isTrustworthy(url);

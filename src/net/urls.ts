@@ -1,7 +1,10 @@
 /** `text` as a URL, if it is one. */
 export function parseUrl(text: string, base?: URL): URL | undefined {
   try {
-    return new URL(text, base?.href);
+    const url = new URL(text, base?.href);
+    // Chromium escapes these in a path, and Node does not.
+    if (/[\^|]/.test(text) && isHttp(url)) url.pathname = url.pathname.replace(/[\^|]/g, encodeURIComponent);
+    return url;
   } catch {
     return undefined;
   }

@@ -12,12 +12,15 @@ import type { Browser, Driver, Intent, NoEffect } from "../driver.ts";
 import type { Page } from "../page.ts";
 import { invoke, isInvoker, toggleDetails } from "./disclosure.ts";
 import { followLink } from "./follow-link.ts";
+import { stageOf } from "./top-layer.ts";
 
 /** A driver with the page and browser that it works in. */
 export interface PageDriver extends Driver {
   readonly browser: Browser;
   readonly page: Page;
 }
+
+const INACTIVE = "a browser does nothing with it";
 
 function detailsOf(summary: Element): Element | undefined {
   const details = summary.name === "summary" ? parentElement(summary) : undefined;
@@ -41,30 +44,34 @@ function activateButton(driver: PageDriver, button: Element, intent: Intent): No
   }
   if (form && type !== "button") return driver.submit(form, button, intent);
   if (form && keyword(button, "type") !== "button") return 'in a form, a button with a command needs type="button"';
-  if (isInvoker(button)) return invoke(driver.page.document, button);
+  if (isInvoker(button)) return invoke(stageOf(driver, driver.page.document), button);
   return hasAttribute(button, "type") && type === "button" ? 'it has type="button"' : lacksForm(button);
+}
+
+function activateLabel(driver: PageDriver, label: Element, clicked: Element, intent: Intent): NoEffect {
+  const control = labeledControl(label);
+  if (!control || isDisabled(control) || contains(control, clicked)) return INACTIVE;
+  if (isVisible(control)) driver.focus(control);
+  return driver.click(control, intent);
+}
+
+function activateElement(driver: PageDriver, element: Element, clicked: Element, intent: Intent): NoEffect {
+  if (isButton(element)) return activateButton(driver, element, intent);
+  if (LINK.includes(element)) return followLink(driver.browser, driver.page, element);
+  if (isHtml(element, "label")) return activateLabel(driver, element, clicked, intent);
+  const details = detailsOf(element);
+  if (!details) return INACTIVE;
+  toggleDetails(driver.page.document, details);
+  return undefined;
 }
 
 /** What a browser does for a click that no script has cancelled. Checkboxes and radio buttons have changed before. */
 export function activate(driver: PageDriver, clicked: Element, intent: Intent): NoEffect {
-  let element = closest(clicked, isActivatable);
-  let noEffect = "a browser does nothing with it";
-  if (element && isButton(element)) {
-    const reason = isDisabled(element) ? "it is disabled" : activateButton(driver, element, intent);
-    if (reason === undefined || isDisabled(element)) return reason;
-    // A button that does nothing itself leaves the click to a link around it.
-    noEffect = reason;
-    element = closest(element, LINK.includes);
-  }
-  if (!element) return noEffect;
-  if (LINK.includes(element)) return followLink(driver.browser, driver.page, element);
-  const details = detailsOf(element);
-  if (details) {
-    toggleDetails(driver.page.document, details);
-    return undefined;
-  }
-  const control = isHtml(element, "label") ? labeledControl(element) : undefined;
-  if (!control || isDisabled(control) || contains(control, clicked)) return noEffect;
-  if (isVisible(control)) driver.focus(control);
-  return driver.click(control, intent);
+  const element = closest(clicked, isActivatable);
+  if (!element) return INACTIVE;
+  if (isDisabled(element)) return "it is disabled";
+  const noEffect = activateElement(driver, element, clicked, intent);
+  // What does nothing itself leaves the click to a link or button around it.
+  const outer = noEffect && closest(parentElement(element), (around) => LINK.includes(around) || isButton(around));
+  return outer ? activate(driver, outer, intent) : noEffect;
 }

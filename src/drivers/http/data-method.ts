@@ -1,15 +1,20 @@
 import type { Element } from "domhandler";
 import { metaContents } from "../../dom/metadata.ts";
-import { hasAttribute } from "../../dom/nodes.ts";
 import { closest } from "../../dom/walk.ts";
 import type { Entry } from "../../forms/entries.ts";
 import { type Page, resolveUrl } from "../page.ts";
 import type { Submission } from "./submit-form.ts";
 
+const isPhoenixSource = ({ attribs }: Element): boolean => Boolean(attribs["data-method"] && attribs["data-to"]);
+
+const hasQuestion = ({ name, attribs }: Element): boolean => name !== "form" && Boolean(attribs["data-confirm"]);
+
 /** Whether a click on `element` asks `data-confirm`'s question. On a form it is asked at submission instead. */
-export const asksToConfirm = (element: Element): boolean =>
-  closest(element, (candidate) => candidate.name !== "form" && Boolean(candidate.attribs["data-confirm"])) !==
-  undefined;
+export function asksToConfirm(element: Element): boolean {
+  // phoenix_html.js looks no further than the element that it acts on.
+  const nearest = closest(element, (candidate) => hasQuestion(candidate) || isPhoenixSource(candidate));
+  return nearest !== undefined && hasQuestion(nearest);
+}
 
 function phoenixSubmission({ attribs }: Element): Submission {
   const method = attribs["data-method"] ?? "";
@@ -31,7 +36,8 @@ function railsSubmission(page: Page, { attribs }: Element): Submission {
 
 /** The form that phoenix_html.js or Rails UJS would submit for a click on `element`. */
 export function dataMethodSubmission(page: Page, element: Element): Submission | undefined {
-  const source = closest(element, (candidate) => Boolean(candidate.attribs["data-method"]));
-  if (source?.attribs["data-to"]) return phoenixSubmission(source);
-  return source?.name === "a" && hasAttribute(source, "href") ? railsSubmission(page, source) : undefined;
+  const source = closest(element, isPhoenixSource);
+  if (source) return phoenixSubmission(source);
+  const link = closest(element, ({ name, attribs }) => name === "a" && Boolean(attribs["data-method"]));
+  return link && railsSubmission(page, link);
 }

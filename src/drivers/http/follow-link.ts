@@ -1,6 +1,7 @@
 import type { Element } from "domhandler";
 import { tokens } from "../../dom/nodes.ts";
 import { quote } from "../../errors/wording.ts";
+import type { Navigation } from "../../net/navigation.ts";
 import { lastPolicy } from "../../net/referrer.ts";
 import type { Browser, NoEffect } from "../driver.ts";
 import { type Page, requestFrom, resolveUrl } from "../page.ts";
@@ -22,7 +23,7 @@ export function followLink(browser: Browser, page: Page, link: Element): NoEffec
   if (typeof url === "string") return url;
   const policy = relPolicy(link) ?? lastPolicy([link.attribs.referrerpolicy ?? ""]);
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
-  const request = requestFrom(page, url, policy);
+  const request: Navigation = { ...requestFrom(page, url, policy), isDownload: download !== undefined };
   browser.plan(() => browser.navigate(request, { download }));
   return undefined;
 }

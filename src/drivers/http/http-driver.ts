@@ -1,6 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { hasAttribute } from "../../dom/nodes.ts";
-import { fieldType } from "../../forms/controls.ts";
+import { closest } from "../../dom/walk.ts";
+import { fieldType, isButton } from "../../forms/controls.ts";
 import { isChecked, setChecked } from "../../forms/state.ts";
 import { validateForm } from "../../forms/validate.ts";
 import type { Browser, Intent, NoEffect } from "../driver.ts";
@@ -8,9 +9,10 @@ import type { EscapeHatch } from "../escape-hatch.ts";
 import type { Page } from "../page.ts";
 import { activate, type PageDriver } from "./activate.ts";
 import { asksToConfirm, dataMethodSubmission } from "./data-method.ts";
-import { lightDismiss } from "./disclosure.ts";
+import { invokedBy } from "./disclosure.ts";
 import { httpEscapeHatch } from "./raw-request.ts";
 import { planSubmission, submitForm } from "./submit-form.ts";
+import { lightDismiss, stageOf } from "./top-layer.ts";
 
 /** What a page's script did with an event: acted and cancelled the default, only acted, or nothing. */
 export type Handling = "cancelled" | "handled" | undefined;
@@ -28,6 +30,8 @@ export class HttpDriver implements PageDriver {
   readonly isLive: boolean = false;
   readonly browser: Browser;
   readonly page: Page;
+  /** A click that a key makes comes from no pointer, and so dismisses nothing. */
+  #isKeyDown = false;
 
   constructor(browser: Browser, page: Page) {
     this.browser = browser;
@@ -40,8 +44,11 @@ export class HttpDriver implements PageDriver {
   }
 
   click(element: Element, intent: Intent): NoEffect {
+    if (!this.#isKeyDown) {
+      const button = closest(element, isButton);
+      lightDismiss(stageOf(this, this.page.document), element, button && invokedBy(button));
+    }
     if (!intent.confirm && asksToConfirm(element)) return undefined;
-    lightDismiss(this.page.document, element);
     const submission = dataMethodSubmission(this.page, element);
     if (submission) return planSubmission(this.browser, this.page, submission);
 
@@ -58,7 +65,12 @@ export class HttpDriver implements PageDriver {
   }
 
   press(_element: Element, _key: string, act: () => NoEffect): NoEffect {
-    return act();
+    this.#isKeyDown = true;
+    try {
+      return act();
+    } finally {
+      this.#isKeyDown = false;
+    }
   }
 
   submit(form: Element, submitter: Element | undefined, intent: Intent): NoEffect {

@@ -1,19 +1,19 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
-import { takesFocus } from "../../dom/focus.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
-import { inertCause, isVisible } from "../../dom/visibility.ts";
-import { descendants } from "../../dom/walk.ts";
 import { didYouMean, quote } from "../../errors/wording.ts";
-import { fieldType, isButton, isCheckable, isDisabled, isReadOnly, TEXT_TYPES } from "../../forms/controls.ts";
+import { fieldType, isButton, isCheckable, isReadOnly, isSubmitButton, TEXT_TYPES } from "../../forms/controls.ts";
 import { implicitSubmission } from "../../forms/implicit-submission.ts";
-import { formOwner } from "../../forms/owner.ts";
+import { isDropDown } from "../../forms/options.ts";
+import { controlsOf, formOwner } from "../../forms/owner.ts";
 import { expectedFormat, typedValue } from "../../forms/sanitize.ts";
 import { currentValue, setState } from "../../forms/state.ts";
 import { LINK } from "../../locate/kinds.ts";
 import type { Driver, Intent, NoEffect } from "../driver.ts";
 import { lacksForm } from "./activate.ts";
-import { closeTopmost } from "./disclosure.ts";
+import { arrowAction } from "./arrow-keys.ts";
+import { isFocusable, nextTabStop } from "./tab-order.ts";
+import { closeTopmost, stageOf } from "./top-layer.ts";
 
 const NAMED_KEYS = [
   ..."Enter Escape Tab Backspace Delete Insert Home End PageUp PageDown ArrowUp ArrowDown ArrowLeft ArrowRight".split(
@@ -38,22 +38,12 @@ export function keyValue(key: string): string {
 export function submitImplicitly(driver: Driver, field: Element, intent: Intent): NoEffect {
   const form = formOwner(field);
   if (!form) return lacksForm(field);
-  const way = implicitSubmission(form);
+  const way = implicitSubmission(form, field);
   if ("blocked" in way) return `Enter does not submit ${tagOf(form)}: ${way.blocked}`;
   return way.button ? driver.click(way.button, intent) : driver.submit(form, undefined, intent);
 }
 
-/** Whether a person can move the focus to `element`. */
-export const isFocusable = (element: Element): boolean =>
-  takesFocus(element) && isVisible(element) && !isDisabled(element) && !inertCause(element);
-
-function nextTabStop(document: HtmlDocument, from: Element): Element | undefined {
-  const rank = ({ attribs }: Element): number => Number(attribs.tabindex) || Number.MAX_SAFE_INTEGER;
-  const stops = descendants(document)
-    .filter((element) => element === from || (isFocusable(element) && rank(element) > 0))
-    .sort((one, other) => Math.max(rank(one), 0) - Math.max(rank(other), 0));
-  return stops[stops.indexOf(from) + 1];
-}
+export { isFocusable };
 
 /** The caret is at the end of the value, where `fillIn` leaves it. */
 function typeInto(driver: Driver, field: Element, key: string): void {
@@ -76,13 +66,21 @@ export function keyAction(
   const type = fieldType(element);
   const isPressable = isButton(element) || element.name === "summary";
   const takesText = (TEXT_TYPES.has(type) || type === "number" || type === "textarea") && !isReadOnly(element);
-  if (key === "Escape") closeTopmost(document);
+  if (key === "Escape" && type === "search" && takesText && currentValue(element) !== "") {
+    setState(element, { value: "" });
+    driver.changed(element);
+  } else if (key === "Escape") closeTopmost(stageOf(driver, document));
+  else if (key.startsWith("Arrow")) arrowAction(driver, element, key, intent);
   else if (key === "Tab") driver.focus(nextTabStop(document, element));
   else if (key === "Enter" && (isPressable || LINK.includes(element))) return driver.click(element, intent);
   else if (key === " " && (isPressable || isCheckable(element))) return driver.click(element, intent);
   else if (key === "Enter" && element.name === "input") {
     // On these two, Enter opens a picker.
     if (type !== "file" && type !== "color") return submitImplicitly(driver, element, intent);
+  } else if (key === "Enter" && type === "select") {
+    // It opens a drop-down. In a list box it can only press the default button.
+    const form = isDropDown(element) ? undefined : formOwner(element);
+    if (form && controlsOf(form).some(isSubmitButton)) return submitImplicitly(driver, element, intent);
   } else if (takesText && (isCharacter(key) || key === "Backspace" || key === "Enter")) typeInto(driver, element, key);
   return undefined;
 }

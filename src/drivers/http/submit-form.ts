@@ -5,11 +5,13 @@ import { type Entry, entryList } from "../../forms/entries.ts";
 import { encodingFor } from "../../net/charsets.ts";
 import type { Encoding } from "../../net/encoding.ts";
 import type { PageRequest } from "../../net/messages.ts";
+import type { Navigation } from "../../net/navigation.ts";
 import { fragmentOf } from "../../net/urls.ts";
 import type { Browser, NoEffect } from "../driver.ts";
 import { type Page, requestFrom } from "../page.ts";
-import { closeDialog } from "./disclosure.ts";
 import { destinationOf, relPolicy } from "./follow-link.ts";
+import { enforceFormAction } from "./form-action.ts";
+import { closeDialog } from "./top-layer.ts";
 
 /** What a form's attributes, and its submitter's overrides, say about sending it. */
 export interface Submission {
@@ -31,9 +33,12 @@ function encodedRequest(base: PageRequest, submission: Submission, encoding: Enc
 
 /** Plans the navigation of a submission. */
 export function planSubmission(browser: Browser, page: Page, submission: Submission): NoEffect {
-  const url = submission.action ? destinationOf(page, submission.action) : page.url;
+  const url = /[^\t\n\f\r ]/.test(submission.action ?? "") ? destinationOf(page, submission.action ?? "") : page.url;
   if (typeof url === "string") return url;
-  const base = requestFrom(page, url, submission.referrerPolicy);
+  const base: Navigation = {
+    ...requestFrom(page, url, submission.referrerPolicy),
+    objectionToRedirect: enforceFormAction(page, url),
+  };
   const labels = submission.acceptCharset?.match(/[^\s,]+/g);
   if (labels) {
     browser.plan(async () => browser.navigate(encodedRequest(base, submission, await encodingFor(labels))));
@@ -51,7 +56,8 @@ export function submitForm(browser: Browser, page: Page, form: Element, submitte
   if (method === "dialog") {
     const dialog = ancestor(form, "dialog");
     if (!dialog) return 'the form has method="dialog" but is in no <dialog>';
-    closeDialog(dialog);
+    const { document } = page;
+    closeDialog({ document, focus: (focused) => Object.assign(document, { focused }) }, dialog);
     return undefined;
   }
   return planSubmission(browser, page, {
