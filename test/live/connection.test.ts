@@ -36,7 +36,7 @@ test("a failed connection names the status and live.socketPath", async () => {
   const app = pageApp('<div id="main" data-phx-main data-phx-session="s"></div>');
   const target = (request, response) => (request.url === "/" ? app(request, response) : response.writeHead(404).end());
   await expect(visit(target, "/")).rejects.toThrowErrorMatchingInlineSnapshot(`
-    [LiveError: Could not connect to ws://localhost/live/websocket while the live view #main was handling its join: the server answered with status 404. If the app mounts its socket elsewhere, set the option live.socketPath. (http://localhost/)
+    [LiveError: The live view #main could not connect to ws://localhost/live/websocket: the server answered with status 404. If the app mounts its socket elsewhere, set the option live.socketPath. (http://localhost/)
       Page:  http://localhost/ (200 OK, live)
       Steps: visit("/")]
   `);

@@ -35,3 +35,13 @@ test.for(["redirect", "live_redirect", "live_patch"])("a %s to another origin is
   await session.assertPath("http://127.0.0.1:1/pay");
   expect(() => session.html).toThrow("outside the session's origins");
 });
+
+test("a redirect to a download ends the view, and a later event says so", async () => {
+  const { session } = await openLive({
+    html: "<button phx-click=export>Export</button>",
+    onMessage: ({ event, reply }) => event === "event" && !reply({ redirect: { to: "/rows.csv" } }),
+    http: (_request, response) => response.setHeader("content-type", "text/csv").end("a,b"),
+  });
+  await session.clickButton("Export").assertDownload("rows.csv").assertHas("button");
+  await expect(session.clickButton("Export")).rejects.toThrow("was left for a navigation that gave no new page");
+});

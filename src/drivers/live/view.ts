@@ -32,11 +32,11 @@ export class View implements Channel {
   readonly name: string;
   element: Element;
   dialect: Dialect = dialectOf(undefined);
-  /** This side has left it. What would have been sent to it is dropped, as in a browser. */
-  isLeft = false;
 
   readonly #host: ViewHost;
   readonly #scene: Scene;
+  /** How often the page had come to rest when this side left it. */
+  #leftAfter: number | undefined;
 
   constructor(host: ViewHost, element: Element) {
     this.#host = host;
@@ -51,6 +51,10 @@ export class View implements Channel {
       streamContainers: new Map(),
       portals: new Map(),
     };
+  }
+
+  get isLeft(): boolean {
+    return this.#leftAfter !== undefined;
   }
 
   get isMain(): boolean {
@@ -77,8 +81,11 @@ export class View implements Channel {
   /** Sends a message and applies its reply. `then` gets the response, or nothing if the view has gone or refused. */
   push(event: string, payload: JsonObject, about: string, then?: (response: JsonObject | undefined) => void): void {
     const { socket, settler } = this.#host;
-    if (!this.isLeft && !socket.isJoined(this))
-      socket.fail(`${this.name} was closed by the server, and cannot take ${about}`);
+    // What the action that left it still sends is dropped, as in a browser. A later action is told why nothing happens.
+    if (!socket.isJoined(this) && this.#leftAfter !== settler.rests) {
+      const why = this.isLeft ? "was left for a navigation that gave no new page" : "was closed by the server";
+      socket.fail(`${this.name} ${why}, and cannot take ${about}`);
+    }
     socket.push(this, {
       event,
       payload,
@@ -102,7 +109,7 @@ export class View implements Channel {
   }
 
   leave(): void {
-    this.isLeft = true;
+    this.#leftAfter ??= this.#host.settler.rests;
     this.#host.socket.leave(this);
   }
 

@@ -14,6 +14,9 @@ export interface Orderable extends Channel {
 
 /** Decides when a step on a live page is over. */
 export class Settler {
+  /** Counts the times that the page has come to rest. */
+  rests = 0;
+
   readonly #socket: LiveSocket;
   readonly #settings: Settings;
   readonly #views: () => Iterable<Orderable>;
@@ -62,9 +65,10 @@ export class Settler {
       socket.check();
       const asks = this.#mayHaveMore && trips < MAX_ROUND_TRIPS;
       this.#mayHaveMore = false;
-      if (!asks) return;
+      if (!asks) break;
       await this.#roundTrip();
     }
+    this.rests++;
   }
 
   /**

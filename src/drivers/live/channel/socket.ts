@@ -108,7 +108,7 @@ export class LiveSocket implements WireListener {
   failForTime(milliseconds: number): void {
     const within = `within ${milliseconds} ms (requestTimeout)`;
     const oldest = this.#oldestRequired();
-    if (this.#unsent) this.fail(`could not connect to ${this.#address} ${within}. ${SOCKET_PATH_HINT}`);
+    if (this.#unsent) this.#failToConnect(`no answer came ${within}`);
     else if (oldest) this.fail(`timed out: ${oldest.channel.name} gave no reply to ${oldest.push.about} ${within}`);
     else this.fail(`timed out: the page did not come to rest ${within}`);
   }
@@ -136,10 +136,13 @@ export class LiveSocket implements WireListener {
   }
 
   lost(reason: string): void {
-    const during = this.#during(this.#oldestRequired());
-    if (this.#unsent)
-      this.fail(`could not connect to ${this.#address}${during}: ${reason.replace(/\.$/, "")}. ${SOCKET_PATH_HINT}`);
-    else this.fail(`the live socket was closed${during}: ${reason}`);
+    if (this.#unsent) this.#failToConnect(reason.replace(/\.$/, ""));
+    else this.fail(`the live socket was closed${this.#during(this.#oldestRequired())}: ${reason}`);
+  }
+
+  #failToConnect(reason: string): void {
+    const who = this.#oldestRequired()?.channel.name ?? "the page";
+    this.fail(`${who} could not connect to ${this.#address}: ${reason}. ${SOCKET_PATH_HINT}`);
   }
 
   #dispatch({ joinRef, ref, topic, event, payload }: ReturnType<typeof decodeFrame>): void {

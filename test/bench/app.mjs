@@ -1,0 +1,67 @@
+// The app under test. It answers 422 to whatever is not exactly what a browser would have sent.
+import { createServer } from "node:http";
+import { body, layout, signInForm, table, userForm } from "./pages.mjs";
+
+export const SIGN_IN = "login=admin%40example.test&password=correct+horse";
+export const USER =
+  "name=Aragorn&email=strider%40example.test&age=87&born=1931-03-01&bio=A+ranger&race=human&ranger=on&home=north";
+export const pickedRows = (rows) => [3, rows / 2, rows - 1];
+export const orders = (rows) =>
+  pickedRows(rows)
+    .map((n) => `ids=${n}`)
+    .join("&");
+
+const TOKEN = "@@token@@";
+const page = (title, content) => layout(title, TOKEN, body(content));
+const PAGES = {
+  "/": page("Home", '<h1>Home</h1><a href="/sign-in">Sign in</a>'),
+  "/sign-in": page("Sign in", signInForm(TOKEN)),
+  "/dashboard": page("Dashboard", '<h1>Dashboard</h1><a href="/users/new">New user</a>'),
+  "/users/new": page("New user", userForm(TOKEN)),
+  "/users/1": page(
+    "Aragorn",
+    '<p role="status">Created</p><h1>Aragorn</h1><dl><dt>Race</dt><dd class="race">Human</dd></dl>',
+  ),
+};
+const PRIVATE = /^\/(dashboard|users)/;
+
+function markupOf(path) {
+  const [, rows, shipped] = /^\/orders\/(\d+)(\?shipped)?$/.exec(path) ?? [];
+  PAGES[path] ??=
+    rows && layout("Orders", TOKEN, (shipped ? '<p role="status">Shipped 3</p>' : "") + table(Number(rows), TOKEN));
+  return PAGES[path];
+}
+
+function outcomeOf(path) {
+  if (path === "/sign-in")
+    return [SIGN_IN, { location: "/dashboard", "set-cookie": "sid=signed-in-visitor; Path=/; HttpOnly; SameSite=Lax" }];
+  if (path === "/users") return [USER, { location: "/users/1" }];
+  return [orders(Number(path.split("/")[2])), { location: `${path}?shipped` }];
+}
+
+let tokens = 0;
+
+export function app(request, response) {
+  const { method, url, headers } = request;
+  if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");
+  if (method === "GET") {
+    // A fresh token makes every response differ, as a real app's do.
+    const markup = markupOf(url)?.replaceAll(TOKEN, `token${++tokens}`);
+    return response.writeHead(markup ? 200 : 404, { "content-type": "text/html; charset=utf-8" }).end(markup);
+  }
+  let received = "";
+  request.on("data", (chunk) => {
+    received += chunk;
+  });
+  request.on("end", () => {
+    const [expected, redirect] = outcomeOf(url);
+    if (received.replace(/^_csrf=token\d+&/, "") === expected && received !== expected)
+      response.writeHead(303, redirect).end();
+    else response.writeHead(422).end(`Received ${received}`);
+  });
+}
+
+export async function listen(server = createServer(app)) {
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve).unref());
+  return `http://127.0.0.1:${server.address().port}`;
+}
