@@ -30,6 +30,7 @@ export function connectSocket(browser: Browser, page: Page): LiveSocket {
   url.search = queryOf({ ...connectParams(browser, page), _mounts: 0, vsn: "2.0.0" });
   const browserHeaders = { origin: url.origin, "user-agent": USER_AGENT, "accept-language": ACCEPT_LANGUAGE };
   const headers = client.withCredentials({ url, method: "GET", initiator: page.url }, browserHeaders);
-  const options = { url, headers, connect: client.transport.connector(url), maxFrameBytes: settings.limits.frameBytes };
+  const connector = client.transport.connector.bind(client.transport, url);
+  const options = { url, headers, connector, maxFrameBytes: settings.limits.frameBytes };
   return new LiveSocket(options, () => page.url.href);
 }

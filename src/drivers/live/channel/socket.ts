@@ -9,6 +9,8 @@ import { Wire, type WireListener, type WireOptions } from "./wire.ts";
 export const SOCKET_CHANNEL: Channel = { topic: "phoenix", name: "the socket" };
 
 const SOCKET_PATH_HINT = "If the app mounts its socket elsewhere, set the option live.socketPath";
+const FAKE_TIMERS_HINT =
+  'A WebSocket needs the real queueMicrotask: with Jest\'s fake timers, set doNotFake: ["queueMicrotask"]';
 
 interface Awaited {
   readonly channel: Channel;
@@ -141,8 +143,9 @@ export class LiveSocket implements WireListener {
   }
 
   #failToConnect(reason: string): void {
+    const hint = "clock" in queueMicrotask ? FAKE_TIMERS_HINT : SOCKET_PATH_HINT;
     const who = this.#oldestRequired()?.channel.name ?? "the page";
-    this.fail(`${who} could not connect to ${this.#address}: ${reason}. ${SOCKET_PATH_HINT}`);
+    this.fail(`${who} could not connect to ${this.#address}: ${reason}. ${hint}`);
   }
 
   #dispatch({ joinRef, ref, topic, event, payload }: ReturnType<typeof decodeFrame>): void {

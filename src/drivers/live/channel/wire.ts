@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { type buildConnector, Client, type Dispatcher, WebSocket } from "undici";
+import { type buildConnector, Client, type CloseEvent, type Dispatcher, type MessageEvent, WebSocket } from "undici";
 import { describeFault } from "../../../net/faults.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
 import { encodeFrame } from "./frames.ts";
@@ -18,7 +18,8 @@ export interface WireListener {
 export interface WireOptions {
   readonly url: URL;
   readonly headers: Record<string, string>;
-  readonly connect: buildConnector.connector;
+  /** The signal ends a connection that is still being made. */
+  readonly connector: (signal: AbortSignal) => buildConnector.connector;
   readonly maxFrameBytes: number;
 }
 
@@ -31,14 +32,16 @@ export class Wire {
   readonly #client: Client;
   readonly #webSocket: WebSocket;
   readonly #heartbeat: NodeJS.Timeout;
+  readonly #aborter = new AbortController();
   #socket: Socket | undefined;
   /** What went wrong first. The WebSocket interface hides it from its own events. */
   #fault: string | undefined;
   #closed = false;
 
-  constructor({ url, headers, connect, maxFrameBytes }: WireOptions, listener: WeakRef<WireListener>) {
+  constructor({ url, headers, connector, maxFrameBytes }: WireOptions, listener: WeakRef<WireListener>) {
     this.#listener = listener;
     abandoned.register(listener.deref() as WireListener, this, this);
+    const connect = connector(this.#aborter.signal);
     this.#client = new Client(url.origin, {
       headersTimeout: 0,
       bodyTimeout: 0,
@@ -53,16 +56,10 @@ export class Wire {
       (dispatch) => (options, handler) => dispatch(options, this.#observed(handler)),
     );
     this.#webSocket = new WebSocket(url.href.replace(/^http/, "ws"), { dispatcher, headers });
-    this.#webSocket.onopen = () => {
-      this.#socket?.unref();
-      this.#listener.deref()?.opened();
-    };
-    this.#webSocket.onmessage = ({ data }) => this.#listener.deref()?.received(data);
-    this.#webSocket.onclose = ({ code, reason }) => {
-      const why =
-        code === 1006 ? this.#whyAbrupt(maxFrameBytes) : `the server closed it with code ${code} ${reason}`.trim();
-      if (!this.#closed) this.#listener.deref()?.lost(this.#fault ?? why);
-      this.close();
+    // In place of listeners: under jsdom the events are of its class, which Node's EventTarget refuses.
+    this.#webSocket.dispatchEvent = (event) => {
+      this.#hear(event, maxFrameBytes);
+      return true;
     };
     const heartbeat = encodeFrame({
       joinRef: null,
@@ -92,14 +89,28 @@ export class Wire {
     this.#webSocket.close(1000);
     void this.#client.destroy();
     if (!socket || !wasOpen) {
-      socket?.destroy();
+      if (socket) socket.destroy();
+      else this.#aborter.abort();
       return;
     }
     const timer = setTimeout(() => socket.destroy(), CLOSING_MS).unref();
     socket.once("close", () => clearTimeout(timer)).end(() => socket.destroy());
   }
 
-  #whyAbrupt(maxFrameBytes: number): string {
+  #hear(event: Event, maxFrameBytes: number): void {
+    const listener = this.#closed ? undefined : this.#listener.deref();
+    if (event.type === "message") listener?.received((event as MessageEvent).data);
+    else if (event.type === "open") {
+      this.#socket?.unref();
+      listener?.opened();
+    } else if (event.type === "close") {
+      listener?.lost(this.#fault ?? this.#whyClosed(event as CloseEvent, maxFrameBytes));
+      this.close();
+    }
+  }
+
+  #whyClosed({ code, reason }: CloseEvent, maxFrameBytes: number): string {
+    if (code !== 1006) return `the server closed it with code ${code} ${reason}`.trim();
     if (this.#socket?.readableEnded || this.#socket?.errored) return "the connection was cut";
     // It was undici that hung up, and it does not say why.
     return `a frame is larger than the limit of ${maxFrameBytes} bytes (limits.frameBytes), or breaks the WebSocket protocol`;
