@@ -53,6 +53,7 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
       ? [serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`]
       : [];
   thrown.message = secrets.redact(lines(message, ...circumstances));
+  secrets.redactCause(thrown);
   const frames = callSite.stack?.replace(/^.*/, "") ?? "";
   thrown.stack = `${thrown.name}: ${thrown.message}${frames}`;
   return thrown;
