@@ -71,5 +71,5 @@ export async function readUpload(file: unknown): Promise<ChosenFile> {
   const inline = checkedOptions<InlineFile>("a file", file, INLINE_RULES);
   const name = checked<string>("A file's name", inline.name, INLINE_RULES.name);
   const content = Buffer.from(checked<string>("A file's content", inline.content, someContent));
-  return { name, type: inline.type ?? typeFor(name), content, lastModified: Date.now() };
+  return { name, type: inline.type?.toLowerCase() ?? typeFor(name), content, lastModified: Date.now() };
 }

@@ -155,7 +155,7 @@ const form = fc.record({
   "accept-charset": onceIn(6, weighted([4, any.charset], [1, oneOf("utf-8", "UTF-16", "x Shift_JIS", "latin1,utf-8")])),
 });
 
-function layOut({ before, form, pieces, button, after, ending, link, charset, reversed }) {
+function layOut({ before, form, pieces, button, after, ending, link, charset, reversed, closings }) {
   const steps = [];
   const labels = [];
   function markupOf(piece, label) {
@@ -171,7 +171,7 @@ function layOut({ before, form, pieces, button, after, ending, link, charset, re
   const all = (some, prefix) => some.map((piece, index) => markupOf(piece, prefix + index)).join("");
   let html = `${all(before, "B")}${tag("form", form)}${all(pieces, "F")}`;
   const entered = labels[0];
-  if (ending !== "enter alone" || !entered) html += markupOf(button, "Go");
+  if (ending !== "enter alone" || !entered) html += `${"</fieldset>".repeat(closings)}${markupOf(button, "Go")}`;
   html += `</form>${all(after, "A")}`;
   if (reversed) steps.reverse();
   if (ending === "link") {
@@ -193,11 +193,12 @@ export const cases = fc
     before: fc.array(weighted([3, markup], [1, piece]), { maxLength: 2 }),
     form,
     pieces: fc.array(piece, { maxLength: 12, size: "max" }),
-    button: buttonOf({ ...SUBMITTER, form: onceIn(2, oneOf("main")) }),
+    button: buttonOf({ ...SUBMITTER, form: oneOf("main", "main", "main", undefined) }),
     after: fc.array(piece, { maxLength: 2 }),
     ending: weighted([14, oneOf("click")], [4, oneOf("enter")], [1, oneOf("enter alone")], [1, oneOf("link")]),
     link: any.address,
     charset: onceIn(4, any.charset),
+    closings: oneOf(3, 3, 3, 0),
     reversed: fc.boolean(),
   })
   .map(layOut);

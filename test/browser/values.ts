@@ -87,5 +87,5 @@ export const address = fc
 export const file = fc.record({
   name: typedText.map((stem) => `f${stem}.txt`),
   content: text,
-  type: oneOf("text/plain", "image/png", "application/x-thing"),
+  type: oneOf("text/plain", "image/png", "Application/X-Thing"),
 });
