@@ -191,7 +191,7 @@ export class Tab implements Browser {
 
   #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
     const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
-    const again = { ...request, url, reload: false, objectionToRedirect: undefined };
+    const again = { ...request, url, reload: false };
     return isSamePage ? again : { ...again, method: "GET", body: undefined };
   }
 

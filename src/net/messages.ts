@@ -17,9 +17,8 @@ export interface PageRequest {
   readonly referrerPolicy?: string | undefined;
   /** No person's action started it: a refresh, for one. */
   readonly automatic?: boolean | undefined;
+  /** True for a reload, false for a return through history, and unset for a new navigation. */
   readonly reload?: boolean | undefined;
-  /** Says why the page that submitted a form forbids a redirect to `url`, if it does. */
-  readonly objectionToRedirect?: ((url: URL) => string | undefined) | undefined;
 }
 
 /** Response headers by lower-case name. A header that came several times is an array; `set-cookie` always is. */

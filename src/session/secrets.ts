@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { Tab } from "../drivers/tab.ts";
 import { spellings, tokensIn } from "./spellings.ts";
 
@@ -75,6 +76,13 @@ export class Secrets {
   redact(text: string): string {
     const { words, phrases } = this.#gather();
     return maskRemnants(this.#masker(words, phrases)(text), [...phrases, ...words]);
+  }
+
+  /** Masks the cause of one of passerby's own errors, which test runners print too. */
+  redactCause({ cause }: Error): void {
+    if (!types.isNativeError(cause)) return;
+    // Reflect.set() passes over a message that cannot be written, such as a DOMException's.
+    for (const key of ["stack", "message"] as const) Reflect.set(cause, key, this.redact(String(cause[key])));
   }
 
   /** Functions that mask the secrets in many texts: in `content` all, and in `names` those that are no plain word. */
