@@ -43,7 +43,7 @@ export function baseUrlOf(page: Page): URL {
 
 /** A URL in the page's markup, resolved as HTML does: against `<base>`, with its query in the page's encoding. */
 export function resolveUrl(page: Page, text: string): URL | undefined {
-  const cleaned = text.replace(/[\t\n\r]|^[\0- ]+|(?<![\0- ])[\0- ]+$/g, "");
+  const cleaned = text.replace(/^[\0- ]+|(?<![\0- ])[\0- ]+$|[\t\n\r]/g, "");
   const encoded = cleaned.replace(
     /^([^?#]*\?)([^#]+)/,
     (_, head: string, query: string) => head + page.encoding.queryEncode(query),
