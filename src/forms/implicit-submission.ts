@@ -1,10 +1,18 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
 import { fieldType, isDisabled, isSubmitButton, TEXT_TYPES, TYPED_TYPES } from "./controls.ts";
-import { controlsOf } from "./owner.ts";
+import { controlsOf, formOwner } from "./owner.ts";
 
 /** What Enter does in a form: click its default button, submit with none, or nothing, for a reason. */
 export type ImplicitSubmission = { readonly button?: Element } | { readonly blocked: string };
+
+const isTextField = (field: Element): boolean => TEXT_TYPES.has(fieldType(field)) || fieldType(field) === "number";
+
+/** The field in which a person who has changed `field` would press Enter: the form's text field, if it has one. */
+export function fieldForEnter(field: Element): Element {
+  const form = formOwner(field);
+  return (form && controlsOf(form).find((control) => isTextField(control) && !isDisabled(control))) ?? field;
+}
 
 /** HTML's implicit submission, from one of the form's fields. */
 export function implicitSubmission(form: Element, from: Element): ImplicitSubmission {
@@ -12,7 +20,7 @@ export function implicitSubmission(form: Element, from: Element): ImplicitSubmis
   const button = controls.find(isSubmitButton);
   if (button) return isDisabled(button) ? { blocked: `its default button ${tagOf(button)} is disabled` } : { button };
   const type = fieldType(from);
-  if (from.name === "input" && !TEXT_TYPES.has(type) && type !== "number" && type !== "hidden")
+  if (from.name === "input" && !isTextField(from) && type !== "hidden")
     return { blocked: `it has no submit button, which Enter needs in a field of type=${type}` };
   const typed = controls.filter((control) => TYPED_TYPES.has(fieldType(control)));
   return typed.length > 1 ? { blocked: `it has ${typed.length} text fields and no submit button` } : {};

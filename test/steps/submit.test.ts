@@ -17,6 +17,12 @@ onEachDriver(({ open, form }) => {
     expect(submissions).toEqual(["n=Sam"]);
   });
 
+  test("without a button, a checkbox is submitted by Enter in the form's text field", async () => {
+    const { session, submissions } = await open(`<form>${NAME}<input type="checkbox" aria-label="Ok" name="o"></form>`);
+    await session.check("Ok").submit();
+    expect(submissions).toEqual(["n=&o=on"]);
+  });
+
   test("works after a textarea, a select and a checkbox", async () => {
     const { session, submissions } = await form(`<textarea aria-label="Bio" name="b"></textarea>
       <select aria-label="Size" name="s"><option>S<option>L</select><input type="checkbox" aria-label="Ok" name="o">`);

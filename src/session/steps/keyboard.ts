@@ -7,6 +7,7 @@ import { isFocusable, keyAction, keyValue, submitImplicitly } from "../../driver
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { fieldType, TYPED_TYPES } from "../../forms/controls.ts";
+import { fieldForEnter } from "../../forms/implicit-submission.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { aSelector } from "../../locate/query.ts";
 import type { Step, StepContext } from "../step-context.ts";
@@ -74,7 +75,7 @@ export const submit: Step = async (context, ...rest) => {
   const { driver, page } = context.open;
   const field = fieldToSubmit(page.document, root);
   if (isFocusable(field)) driver.focus(field);
-  const act = (): string | undefined => submitImplicitly(driver, field, context.intent(options));
+  const act = (): string | undefined => submitImplicitly(driver, fieldForEnter(field), context.intent(options));
   // Only where a person would really press Enter does the page hear the key.
   const noEffect = TYPED_TYPES.has(fieldType(field)) ? driver.press(field, "Enter", act) : act();
   await context.tab.settle();
