@@ -53,6 +53,22 @@ function licenceNotices(chunks: Chunk[]): string {
   return ["# Licences of the packages bundled in passerby\n", ...[...folders].map(licenceNotice).sort()].join("\n");
 }
 
+const COMPILED_ENUM = /^var ([\w$]+);\n\(function\(([\w$]+)\) \{\n((?:\t\2\[\2\["\w+"\] = -?\d+\] = "\w+";\n)+)\}\)/gm;
+
+/**
+ * Writes the members of numeric enums as their numbers, as TypeScript does for a `const enum`. V8 then turns
+ * a `switch` over one into a jump, where it would test each case in turn; parsers are made of such switches.
+ */
+function inlineEnums(code: string): string {
+  let inlined = code;
+  for (const [, name = "", , body = ""] of code.matchAll(COMPILED_ENUM)) {
+    const values = new Map([...body.matchAll(/"(\w+)"\] = (-?\d+)/g)].map(([, member, value]) => [member, value]));
+    const member = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}\\.(\\w+)`, "g");
+    inlined = inlined.replace(member, (whole, key) => (values.has(key) ? `(${values.get(key)})` : whole));
+  }
+  return inlined;
+}
+
 export default defineConfig({
   entry,
   format: "cjs",
@@ -65,6 +81,7 @@ export default defineConfig({
   deps: { onlyBundle: false, neverBundle: ["vitest"] },
   checks: { legacyCjs: false, pluginTimings: false },
   report: false,
+  plugins: [{ name: "inline-enums", renderChunk: inlineEnums }],
   outputOptions: {
     // Apart from the entries, whose names a chunk could otherwise take.
     chunkFileNames: "chunks/[name].cjs",

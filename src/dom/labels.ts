@@ -52,6 +52,7 @@ export function labelTexts(label: Element, control?: Element): string[] {
 
 /** The text of the elements that `aria-labelledby` names, joined. */
 export function labelledByText(element: Element): string {
+  if (element.attribs["aria-labelledby"] === undefined) return "";
   const sources = tokens(element, "aria-labelledby").flatMap((id) => elementById(element, id) ?? []);
   return tidy(sources.map((source) => source.attribs["aria-label"] || textOf(source)).join(" "));
 }

@@ -1,11 +1,12 @@
-import { type ParentNode, Text } from "domhandler";
+import type { ParentNode } from "domhandler";
 import type * as Slimdom from "slimdom";
 import { messageOf } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import { lazyRequire } from "../support/lazy.ts";
+import { createElement, createText } from "./create.ts";
 import { HtmlDocument, isHtml, templateContent } from "./nodes.ts";
 import { NestingError, parseFragment } from "./parse.ts";
-import { createElement, treeAdapter } from "./tree-adapter.ts";
+import { treeAdapter } from "./tree-adapter.ts";
 import { childElements } from "./walk.ts";
 
 const slimdom = lazyRequire<typeof Slimdom>("slimdom");
@@ -121,7 +122,7 @@ const PAGE_BUILDER: XmlBuilder<ParentNode> = {
     treeAdapter.appendChild(parent, element);
     return isHtml(element, "template") ? templateContent(element) : element;
   },
-  text: (parent, text) => treeAdapter.appendChild(parent, new Text(text)),
+  text: (parent, text) => treeAdapter.appendChild(parent, createText(text)),
 };
 
 /** Parses XHTML or other XML into the same kind of document as an HTML page. */

@@ -1,10 +1,12 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
+import { parseAbridged } from "./abridge.ts";
+import { createElement } from "./create.ts";
 import { depthGuard, NestingError } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
 import { HTML_NAMESPACE, type HtmlDocument, isElement } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
-import { createElement, type TreeTypes, treeAdapter } from "./tree-adapter.ts";
+import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 import { closest, contains, descendants } from "./walk.ts";
 
 export const DEFAULT_MAX_DEPTH = 2000;
@@ -51,30 +53,39 @@ function documentHooks(): Hooks {
   };
 }
 
+/** By inheritance: a copy of the adapter for each parse would have a new shape each time, and slow the parser. */
+const withHooks = (...hooks: (Hooks | undefined)[]): TreeAdapter<TreeTypes> =>
+  Object.assign(Object.create(treeAdapter), ...hooks);
+
 function parseWith<Root extends ParentNode>(
   run: (markup: string, options: ParserOptions<TreeTypes>) => Root,
   markup: string,
   maxDepth: number,
+  /** For the whole markup, and for the content of its selects too. */
   hooks?: Hooks,
+  /** For the whole markup alone. */
+  outerHooks?: Hooks,
 ): Root {
   const guard = depthGuard(markup, maxDepth);
-  const adapter = { ...treeAdapter, ...guard.hooks };
   const selects = hasRichSelect(markup) ? selectFinder(markup) : undefined;
   const root = run(markup, {
-    treeAdapter: { ...adapter, ...hooks, ...selects?.hooks },
+    treeAdapter: withHooks(guard.hooks, hooks, outerHooks, selects?.hooks),
     sourceCodeLocationInfo: selects !== undefined,
   });
   selects?.refill((content) => {
     guard.restart();
-    return parse5Fragment(createElement("div"), content, { treeAdapter: adapter });
+    return parse5Fragment(createElement("div"), content, { treeAdapter: withHooks(guard.hooks, hooks) });
   });
   guard.check(root);
   return root;
 }
 
 /** Parses a page as a browser with scripting on does. */
-export const parseDocument = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument =>
-  parseWith(parse<TreeTypes>, markup, maxDepth, documentHooks());
+export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument {
+  const run = (text: string, hooks?: Hooks): HtmlDocument =>
+    parseWith(parse<TreeTypes>, text, maxDepth, hooks, documentHooks());
+  return parseAbridged(markup, run) ?? run(markup);
+}
 
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
 export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>

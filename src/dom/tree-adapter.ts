@@ -3,12 +3,13 @@ import {
   type ChildNode,
   Comment,
   Document,
-  Element,
+  type Element,
   type ParentNode,
   ProcessingInstruction,
-  Text,
+  type Text,
 } from "domhandler";
-import { html, type Token, type TreeAdapter, type TreeAdapterTypeMap } from "parse5";
+import type { html, Token, TreeAdapter, TreeAdapterTypeMap } from "parse5";
+import { createElement, createText } from "./create.ts";
 import { HTML_NAMESPACE, HtmlDocument, isElement, isText, templateContent } from "./nodes.ts";
 
 export type TreeTypes = TreeAdapterTypeMap<
@@ -23,25 +24,6 @@ export type TreeTypes = TreeAdapterTypeMap<
   Element,
   ProcessingInstruction
 >;
-
-// Inherits nothing, so an attribute may be called `constructor`; unlike Object.create(null), it is no hash table.
-class Attributes {}
-Object.setPrototypeOf(Attributes.prototype, null);
-Reflect.deleteProperty(Attributes.prototype, "constructor");
-
-// The tokenizer builds each name anew. The shared copy compares by identity.
-const TAG_NAMES = new Map<string, string>(Object.values(html.TAG_NAMES).map((name) => [name, name]));
-
-/** An element that is in no tree yet. */
-export function createElement(
-  name: string,
-  attributes: Readonly<Record<string, string>> = {},
-  namespace: string = HTML_NAMESPACE,
-): Element {
-  const element = new Element(name, Object.assign(new Attributes(), attributes));
-  element.namespace = namespace;
-  return element;
-}
 
 const qualifiedName = ({ prefix, name }: Token.Attribute): string => (prefix ? `${prefix}:${name}` : name);
 
@@ -70,17 +52,15 @@ function insertBefore(parent: ParentNode, node: ChildNode, reference: ChildNode)
   parent.children.splice(parent.children.lastIndexOf(reference), 0, node);
 }
 
-/** Builds domhandler nodes, without the source positions and attribute namespaces that nothing here reads. */
+/** Builds domhandler nodes. */
 export const treeAdapter: TreeAdapter<TreeTypes> = {
   createDocument: () => new HtmlDocument([]),
   createDocumentFragment: () => new Document([]),
   createCommentNode: (data) => new Comment(data),
-  createTextNode: (data) => new Text(data),
+  createTextNode: createText,
   createElement(name, namespace, attributes) {
-    const attribs = new Attributes() as Record<string, string>;
-    for (const attribute of attributes) attribs[qualifiedName(attribute)] = attribute.value;
-    const element = new Element(TAG_NAMES.get(name) ?? name, attribs);
-    element.namespace = namespace;
+    const element = createElement(name, undefined, namespace);
+    for (const attribute of attributes) element.attribs[qualifiedName(attribute)] = attribute.value;
     return element;
   },
 
@@ -90,11 +70,11 @@ export const treeAdapter: TreeAdapter<TreeTypes> = {
     const { children } = parent;
     const last = children.length > 0 ? children[children.length - 1] : undefined;
     if (last && isText(last)) last.data += text;
-    else appendChild(parent, new Text(text));
+    else appendChild(parent, createText(text));
   },
   insertTextBefore(parent, text, reference) {
     if (reference.prev && isText(reference.prev)) reference.prev.data += text;
-    else insertBefore(parent, new Text(text), reference);
+    else insertBefore(parent, createText(text), reference);
   },
   detachNode(node) {
     const { parent, prev, next } = node;

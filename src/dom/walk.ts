@@ -4,10 +4,12 @@ import { derived, isElement, isHtml } from "./nodes.ts";
 export type Test = (element: Element) => boolean;
 
 function collect(parent: ParentNode, found: Element[]): Element[] {
-  for (const child of parent.children) {
+  const { children } = parent;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as AnyNode;
     if (!isElement(child)) continue;
     found.push(child);
-    if (child.children.length > 0) collect(child, found);
+    collect(child, found);
   }
   return found;
 }
@@ -17,6 +19,17 @@ const allElements = (root: ParentNode): Element[] => collect(root, []);
 /** The elements below `parent`, in document order. */
 export const descendants = (parent: ParentNode): readonly Element[] =>
   parent.parent ? allElements(parent) : derived(parent, allElements);
+
+const selections = (): Map<Test, readonly Element[]> => new Map();
+
+/** The elements below `parent` that pass `test`, which reads only the markup: a document remembers the answer. */
+export function descendantsWhere(parent: ParentNode, test: Test): readonly Element[] {
+  if (parent.parent) return allElements(parent).filter(test);
+  const known = derived(parent, selections);
+  const found = known.get(test) ?? descendants(parent).filter(test);
+  known.set(test, found);
+  return found;
+}
 
 export const childElements = (parent: ParentNode): Element[] => parent.children.filter(isElement);
 

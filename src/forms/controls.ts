@@ -26,7 +26,7 @@ export function fieldType(element: Element): string {
 export function buttonType(element: Element): string | undefined {
   if (!isHtml(element, "button")) {
     const type = fieldType(element);
-    return BUTTON_TYPES.has(type) ? type : undefined;
+    return type !== "" && BUTTON_TYPES.has(type) ? type : undefined;
   }
   const type = keyword(element, "type");
   if (type === "submit" || type === "reset" || type === "button") return type;
@@ -34,7 +34,7 @@ export function buttonType(element: Element): string | undefined {
   return opensSelect || hasAttribute(element, "commandfor") || hasAttribute(element, "command") ? "button" : "submit";
 }
 
-export const isButton = (element: Element): boolean => buttonType(element) !== undefined;
+export const isButton = (element: Element): boolean => isHtml(element, "button") || buttonType(element) !== undefined;
 
 export function isSubmitButton(element: Element): boolean {
   const type = buttonType(element);
@@ -58,7 +58,7 @@ export function isCheckable(element: Element): boolean {
 /** A field that `fillIn` can give a value. */
 export function isFillable(element: Element): boolean {
   const type = fieldType(element);
-  return TYPED_TYPES.has(type) || type === "textarea" || type === "range" || type === "color";
+  return type !== "" && (TYPED_TYPES.has(type) || type === "textarea" || type === "range" || type === "color");
 }
 
 export const isReadOnly = (element: Element): boolean =>

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
+import { createElement } from "../dom/create.ts";
 import { insert, remove, setAttribute, touch } from "../dom/mutate.ts";
-import { createElement } from "../dom/tree-adapter.ts";
 import { fieldType } from "./controls.ts";
 import { controlsOf } from "./owner.ts";
 

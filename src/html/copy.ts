@@ -1,6 +1,7 @@
 import type { AnyNode, ChildNode, ParentNode } from "domhandler";
+import { createElement } from "../dom/create.ts";
 import { HtmlDocument, isElement, isHtml, isText, templateContent } from "../dom/nodes.ts";
-import { createElement, treeAdapter } from "../dom/tree-adapter.ts";
+import { treeAdapter } from "../dom/tree-adapter.ts";
 import { setState, stateOf } from "../forms/state.ts";
 import { isOfPage, markAsPage } from "./nodes.ts";
 

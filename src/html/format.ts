@@ -1,8 +1,8 @@
 import type { AnyNode, Element } from "domhandler";
+import { createElement } from "../dom/create.ts";
 import { isElement, isText } from "../dom/nodes.ts";
 import { innerHtml, outerHtml } from "../dom/serialize.ts";
 import { stripAndCollapse } from "../dom/text.ts";
-import { createElement } from "../dom/tree-adapter.ts";
 import { closest, parentElement } from "../dom/walk.ts";
 import { isLayout } from "../query/extraction.ts";
 import { holdsCode } from "../query/text-finder.ts";

@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { metadata } from "../dom/metadata.ts";
 import { rootOf } from "../dom/nodes.ts";
 import { type Text, textMatcher } from "../dom/text.ts";
-import { descendants } from "../dom/walk.ts";
+import { descendantsWhere } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
 import { cssTest, selectAll } from "./css.ts";
 import type { Kind } from "./kinds.ts";
@@ -40,11 +40,11 @@ export function namedFinder(kind: Kind, text: Text, keys: readonly string[] = []
     keys.some((key) => attribs[key] !== undefined && isKey(attribs[key]));
   const matcher = (exact: boolean): ((element: Element) => boolean) => {
     const isName = textMatcher(text, exact);
-    return (element) => kind.includes(element) && (kind.names(element).some(isName) || hasKey(element));
+    return (element) => kind.names(element).some(isName) || (keys.length > 0 && hasKey(element));
   };
   return {
     describe: () => `the ${kind.noun} ${quote(text)}`,
-    find: (root, exact) => descendants(root).filter(matcher(exact)),
+    find: (root, exact) => descendantsWhere(root, kind.includes).filter(matcher(exact)),
     isExact: (element) => matcher(true)(element),
     named: { kind, text },
   };

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { accessibleName } from "../dom/accessible-name.ts";
 import { labelNames } from "../dom/labels.ts";
 import { hasAttribute, isHtml, isText } from "../dom/nodes.ts";
-import { gatherText, tidy } from "../dom/text.ts";
+import { gatherText, type Substitute, tidy } from "../dom/text.ts";
 import { ownHiding } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { fieldType, isButton, isFillable } from "../forms/controls.ts";
@@ -22,15 +22,23 @@ export interface Kind {
   readonly step?: string;
 }
 
+const withoutHidden: Substitute = (element) => (ownHiding(element) ? "" : undefined);
+
+/** One pass over its few attributes is quicker than asking for three that it lacks. */
+function isNamedElsewhere({ attribs, name }: Element): boolean {
+  for (const key in attribs)
+    if (key === "aria-label" || key === "aria-labelledby" || (key === "id" && name !== "a")) return true;
+  return false;
+}
+
 /** The text of a link or button, less its hidden parts, and its accessible name. */
 function captions(element: Element): string[] {
   const { attribs, children, name } = element;
-  const text = tidy(gatherText(element, (child) => (ownHiding(child) ? "" : undefined)));
-  const isPlain =
-    attribs["aria-label"] === undefined && attribs["aria-labelledby"] === undefined && children.every(isText);
-  if (text && isPlain && (name === "a" || attribs.id === undefined)) return [text];
+  const text = tidy(gatherText(element, withoutHidden));
+  if (text && !isNamedElsewhere(element) && children.every(isText)) return [text];
   const shown = name === "input" ? tidy(attribs.alt ?? attribs.value ?? "") : text;
-  return [...new Set([shown, accessibleName(element, true)])].filter(Boolean);
+  const spoken = accessibleName(element, true);
+  return (spoken === shown ? [shown] : [shown, spoken]).filter(Boolean);
 }
 
 export const LINK: Kind = {

@@ -17,7 +17,7 @@ import {
 import { listMatches, sought } from "./explain.ts";
 import type { Filter } from "./filters.ts";
 import { cssFinder, type Finder } from "./finders.ts";
-import { filtersOf, hasExplicitCount, match, meetsCount, picked, type Search } from "./search.ts";
+import { filtersOf, hasExplicitCount, match, meetsCount, picked, type Search, searchWith } from "./search.ts";
 
 /** A query's modifiers, as a finder's last argument takes them. */
 export interface QueryOptions {
@@ -120,9 +120,7 @@ export const isQuery = (value: unknown): value is Query => searches.has(value as
 
 /** The search that a query, or a CSS string, stands for. A CSS string matches hidden elements too. */
 export function searchOf(selector: Query | string): Search {
-  return typeof selector === "string"
-    ? { finder: cssFinder(selector), visible: "any" }
-    : (searches.get(selector) as Search);
+  return typeof selector === "string" ? searchWith(cssFinder(selector), "any") : (searches.get(selector) as Search);
 }
 
 /** A frozen description of elements, resolved afresh at each use. Each modifier returns a new query. */

@@ -36,6 +36,22 @@ export interface Matches {
   readonly isParent?: boolean;
 }
 
+/** A search for all that a finder finds. It has every key, since V8 is slow to copy an object while adding to it. */
+export const searchWith = (finder: Finder, visible: Search["visible"], exact?: boolean): Search => ({
+  finder,
+  visible,
+  exact,
+  text: undefined,
+  selected: undefined,
+  filters: undefined,
+  count: undefined,
+  minimum: undefined,
+  maximum: undefined,
+  at: undefined,
+  picksFirst: undefined,
+  parent: undefined,
+});
+
 export const hasExplicitCount = ({ count, minimum, maximum }: Search): boolean =>
   count !== undefined || minimum !== undefined || maximum !== undefined;
 

@@ -79,7 +79,8 @@ export class HttpClient {
         urls.push(request.url);
         response = await this.#send(request, urls, deadline);
         const next = redirectedRequest(request, response);
-        if (!next) return { ...response, body: decompress(response, limits.bodyBytes), request };
+        const { status, statusText, headers } = response;
+        if (!next) return { status, statusText, headers, body: decompress(response, limits.bodyBytes), request };
         if (urls.length > limits.redirects) throw redirectLoop([...urls, next.url], limits.redirects);
         request = next;
       }

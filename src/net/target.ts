@@ -1,9 +1,12 @@
-import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type FetchApp, fetchListener } from "./fetch-bridge.ts";
 import { isHttp, parseUrl } from "./urls.ts";
 
 /** Express, Connect, `koa.callback()`, or any function that `http.createServer` takes. */
-type Listener = (request: never, response: never) => unknown;
+type Listener = {
+  // A method, so that its parameters may also be a framework's subclasses of these.
+  listener(request: IncomingMessage, response: ServerResponse): unknown;
+}["listener"];
 
 interface KoaApp {
   callback(): Listener;
@@ -53,7 +56,7 @@ function serverOf(target: object): Server | undefined {
 /** Makes the server on first use, when the app has all its routes. */
 function serving(listener: () => Listener): InProcessApp {
   let server: Server | undefined;
-  return { server: async () => (server ??= createServer(listener() as RequestListener)) };
+  return { server: async () => (server ??= createServer(listener())) };
 }
 
 function appFor(target: object): InProcessApp | undefined {

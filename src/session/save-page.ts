@@ -1,11 +1,12 @@
 import { mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type AnyNode, type Element, type ParentNode, Text } from "domhandler";
+import type { AnyNode, Element, ParentNode } from "domhandler";
+import { createElement, createText } from "../dom/create.ts";
 import { insert } from "../dom/mutate.ts";
 import { isElement, isHtml, isText, keyword } from "../dom/nodes.ts";
 import { innerHtml } from "../dom/serialize.ts";
-import { createElement, treeAdapter } from "../dom/tree-adapter.ts";
+import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
 import { baseUrlOf, type Page } from "../drivers/page.ts";
 import { fieldType, isFillable } from "../forms/controls.ts";
@@ -52,12 +53,12 @@ const losesLineBreak = ({ name }: Element, first: AnyNode | undefined): boolean 
 function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers): void {
   const maskText = isElement(parent) && parent.name === "style" ? mask.names : mask.content;
   for (const node of nodes) {
-    if (isText(node)) treeAdapter.appendChild(parent, new Text(maskText(node.data)));
+    if (isText(node)) treeAdapter.appendChild(parent, createText(maskText(node.data)));
     if (!isElement(node) || isLeftOut(node)) continue;
     const copy = createElement(node.name, maskedAttributes(withFieldState(node), mask), node.namespace);
     treeAdapter.appendChild(parent, copy);
-    const children = isHtml(node, "textarea") ? [new Text(currentValue(node))] : node.children;
-    if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, new Text("\n"));
+    const children = isHtml(node, "textarea") ? [createText(currentValue(node))] : node.children;
+    if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, createText("\n"));
     copyInto(copy, children, mask);
   }
 }

@@ -1,4 +1,4 @@
-import { Text } from "domhandler";
+import { createText } from "../../dom/create.ts";
 import { metadata } from "../../dom/metadata.ts";
 import { insert } from "../../dom/mutate.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
@@ -27,7 +27,7 @@ type Content = Pick<Page, "document" | "encoding">;
 /** Text and JSON are shown in a `<pre>`, as in a browser. */
 function textDocument(text: string): HtmlDocument {
   const document = parseDocument("<pre></pre>");
-  insert(descendants(document).at(-1) ?? document, new Text(text));
+  insert(descendants(document).at(-1) ?? document, createText(text));
   return document;
 }
 

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
+import { createElement } from "../../dom/create.ts";
 import { insert, remove } from "../../dom/mutate.ts";
-import { createElement } from "../../dom/tree-adapter.ts";
 import { asArray, asObject, asString } from "./json.ts";
 
 const RETAINED = [

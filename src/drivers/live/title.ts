@@ -1,8 +1,7 @@
-import { Text } from "domhandler";
+import { createElement, createText } from "../../dom/create.ts";
 import { metadata } from "../../dom/metadata.ts";
 import { insert, remove } from "../../dom/mutate.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
-import { createElement } from "../../dom/tree-adapter.ts";
 import { descendants } from "../../dom/walk.ts";
 
 /** Sets the title from a diff, with the prefix, suffix and default that `<title>` carries. */
@@ -14,5 +13,5 @@ export function putTitle(document: HtmlDocument, given: string | undefined): voi
   const title = existing ?? createElement("title");
   if (!existing) insert(descendants(document).find(({ name }) => name === "head") ?? document, title);
   for (const child of [...title.children]) remove(child);
-  insert(title, new Text(prefix + inner + suffix));
+  insert(title, createText(prefix + inner + suffix));
 }

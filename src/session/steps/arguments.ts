@@ -16,7 +16,7 @@ import type { Objection } from "../../locate/find-one.ts";
 import { namedFinder } from "../../locate/finders.ts";
 import type { Kind } from "../../locate/kinds.ts";
 import { aSelector, isQuery, searchOf } from "../../locate/query.ts";
-import type { Search } from "../../locate/search.ts";
+import { type Search, searchWith } from "../../locate/search.ts";
 import { isPlainObject } from "../../support/objects.ts";
 import type { FindOptions, Locator, Selector, ValidateOptions } from "../step-options.ts";
 
@@ -86,10 +86,7 @@ export function refined(
 export function searchByName(step: string, kind: Kind, locator: unknown, options: FindOptions): Search {
   const given = checked<Locator>(`The first argument of ${step}()`, locator, aLocator);
   if (isQuery(given)) return refined(searchOf(given), options);
-  return refined(
-    { finder: namedFinder(kind, textToFind(step, given, false)), visible: true, exact: kind.labelled },
-    options,
-  );
+  return refined(searchWith(namedFinder(kind, textToFind(step, given, false)), true, kind.labelled), options);
 }
 
 export const selectorArgument = (step: string, selector: unknown): Selector =>

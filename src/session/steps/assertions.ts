@@ -25,7 +25,7 @@ import { fieldType } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
-import type { Search } from "../../locate/search.ts";
+import { type Search, searchWith } from "../../locate/search.ts";
 import { prefixOf } from "../../net/address.ts";
 import { statusLine } from "../report.ts";
 import type { Step, StepContext } from "../step-context.ts";
@@ -60,7 +60,7 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   const given = EXCLUSIVE.filter((key) => options[key] !== undefined);
   if (given.length > 1)
     throw new TypeError(`${step}() takes only one of text, value, selected and checked, not ${given.join(" and ")}.`);
-  const base: Search = selector === "title" ? { finder: TITLE_FINDER, visible: "any" } : searchOf(selector);
+  const base: Search = selector === "title" ? searchWith(TITLE_FINDER, "any") : searchOf(selector);
   const { text, value, selected, label, exact = base.exact, visible = base.visible, at = base.at } = options;
   const filters = [...(base.filters ?? [])];
   if (label !== undefined) filters.push(labelFilter(textToFind(step, label, options.exact), options.exact ?? false));

@@ -9,6 +9,7 @@ import { findUsable } from "../../locate/find-one.ts";
 import { namedFinder } from "../../locate/finders.ts";
 import { OPTION, SELECT } from "../../locate/kinds.ts";
 import { isQuery, searchOf } from "../../locate/query.ts";
+import { searchWith } from "../../locate/search.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step } from "../step-context.ts";
 import type { Locator, SelectOptions } from "../step-options.ts";
@@ -20,9 +21,7 @@ const someOptions = rule("an option's text, or an array of them", (value) => lis
 const RULES: Rules<Options> = { ...FIND_RULES, exactOption: aBoolean, option: someOptions };
 
 function findOption(select: Element, locator: Locator, exact: boolean | undefined): Element | Miss {
-  const search = isQuery(locator)
-    ? searchOf(locator)
-    : { finder: namedFinder(OPTION, asText(locator)), visible: true, exact: true };
+  const search = isQuery(locator) ? searchOf(locator) : searchWith(namedFinder(OPTION, asText(locator)), true, true);
   // A step that was told to use a hidden select must get at its options too.
   const visible = isVisible(select) ? undefined : "any";
   return findUsable(refined(search, { exact, visible }), select, (element) =>

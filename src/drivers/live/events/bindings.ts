@@ -7,6 +7,7 @@ import type { Handling } from "../../http/http-driver.ts";
 import { isViewElement } from "../detect.ts";
 import type { JsonObject } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
+import { listenersOf, noteListener } from "../patch/listeners.ts";
 import { logicalClosest, memoryOf } from "../patch/memory.ts";
 import type { Views } from "../views.ts";
 import { isShown } from "./appearance.ts";
@@ -37,6 +38,7 @@ export class Bindings {
     this.#views = views;
     this.#commands = commands;
     this.#navigation = navigation;
+    descendants(document).forEach(noteListener);
   }
 
   click(element: Element): Handling {
@@ -73,7 +75,7 @@ export class Bindings {
   key(type: "keydown" | "keyup", element: Element, key: string): void {
     const own = `phx-${type}`;
     const name = element.attribs[own] ? own : `phx-window-${type}`;
-    const listeners = name === own ? [element] : descendants(this.#document).filter((each) => hasAttribute(each, name));
+    const listeners = name === own ? [element] : listenersOf(this.#document, name);
     this.#commands.inOneFrame(() => {
       for (const listener of listeners) {
         const wanted = listener.attribs["phx-key"];
@@ -107,11 +109,10 @@ export class Bindings {
   }
 
   #clickAway(clicked: Element): boolean {
-    if (!isShown(clicked)) return false;
     const isAround = (element: Element): boolean =>
       contains(element, clicked) || logicalClosest(clicked, (each) => each === element) !== undefined;
-    const away = descendants(this.#document).filter(
-      (element) => hasAttribute(element, "phx-click-away") && !isAround(element) && isShown(element),
+    const away = listenersOf(this.#document, "phx-click-away").filter(
+      (element) => !isAround(element) && isShown(element) && isShown(clicked),
     );
     for (const element of away) this.#run(element, "phx-click-away", "click");
     return away.length > 0;

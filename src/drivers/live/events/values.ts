@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
+import { createElement } from "../../../dom/create.ts";
 import { insert, remove } from "../../../dom/mutate.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
 import { textOf } from "../../../dom/text.ts";
-import { createElement } from "../../../dom/tree-adapter.ts";
 import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
 import { type Entry, entryList } from "../../../forms/entries.ts";
 import { controlsOf } from "../../../forms/owner.ts";

@@ -1,6 +1,6 @@
-import { type ChildNode, type ParentNode, Text } from "domhandler";
+import type { ChildNode, ParentNode } from "domhandler";
+import { createElement, createText } from "../../../dom/create.ts";
 import { templateContent } from "../../../dom/nodes.ts";
-import { createElement } from "../../../dom/tree-adapter.ts";
 import type { SourceElement } from "../render/source.ts";
 
 /** Links a whole list of children at once. The caller notes that the tree has changed. */
@@ -16,7 +16,7 @@ export function setChildren(parent: ParentNode, children: ChildNode[]): void {
 /** A plain copy of a template's content, which is not part of the page. */
 export function inertCopy(source: SourceElement, into: ParentNode): void {
   const children = source.children.flatMap((child): ChildNode[] => {
-    if (child.kind !== "element") return child.kind === "text" ? [new Text(child.data)] : [];
+    if (child.kind !== "element") return child.kind === "text" ? [createText(child.data)] : [];
     const element = createElement(child.name, child.attribs, child.namespace);
     inertCopy(child, child.name === "template" ? templateContent(element) : element);
     return [element];

@@ -1,8 +1,8 @@
-import { type ChildNode, Comment, type DataNode, type Element, type ParentNode, Text } from "domhandler";
+import { type ChildNode, Comment, type DataNode, type Element, type ParentNode } from "domhandler";
+import { createElement, createText } from "../../../dom/create.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { insert, remove } from "../../../dom/mutate.ts";
 import { documentOf, type HtmlDocument, isElement, templateContent } from "../../../dom/nodes.ts";
-import { createElement } from "../../../dom/tree-adapter.ts";
 import { childElements, contains, descendants } from "../../../dom/walk.ts";
 import { isViewElement } from "../detect.ts";
 import { COMPONENT, MARK } from "../render/markup.ts";
@@ -136,7 +136,8 @@ export class Patch {
     const pairs = pairChildren(old, sources, this.#isJoin);
     const nodes = sources.map((source, index) => {
       if (source.kind === "element") return pairs[index] ?? createElement(source.name, {}, source.namespace);
-      const node = (pairs[index] as DataNode | undefined) ?? new (source.kind === "text" ? Text : Comment)("");
+      const node =
+        (pairs[index] as DataNode | undefined) ?? (source.kind === "text" ? createText("") : new Comment(""));
       node.data = source.data;
       return node as ChildNode;
     });

@@ -139,7 +139,10 @@ export function parseSource(
   maxDepth: number,
   kept: ReadonlyMap<number, KeptRun> = new Map(),
 ): ParsedSource {
-  const treeAdapter = { ...defaultTreeAdapter, ...depthGuard(markup, maxDepth).hooks };
+  const treeAdapter = Object.assign(
+    Object.create(defaultTreeAdapter) as typeof defaultTreeAdapter,
+    depthGuard(markup, maxDepth).hooks,
+  );
   const fragment = parseFragment(markup, { sourceCodeLocationInfo: true, treeAdapter });
   const converter = new Converter(markup, kept);
   const content = converter.content(fragment.childNodes, 0, "");
