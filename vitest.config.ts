@@ -13,6 +13,9 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts", "fixtures/**/*.test.ts"],
+    // Loading the library anew for each file would take as long as the tests themselves.
+    isolate: false,
+    maxWorkers: "100%",
     testTimeout: 30_000,
     hookTimeout: 60_000,
   },
