@@ -1,3 +1,4 @@
+import { forgottenStepsHook } from "../session/runner.ts";
 import { lazyRequire } from "../support/lazy.ts";
 import { matchers, type SessionMatchers } from "./matchers.ts";
 
@@ -16,11 +17,14 @@ declare module "expect" {
 }
 
 interface Globals {
-  readonly expect?: { extend(added: typeof matchers): void };
+  readonly expect?: { extend(added: typeof matchers): void; getState(): { currentTestName?: string } };
+  readonly afterEach?: (hook: () => Promise<unknown>) => void;
 }
 
-// With `injectGlobals: false`, Jest hands `expect` out as a module alone.
-const expect =
-  (globalThis as Globals).expect ??
-  (process.env.JEST_WORKER_ID ? lazyRequire<Globals>("@jest/globals")().expect : undefined);
+const isUnderJest = process.env.JEST_WORKER_ID !== undefined;
+// With `injectGlobals: false`, Jest hands these out as a module alone.
+const { expect, afterEach } =
+  "expect" in globalThis || !isUnderJest ? (globalThis as Globals) : lazyRequire<Globals>("@jest/globals")();
 expect?.extend(matchers);
+// Jest refuses a hook from inside a test.
+if (isUnderJest && !expect?.getState().currentTestName) afterEach?.(forgottenStepsHook());

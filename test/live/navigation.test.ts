@@ -45,3 +45,11 @@ test("a redirect to a download ends the view, and a later event says so", async 
   await session.clickButton("Export").assertDownload("rows.csv").assertHas("button");
   await expect(session.clickButton("Export")).rejects.toThrow("was left for a navigation that gave no new page");
 });
+
+test("a redirect that was pushed between steps is followed before going back", async () => {
+  const { session, push, messages } = await openLive({ http: pageApp("<h1>Bye</h1>") });
+  const left = new Promise((resolve) => messages[0].socket.once("message", resolve));
+  push("redirect", { to: "/bye" });
+  await left;
+  await session.goBack().assertPath("/").goForward().assertHas("h1", "Bye");
+});

@@ -110,3 +110,18 @@ test("keys such as __proto__ in a diff pollute nothing", async () => {
   expect(Object.entries(events[0].value)).toEqual([["__proto__", "x"]]);
   expect("polluted" in {}).toBe(false);
 });
+
+test("a view in a stream's row joins with the static token of the HTTP render", async () => {
+  const row = (token: string) =>
+    `<li id=a><div id=kid data-phx-parent-id=main data-phx-session=s data-phx-static="${token}"></div></li>`;
+  const { messages } = await openLive({
+    html: `<ul id=list phx-update=stream>${row("from-http")}</ul>`,
+    rendered: {
+      s: ["<ul id=list phx-update=stream>", "</ul>"],
+      0: { s: [row("")], k: { 0: {}, kc: 1 }, stream: ["0", [["a", -1, null]], []] },
+    },
+    onMessage: ({ event, topic, reply }) =>
+      event === "phx_join" && topic === "lv:kid" && !reply({ rendered: { s: ["Kid"] } }),
+  });
+  expect(messages.find(({ topic }) => topic === "lv:kid")?.payload.static).toBe("from-http");
+});

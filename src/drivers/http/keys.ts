@@ -12,7 +12,7 @@ import { LINK } from "../../locate/kinds.ts";
 import type { Driver, Intent, NoEffect } from "../driver.ts";
 import { lacksForm } from "./activate.ts";
 import { arrowAction } from "./arrow-keys.ts";
-import { isFocusable, nextTabStop } from "./tab-order.ts";
+import { nextTabStop } from "./tab-order.ts";
 import { closeTopmost, stageOf } from "./top-layer.ts";
 
 const NAMED_KEYS = [
@@ -42,8 +42,6 @@ export function submitImplicitly(driver: Driver, field: Element, intent: Intent)
   if ("blocked" in way) return `Enter does not submit ${tagOf(form)}: ${way.blocked}`;
   return way.button ? driver.click(way.button, intent) : driver.submit(form, undefined, intent);
 }
-
-export { isFocusable };
 
 /** The caret is at the end of the value, where `fillIn` leaves it. */
 function typeInto(driver: Driver, field: Element, key: string): void {

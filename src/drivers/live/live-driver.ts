@@ -8,6 +8,7 @@ import { buttonType, fieldType, isButton, isControl, isDisabled } from "../../fo
 import { controlsOf, formOwner } from "../../forms/owner.ts";
 import type { Browser, DriverFactory, Intent, NoEffect } from "../driver.ts";
 import type { EscapeHatch, ServerEvent } from "../escape-hatch.ts";
+import { asksToConfirm } from "../http/data-method.ts";
 import { type Handling, HttpDriver } from "../http/http-driver.ts";
 import { submitForm } from "../http/submit-form.ts";
 import type { Page } from "../page.ts";
@@ -100,7 +101,8 @@ class LiveDriver extends HttpDriver {
   override click(element: Element, intent: Intent): NoEffect {
     const noEffect = super.click(element, intent);
     const button = closest(element, isButton);
-    const form = button && buttonType(button) === "reset" && intent.confirm ? formOwner(button) : undefined;
+    const isReset = button && buttonType(button) === "reset" && (intent.confirm || !asksToConfirm(element));
+    const form = isReset ? formOwner(button) : undefined;
     if (button && form) guarded(() => this.#bindings.reset(form, button));
     return noEffect;
   }

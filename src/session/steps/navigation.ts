@@ -1,4 +1,6 @@
+import type { Tab } from "../../drivers/tab.ts";
 import { checked } from "../../errors/arguments.ts";
+import { LiveError } from "../../errors/errors.ts";
 import { addressUrl, anAddress } from "../../net/address.ts";
 import type { Step } from "../step-context.ts";
 import { noMoreArguments } from "./arguments.ts";
@@ -9,8 +11,18 @@ export const visit: Step = async ({ tab }, path, ...extra) => {
   await tab.settle();
 };
 
+/** Follows a redirect that a live page has pushed since the last step. A crash is no obstacle to leaving the page. */
+async function arrive(tab: Tab): Promise<void> {
+  try {
+    await tab.settle();
+  } catch (error) {
+    if (!(error instanceof LiveError)) throw error;
+  }
+}
+
 export const reloadPage: Step = async ({ tab }, ...extra) => {
   noMoreArguments("reloadPage", extra);
+  await arrive(tab);
   await tab.reload();
   await tab.settle();
 };
@@ -19,6 +31,7 @@ const traversal =
   (offset: -1 | 1): Step =>
   async ({ tab, record }, ...extra) => {
     noMoreArguments(record.name, extra);
+    await arrive(tab);
     await tab.traverse(offset);
     await tab.settle();
   };

@@ -6,7 +6,7 @@ import { quote } from "../../../errors/wording.ts";
 import { cssTest, selectAll } from "../../../locate/css.ts";
 import { isPlainObject } from "../../../support/objects.ts";
 import type { PageDriver } from "../../http/activate.ts";
-import { isFocusable } from "../../http/keys.ts";
+import { isFocusable } from "../../http/tab-order.ts";
 import { asArray, asObject, asString, type JsonObject, malformed } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
 import type { Views } from "../views.ts";

@@ -160,7 +160,11 @@ export class Patch {
 
   /** The children of a stream, or of `phx-update="append"`, stay unless the server deletes them by name. */
   #accumulate(parent: Element, sources: readonly Shown[], resets: boolean, isNew: boolean): void {
-    if (this.#isJoin) setChildren(parent, []);
+    if (this.#isJoin) {
+      // The rows of the HTTP render go, and are put back as the server names them.
+      for (const row of childElements(parent).reverse()) this.discard(row);
+      setChildren(parent, []);
+    }
     const first = parent.attribs["phx-update"] === "prepend" ? parent.children[0] : undefined;
     let byId: Map<string | undefined, Element> | undefined;
     for (const source of sources) {
