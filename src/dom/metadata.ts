@@ -1,17 +1,14 @@
 import type { Element, ParentNode } from "domhandler";
-import { derived, HTML_NAMESPACE, keyword } from "./nodes.ts";
+import { HTML_NAMESPACE, keyword, rootOf } from "./nodes.ts";
 import { childText, stripAndCollapse } from "./text.ts";
-import { descendants } from "./walk.ts";
+import { descendantsWhere } from "./walk.ts";
 
-function indexMetadata(root: ParentNode): Element[] {
-  return descendants(root).filter(
-    ({ name, namespace }) => (name === "meta" || name === "base" || name === "title") && namespace === HTML_NAMESPACE,
-  );
-}
+const isMetadata = ({ name, namespace }: Element): boolean =>
+  (name === "meta" || name === "base" || name === "title") && namespace === HTML_NAMESPACE;
 
 /** The `<meta>`, `<base>` or `<title>` elements of a document. */
 export const metadata = (document: ParentNode, name: "meta" | "base" | "title"): Element[] =>
-  derived(document, indexMetadata).filter((element) => element.name === name);
+  descendantsWhere(rootOf(document), isMetadata).filter((element) => element.name === name);
 
 /** The `content` of each `<meta>` whose `name` or `http-equiv` is `value`. */
 export const metaContents = (document: ParentNode, attribute: "name" | "http-equiv", value: string): string[] =>

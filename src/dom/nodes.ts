@@ -1,4 +1,5 @@
 import { type AnyNode, Document, type Element, type ParentNode, type Text } from "domhandler";
+import type { Selection } from "./selection.ts";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
@@ -6,6 +7,8 @@ export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 export class HtmlDocument extends Document {
   /** What has been derived from the tree since it last changed, by the function that derived it. */
   readonly derived = new Map<unknown, unknown>();
+  /** Lists of elements that outlast small changes, by the test that chose them. */
+  readonly selections = new Map<unknown, Selection>();
   /** Elements whose state or attributes the visitor changed. */
   readonly touched = new Set<Element>();
   /** Open popovers and modal dialogs, oldest first. */

@@ -1,5 +1,6 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { derived, isElement, isHtml } from "./nodes.ts";
+import { derived, HtmlDocument, isElement, isHtml } from "./nodes.ts";
+import { Selection } from "./selection.ts";
 
 export type Test = (element: Element) => boolean;
 
@@ -14,20 +15,21 @@ function collect(parent: ParentNode, found: Element[]): Element[] {
   return found;
 }
 
-const allElements = (root: ParentNode): Element[] => collect(root, []);
+const anyElement: Test = () => true;
 
 /** The elements below `parent`, in document order. */
-export const descendants = (parent: ParentNode): readonly Element[] =>
-  parent.parent ? allElements(parent) : derived(parent, allElements);
+export const descendants = (parent: ParentNode): readonly Element[] => descendantsWhere(parent, anyElement);
 
-const selections = (): Map<Test, readonly Element[]> => new Map();
-
-/** The elements below `parent` that pass `test`, which reads only the markup: a document remembers the answer. */
+/**
+ * Those of them that pass `test`. A document keeps the answer, so the test must be a constant
+ * that reads nothing but the element's own name and attributes.
+ */
 export function descendantsWhere(parent: ParentNode, test: Test): readonly Element[] {
-  if (parent.parent) return allElements(parent).filter(test);
-  const known = derived(parent, selections);
-  const found = known.get(test) ?? descendants(parent).filter(test);
-  known.set(test, found);
+  const selections = parent instanceof HtmlDocument ? parent.selections : undefined;
+  const kept = selections?.get(test);
+  if (kept) return kept.elements;
+  const found = test === anyElement ? collect(parent, []) : descendants(parent).filter(test);
+  selections?.set(test, new Selection(found, (element) => test(element) && contains(parent, element)));
   return found;
 }
 

@@ -1,7 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { derived, isHtml, rootOf } from "../dom/nodes.ts";
 import { parserFormOf } from "../dom/parse.ts";
-import { ancestor, descendants, elementById } from "../dom/walk.ts";
+import { ancestor, descendantsWhere, elementById } from "../dom/walk.ts";
 import { addTo } from "../support/objects.ts";
 import { fieldType, isControl } from "./controls.ts";
 
@@ -18,7 +18,7 @@ export function formOwner(control: Element): Element | undefined {
 
 function indexControls(root: ParentNode): Map<Element | undefined, Element[]> {
   const index = new Map<Element | undefined, Element[]>();
-  for (const element of descendants(root)) if (isControl(element)) addTo(index, formOwner(element), element);
+  for (const element of descendantsWhere(root, isControl)) addTo(index, formOwner(element), element);
   return index;
 }
 

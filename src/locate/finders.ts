@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { metadata } from "../dom/metadata.ts";
 import { rootOf } from "../dom/nodes.ts";
 import { type Text, textMatcher } from "../dom/text.ts";
-import { descendantsWhere } from "../dom/walk.ts";
+import { descendants, descendantsWhere } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
 import { cssTest, selectAll } from "./css.ts";
 import type { Kind } from "./kinds.ts";
@@ -44,7 +44,10 @@ export function namedFinder(kind: Kind, text: Text, keys: readonly string[] = []
   };
   return {
     describe: () => `the ${kind.noun} ${quote(text)}`,
-    find: (root, exact) => descendantsWhere(root, kind.includes).filter(matcher(exact)),
+    find: (root, exact) =>
+      (kind.isContextual ? descendants(root).filter(kind.includes) : descendantsWhere(root, kind.includes)).filter(
+        matcher(exact),
+      ),
     isExact: (element) => matcher(true)(element),
     named: { kind, text },
   };

@@ -14,6 +14,8 @@ export interface Kind {
   /** Starts a listing, so it has a capital. */
   readonly plural: string;
   readonly includes: Test;
+  /** Set if `includes` is no constant, or looks beyond the element itself, so that its answers cannot be kept. */
+  readonly isContextual?: boolean;
   /** The tidy texts that an element of this kind goes by. The first is the one that messages show. */
   readonly names: (element: Element) => readonly string[];
   /** Whether its names are labels, rather than its own text. */

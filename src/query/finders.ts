@@ -99,11 +99,13 @@ function linkNames(anchor: Element): string[] {
   return [...LINK.names(anchor), ...[anchor.attribs.title, ...alts].flatMap((name) => tidy(name ?? "") || [])];
 }
 
+const isAnchor: Kind["includes"] = (element) => element.name === "a" && LINK.includes(element);
+
 /** Finds an `a[href]` whose `id` is `locator`, or whose text, `title`, image `alt` or accessible name contains it. */
 export function link(locator: Text | number, options?: QueryOptions): Query {
   const kind: Kind = {
     ...LINK,
-    includes: (element) => element.name === "a" && LINK.includes(element),
+    includes: isAnchor,
     names: linkNames,
   };
   const outline = { test: "self::a[@href]", keys: ["id"], texts: [".", "@title", ".//img/@alt", "@aria-label"] };

@@ -117,6 +117,7 @@ export function roleKind(given: string): Kind {
     noun: role,
     plural: `Elements with the role ${role}`,
     includes: (element) => roleOf(element) === role,
+    isContextual: true,
     names: (element) => [accessibleName(element, isNamedByContent)],
   };
 }

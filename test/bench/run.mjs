@@ -1,6 +1,6 @@
 // node test/bench/run.mjs [CASE...]: prints the table of docs/performance.md. It needs a build.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -127,10 +127,14 @@ const CASES = {
   },
 };
 
-console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}\n`);
-console.log("| case | floor | measured | ratio | target |\n| --- | --- | --- | --- | --- |");
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES)) {
+const [, script, ...names] = process.argv;
+for (const name of names)
   assert(Object.hasOwn(CASES, name), `There is no case "${name}". The cases are ${Object.keys(CASES).join(", ")}.`);
-  await CASES[name]();
+if (names.length === 0) {
+  console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}\n`);
+  console.log("| case | floor | measured | ratio | target |\n| --- | --- | --- | --- | --- |");
+  // Each in a process of its own, so that none inherits the heap of another.
+  for (const name of Object.keys(CASES)) execFileSync(process.execPath, [script, name], { stdio: "inherit" });
 }
+for (const name of names) await CASES[name]();
 process.exit();

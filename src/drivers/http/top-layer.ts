@@ -1,10 +1,10 @@
 // Popovers and dialogs: what opens and closes them, and where the focus goes.
-import type { Element, ParentNode } from "domhandler";
+import type { Element } from "domhandler";
 import { focusedElement } from "../../dom/focus.ts";
 import { setAttribute, touch } from "../../dom/mutate.ts";
-import { derived, documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../../dom/nodes.ts";
+import { documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../../dom/nodes.ts";
 import { isModal } from "../../dom/visibility.ts";
-import { closest, contains, descendants } from "../../dom/walk.ts";
+import { closest, contains, descendants, descendantsWhere } from "../../dom/walk.ts";
 import type { Driver } from "../driver.ts";
 import { isFocusable, isTabStop } from "./tab-order.ts";
 
@@ -114,12 +114,14 @@ function closedBy(dialog: Element): string {
 
 const isOpenDialog = (element: Element): boolean => isHtml(element, "dialog") && hasAttribute(element, "open");
 
-const dialogsOf = (root: ParentNode): Element[] => descendants(root).filter((element) => element.name === "dialog");
+const isDialog = ({ name }: Element): boolean => name === "dialog";
 
 /** The dialogs that the markup has open, below the top layer; then all that is in it. */
 function openLayers(document: HtmlDocument): Element[] {
   const { topLayer } = document;
-  const inMarkup = derived(document, dialogsOf).filter((dialog) => isOpenDialog(dialog) && !topLayer.has(dialog));
+  const inMarkup = descendantsWhere(document, isDialog).filter(
+    (dialog) => isOpenDialog(dialog) && !topLayer.has(dialog),
+  );
   return [...inMarkup, ...[...topLayer].filter((element) => documentOf(element) === document)];
 }
 

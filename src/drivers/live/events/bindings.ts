@@ -1,13 +1,12 @@
 import type { Element } from "domhandler";
 import { documentOf, type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
-import { closest, contains, descendants } from "../../../dom/walk.ts";
+import { closest, contains, descendantsWhere, type Test } from "../../../dom/walk.ts";
 import { isControl } from "../../../forms/controls.ts";
 import { controlsOf, formOwner } from "../../../forms/owner.ts";
 import type { Handling } from "../../http/http-driver.ts";
 import { isViewElement } from "../detect.ts";
 import type { JsonObject } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
-import { listenersOf, noteListener } from "../patch/listeners.ts";
 import { logicalClosest, memoryOf } from "../patch/memory.ts";
 import type { Views } from "../views.ts";
 import { isShown } from "./appearance.ts";
@@ -20,6 +19,9 @@ function closestBinding(element: Element, name: string): Element | undefined {
   const found = closest(element, (each) => isBound(each) || isViewElement(each));
   return found && isBound(found) && (found === element || !isViewElement(found)) ? found : undefined;
 }
+
+const hasPageWideBinding: Test = (element) =>
+  ["phx-click-away", "phx-window-keydown", "phx-window-keyup"].some((name) => hasAttribute(element, name));
 
 const opensElsewhere = ({ attribs }: Element): boolean =>
   attribs.download !== undefined || /^(_blank$|[^_])/i.test(attribs.target ?? "");
@@ -38,7 +40,6 @@ export class Bindings {
     this.#views = views;
     this.#commands = commands;
     this.#navigation = navigation;
-    descendants(document).forEach(noteListener);
   }
 
   click(element: Element): Handling {
@@ -75,7 +76,7 @@ export class Bindings {
   key(type: "keydown" | "keyup", element: Element, key: string): void {
     const own = `phx-${type}`;
     const name = element.attribs[own] ? own : `phx-window-${type}`;
-    const listeners = name === own ? [element] : listenersOf(this.#document, name);
+    const listeners = name === own ? [element] : descendantsWhere(this.#document, hasPageWideBinding);
     this.#commands.inOneFrame(() => {
       for (const listener of listeners) {
         const wanted = listener.attribs["phx-key"];
@@ -111,8 +112,9 @@ export class Bindings {
   #clickAway(clicked: Element): boolean {
     const isAround = (element: Element): boolean =>
       contains(element, clicked) || logicalClosest(clicked, (each) => each === element) !== undefined;
-    const away = listenersOf(this.#document, "phx-click-away").filter(
-      (element) => !isAround(element) && isShown(element) && isShown(clicked),
+    const away = descendantsWhere(this.#document, hasPageWideBinding).filter(
+      (element) =>
+        hasAttribute(element, "phx-click-away") && !isAround(element) && isShown(element) && isShown(clicked),
     );
     for (const element of away) this.#run(element, "phx-click-away", "click");
     return away.length > 0;

@@ -1,5 +1,4 @@
 import type { Element } from "domhandler";
-import { treeChanged } from "../../../dom/mutate.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { descendants, parentElement } from "../../../dom/walk.ts";
 import type { JsonObject } from "../json.ts";
@@ -45,20 +44,16 @@ export function applyDiff(scene: Scene, container: Element, diff: JsonObject, is
   if (!changes.view && changes.cids.length === 0) return undefined;
 
   const patch = new Patch(scene, changes.rerendered, isJoin);
-  try {
-    if (changes.view) patch.children(container, rendering.viewSource(container), true);
-    // The markup around a component does not change with it, so the patch above has passed it by.
-    let cids = changes.cids.filter((cid) => !patchComponent(patch, cid));
-    patch.fillNew();
-    // A component or a stream may be in an element that is on its way to another place, or in a new row or portal.
-    for (let { streams } = changes, waiting = -1; waiting !== cids.length + streams.length; ) {
-      waiting = cids.length + streams.length;
-      applyPortals(patch);
-      cids = cids.filter((cid) => !patchComponent(patch, cid));
-      streams = streams.filter((change) => !applyStream(patch, change));
-    }
-  } finally {
-    treeChanged(document);
+  if (changes.view) patch.children(container, rendering.viewSource(container), true);
+  // The markup around a component does not change with it, so the patch above has passed it by.
+  let cids = changes.cids.filter((cid) => !patchComponent(patch, cid));
+  patch.fillNew();
+  // A component or a stream may be in an element that is on its way to another place, or in a new row or portal.
+  for (let { streams } = changes, waiting = -1; waiting !== cids.length + streams.length; ) {
+    waiting = cids.length + streams.length;
+    applyPortals(patch);
+    cids = cids.filter((cid) => !patchComponent(patch, cid));
+    streams = streams.filter((change) => !applyStream(patch, change));
   }
   const isOnPage = (element: Element): boolean => documentOf(element) === document;
   const removed = patch.discarded.filter((element) => !element.parent);

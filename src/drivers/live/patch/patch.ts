@@ -1,13 +1,13 @@
 import { type ChildNode, Comment, type DataNode, type Element, type ParentNode } from "domhandler";
 import { createElement, createText } from "../../../dom/create.ts";
 import { focusedElement } from "../../../dom/focus.ts";
-import { insert, remove } from "../../../dom/mutate.ts";
+import { insert, remove, setChildren, setData } from "../../../dom/mutate.ts";
 import { documentOf, type HtmlDocument, isElement, templateContent } from "../../../dom/nodes.ts";
 import { childElements, contains, descendants } from "../../../dom/walk.ts";
 import { isViewElement } from "../detect.ts";
 import { COMPONENT, MARK } from "../render/markup.ts";
 import type { SourceElement } from "../render/source.ts";
-import { inertCopy, setChildren } from "./children.ts";
+import { inertCopy } from "./inert-copy.ts";
 import { logicalParent, memoryOf, recall } from "./memory.ts";
 import { keyOf, pairChildren, type Shown, sourceKey } from "./pair-children.ts";
 import { cidOf, type Scene } from "./scene.ts";
@@ -138,7 +138,7 @@ export class Patch {
       if (source.kind === "element") return pairs[index] ?? createElement(source.name, {}, source.namespace);
       const node =
         (pairs[index] as DataNode | undefined) ?? (source.kind === "text" ? createText("") : new Comment(""));
-      node.data = source.data;
+      setData(node, source.data);
       return node as ChildNode;
     });
     if (nodes.length !== old.length || nodes.some((node, index) => node !== old[index])) {
@@ -146,10 +146,7 @@ export class Patch {
       const gone = old.filter((node): node is Element => isElement(node) && !kept.has(node));
       // What a portal has put here is not this render's to take away.
       setChildren(parent, [...nodes, ...gone.filter((element) => recall(element)?.portal)]);
-      for (const element of gone.filter((each) => !recall(each)?.portal)) {
-        element.parent = element.prev = element.next = null;
-        this.discard(element);
-      }
+      for (const element of gone) if (!element.parent) this.discard(element);
     }
     sources.forEach((source, index) => {
       if (source.kind !== "element") return;

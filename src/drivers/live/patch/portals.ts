@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { insert, treeChanged } from "../../../dom/mutate.ts";
+import { insert } from "../../../dom/mutate.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { contains } from "../../../dom/walk.ts";
 import { quote } from "../../../errors/wording.ts";
@@ -11,7 +11,6 @@ import type { Patch } from "./patch.ts";
 function teleport(patch: Patch, template: Element, source: SourceElement, resets: boolean): void {
   const { document, portals } = patch.scene;
   const selector = source.attribs["data-phx-portal"] ?? "";
-  treeChanged(document);
   const [target] = selectAll(document, selector);
   if (!target) throw new Error(`the target of a portal, ${quote(selector)}, is not on the page`);
   const content = firstElement(source);

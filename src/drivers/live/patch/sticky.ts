@@ -2,14 +2,12 @@ import type { Element } from "domhandler";
 import { setAttribute } from "../../../dom/mutate.ts";
 import { tokens } from "../../../dom/nodes.ts";
 import { setInlineStyle } from "../../../dom/style.ts";
-import { noteListener } from "./listeners.ts";
 import { memoryOf, recall } from "./memory.ts";
 
 // Changes made on the client, which outlast the server's patches.
 
 export const hasClass = (element: Element, name: string): boolean => tokens(element, "class").includes(name);
 
-/** Ends every change to an element's attributes, by a patch or by a command. */
 export function applySticky(element: Element): void {
   const { attributes, classes, display } = recall(element) ?? {};
   for (const [name, value] of attributes ?? []) setAttribute(element, name, value);
@@ -19,7 +17,6 @@ export function applySticky(element: Element): void {
     if (names.size > 0 || element.attribs.class !== undefined) setAttribute(element, "class", [...names].join(" "));
   }
   if (display !== undefined) setInlineStyle(element, "display", display);
-  noteListener(element);
 }
 
 export function setStickyClasses(element: Element, names: readonly string[], isOn: boolean): void {

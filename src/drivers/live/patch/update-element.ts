@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { setAttribute } from "../../../dom/mutate.ts";
 import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
 import { isMultiple, optionsOf, optionValue } from "../../../forms/options.ts";
 import { currentValue, resetField, setSelection } from "../../../forms/state.ts";
@@ -14,7 +15,7 @@ const isIgnoredName = (name: string, patterns: readonly string[]): boolean =>
     (pattern) => name === pattern || pattern === "*" || (pattern.includes("*") && new RegExp(pattern).test(name)),
   );
 
-/** Makes the attributes that `follows` names those of the source. The caller notes that the tree has changed. */
+/** Makes the attributes that `follows` names those of the source. */
 export function copyAttributes(
   element: Element,
   source: Pick<SourceElement, "attribs">,
@@ -24,8 +25,9 @@ export function copyAttributes(
   const ignored = recall(element)?.ignored;
   const mayChange = (name: string): boolean =>
     (!follows || follows(name)) && !(ignored && isIgnoredName(name, ignored));
-  for (const name in attribs) if (source.attribs[name] === undefined && mayChange(name)) delete attribs[name];
-  for (const name in source.attribs) if (mayChange(name)) attribs[name] = source.attribs[name] as string;
+  for (const name in attribs)
+    if (source.attribs[name] === undefined && mayChange(name)) setAttribute(element, name, undefined);
+  for (const name in source.attribs) if (mayChange(name)) setAttribute(element, name, source.attribs[name]);
   applySticky(element);
 }
 
