@@ -8,10 +8,11 @@ const FIRST_STRONG = /[\p{L}\u200e\u200f\u061c]/u;
 // The blocks that Unicode reserves for right-to-left scripts, and the right-to-left mark.
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
-const setsDirection = (element: Element): boolean =>
-  element.name === "bdi" || ["ltr", "rtl", "auto"].includes(keyword(element, "dir") ?? "");
+const setsDirection = (element: Element): boolean => ["ltr", "rtl", "auto"].includes(keyword(element, "dir") ?? "");
+const isolatesText = (element: Element): boolean =>
+  setsDirection(element) || element.name === "bdi" || element.name === "textarea";
 
-/** A field's directionality, which `dirname` submits. */
+/** A field's directionality, which `dirname` submits. As in Chromium, a `<bdi>` without `dir` gives it none. */
 export function directionOf(field: Element): string {
   const source = closest(
     field,
@@ -21,8 +22,6 @@ export function directionOf(field: Element): string {
   const direction = keyword(source, "dir");
   if (direction === "ltr" || direction === "rtl") return direction;
   const text =
-    source === field
-      ? currentValue(field)
-      : gatherText(source, (child) => (setsDirection(child) || child.name === "textarea" ? "" : undefined));
+    source === field ? currentValue(field) : gatherText(source, (child) => (isolatesText(child) ? "" : undefined));
   return RIGHT_TO_LEFT.test(FIRST_STRONG.exec(text)?.[0] ?? "") ? "rtl" : "ltr";
 }
