@@ -99,3 +99,9 @@ export function boundsOf(input: Element, type: NumericType): Bounds {
 
 /** Drops the error that binary arithmetic adds to a decimal number. */
 export const decimal = (value: number): number => Number(value.toPrecision(15));
+
+/** Adds as decimals do. The error is relative to the larger term, so rounding the result alone would leave it in. */
+export function decimalSum(one: number, other: number): number {
+  const places = 14 - Math.floor(Math.log10(Math.max(Math.abs(one), Math.abs(other))));
+  return places >= 0 && places <= 100 ? Number((one + other).toFixed(places)) : decimal(one + other);
+}

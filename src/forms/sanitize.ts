@@ -3,7 +3,7 @@ import { hasAttribute } from "../dom/nodes.ts";
 import { isSimpleColor, simpleColor } from "./color.ts";
 import { fieldType, integerAttribute, TEXT_TYPES } from "./controls.ts";
 import { withAsciiDomain } from "./email.ts";
-import { boundsOf, decimal, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
+import { boundsOf, decimal, decimalSum, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
 
 const stripNewlines = (text: string): string => text.replace(/[\r\n]/g, "");
 const trimAscii = (text: string): string => text.replace(/^[\t\n\f\r ]+|(?<![\t\n\f\r ])[\t\n\f\r ]+$/g, "");
@@ -11,11 +11,11 @@ const trimAscii = (text: string): string => text.replace(/^[\t\n\f\r ]+|(?<![\t\
 function sanitizeRange(input: Element, type: NumericType, text: string): string {
   const { min = 0, max: givenMax = 100, step, base } = boundsOf(input, type);
   const max = Math.max(min, givenMax);
-  const clamped = Math.min(max, Math.max(min, type.parse(text) ?? decimal(min + (max - min) / 2)));
+  const clamped = Math.min(max, Math.max(min, type.parse(text) ?? decimalSum(min / 2, max / 2)));
   if (step === undefined) return String(clamped);
-  let rounded = decimal(base + Math.round(decimal((clamped - base) / step)) * step);
-  if (rounded > max) rounded = decimal(rounded - step);
-  else if (rounded < min) rounded = decimal(rounded + step);
+  let rounded = decimalSum(base, Math.round(decimal(decimalSum(clamped, -base) / step)) * step);
+  if (rounded > max) rounded = decimalSum(rounded, -step);
+  else if (rounded < min) rounded = decimalSum(rounded, step);
   return String(rounded >= min && rounded <= max ? rounded : clamped);
 }
 

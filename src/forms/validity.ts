@@ -67,8 +67,9 @@ function* numericRules(field: Element, type: NumericType, value: number): Genera
   }
   if (step === undefined) return;
   const steps = (value - base) / step;
-  // Chromium allows a number the error of a 32-bit float; the second term covers that of this division.
-  const tolerance = type.scale === 1 ? Math.max(2 ** -24, Math.abs(steps) * 2 ** -51) : 0;
+  const binaryError = Math.max(Math.abs(steps), Math.abs(value) / step) * 2 ** -51;
+  // Chromium counts in decimals, and allows a number the error of a 32-bit float.
+  const tolerance = type.scale === 1 ? Math.max(2 ** -24, binaryError) : 0;
   if (Math.abs(steps - Math.round(steps)) > tolerance) yield "stepMismatch";
 }
 

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { ownHiding } from "../../dom/visibility.ts";
 import { fieldType, isDisabled, isReadOnly } from "../../forms/controls.ts";
-import { boundsOf, decimal, NUMERIC_TYPES } from "../../forms/numeric.ts";
+import { boundsOf, decimal, decimalSum, NUMERIC_TYPES } from "../../forms/numeric.ts";
 import { isDropDown, optionsOf } from "../../forms/options.ts";
 import { radioGroup } from "../../forms/owner.ts";
 import { sanitize } from "../../forms/sanitize.ts";
@@ -37,11 +37,11 @@ function stepValue(driver: Driver, input: Element, direction: Direction): void {
   const { min = -Infinity, max = Infinity, base } = bounds;
   const step = bounds.step ?? (fieldType(input) === "range" ? ((bounds.max ?? 100) - (bounds.min ?? 0)) / 100 : 1);
   const before = currentValue(input);
-  const steps = (value: number): number => decimal((value - base) / step);
+  const steps = (value: number): number => decimal(decimalSum(value, -base) / step);
   const from = steps(Number(before));
   const moved =
     bounds.step === undefined ? from + direction : direction > 0 ? Math.floor(from) + 1 : Math.ceil(from) - 1;
-  const next = decimal(base + Math.min(Math.floor(steps(max)), Math.max(Math.ceil(steps(min)), moved)) * step);
+  const next = decimalSum(base, Math.min(Math.floor(steps(max)), Math.max(Math.ceil(steps(min)), moved)) * step);
   const value = sanitize(input, String(next));
   if (before !== "" && Math.sign(Number(value) - Number(before)) !== direction) return;
   setState(input, { value });
