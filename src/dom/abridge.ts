@@ -2,7 +2,7 @@
 // hold nothing for it to act on are replaced by their number before parsing, and put back as elements are made.
 import type { ParentNode } from "domhandler";
 import type { TreeAdapter } from "parse5";
-import { isElement, templateContent } from "./nodes.ts";
+import { contentOf, isElement } from "./nodes.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 
 /** No character reference gives this one: `&#128;` is the euro sign. */
@@ -37,7 +37,7 @@ export function parseAbridged<Root extends ParentNode>(
   const waiting: ParentNode[] = [root];
   for (let parent = waiting.pop(); parent && restored.size < values.length; parent = waiting.pop()) {
     for (const node of parent.children) {
-      if (isElement(node)) waiting.push(node.name === "template" ? templateContent(node) : node);
+      if (isElement(node)) waiting.push(contentOf(node));
       else if (node.type === "text" || node.type === "comment") node.data = node.data.replace(STAND_IN, restore);
     }
   }

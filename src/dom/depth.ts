@@ -1,5 +1,5 @@
 import type { ParentNode } from "domhandler";
-import { isElement, isHtml, templateContent } from "./nodes.ts";
+import { contentOf, isElement } from "./nodes.ts";
 
 /** Markup is nested more deeply than the limit. */
 export class NestingError extends RangeError {
@@ -22,9 +22,7 @@ function countTags(markup: string): number {
 function isDeeperThan(root: ParentNode, maxDepth: number): boolean {
   let level = [root];
   for (let depth = 0; depth <= maxDepth && level.length > 0; depth++) {
-    level = level.flatMap((parent) =>
-      (isElement(parent) && isHtml(parent, "template") ? templateContent(parent) : parent).children.filter(isElement),
-    );
+    level = level.flatMap((parent) => contentOf(parent).children.filter(isElement));
   }
   return level.length > 0;
 }

@@ -1,7 +1,7 @@
 import type { ChildNode, DataNode, Element, ParentNode } from "domhandler";
 import { appendChild, prepend, removeElement } from "domutils";
 import { documentOf, isElement } from "./nodes.ts";
-import { descendants } from "./walk.ts";
+import { descendants, withDescendants } from "./walk.ts";
 
 // Every change to a parsed tree is made here, so that nothing derived from it goes stale.
 
@@ -16,7 +16,7 @@ function changed(node: ParentNode, elements?: () => readonly Element[]): void {
   for (const [test, selection] of selections) if (!reached || !selection.note(reached)) selections.delete(test);
 }
 
-const subtree = (node: ChildNode): Element[] => (isElement(node) ? [node, ...descendants(node)] : []);
+const subtree = (node: ChildNode): Element[] => (isElement(node) ? withDescendants(node) : []);
 
 /** Sets an attribute, or removes it when `value` is undefined. */
 export function setAttribute(element: Element, name: string, value: string | undefined): void {

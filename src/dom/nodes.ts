@@ -48,6 +48,10 @@ export function templateContent(template: Element): Document {
   return content;
 }
 
+/** Where the children of a node are kept. */
+export const contentOf = (node: ParentNode): ParentNode =>
+  isElement(node) && isHtml(node, "template") ? templateContent(node) : node;
+
 /** The top of the tree that `node` is in. */
 export function rootOf(node: ParentNode): ParentNode {
   let root = node;

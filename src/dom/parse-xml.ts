@@ -4,8 +4,9 @@ import { messageOf } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import { lazyRequire } from "../support/lazy.ts";
 import { createElement, createText } from "./create.ts";
-import { HtmlDocument, isHtml, templateContent } from "./nodes.ts";
-import { NestingError, parseFragment } from "./parse.ts";
+import { NestingError } from "./depth.ts";
+import { contentOf, HtmlDocument } from "./nodes.ts";
+import { parseFragment } from "./parse.ts";
 import { treeAdapter } from "./tree-adapter.ts";
 import { childElements } from "./walk.ts";
 
@@ -50,7 +51,7 @@ function xhtmlEntities(source: string): { at: number; text: string } {
   return { at: doctype.index + doctype[0].length, text: doctype[2] ? text : `[${text}]` };
 }
 
-const linesOf = (text: string): string[] => text.split(/\r\n?|\n/);
+export const linesOf = (text: string): string[] => text.split(/\r\n?|\n/);
 
 /** The parser's grammar errors name what it expected, which says little. `rest` is the line from the fault on. */
 function reasonFor(said: string, rest: string): string {
@@ -120,7 +121,7 @@ const PAGE_BUILDER: XmlBuilder<ParentNode> = {
     const attribs = Object.fromEntries(attributes.map(({ name, value }) => [name, value]));
     const element = createElement(localName, attribs, namespaceURI ?? "");
     treeAdapter.appendChild(parent, element);
-    return isHtml(element, "template") ? templateContent(element) : element;
+    return contentOf(element);
   },
   text: (parent, text) => treeAdapter.appendChild(parent, createText(text)),
 };

@@ -2,16 +2,14 @@ import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
 import { parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
-import { depthGuard, NestingError } from "./depth.ts";
+import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
 import { HTML_NAMESPACE, type HtmlDocument, isElement } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
-import { closest, contains, descendants } from "./walk.ts";
+import { closest, contains, withDescendants } from "./walk.ts";
 
 export const DEFAULT_MAX_DEPTH = 2000;
-
-export { NestingError };
 
 const LISTED_ELEMENTS = new Set(["button", "fieldset", "input", "object", "output", "select", "textarea"]);
 const WATCHED_ELEMENTS = new Set([...LISTED_ELEMENTS, "form", "details"]);
@@ -43,7 +41,7 @@ function documentHooks(): Hooks {
     detachNode(node: ChildNode) {
       // A field that the parser moves away from its form has its owner reset.
       if (anyStray && node.parent && isElement(node)) {
-        for (const element of [node, ...descendants(node)]) {
+        for (const element of withDescendants(node)) {
           const form = parserForms.get(element);
           if (form && !contains(node, form)) parserForms.delete(element);
         }

@@ -25,7 +25,7 @@ export type TreeTypes = TreeAdapterTypeMap<
   ProcessingInstruction
 >;
 
-const qualifiedName = ({ prefix, name }: Token.Attribute): string => (prefix ? `${prefix}:${name}` : name);
+export const qualifiedName = ({ prefix, name }: Token.Attribute): string => (prefix ? `${prefix}:${name}` : name);
 
 function link(parent: ParentNode, node: ChildNode, previous: ChildNode | null, next: ChildNode | null): void {
   node.parent = parent;

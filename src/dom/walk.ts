@@ -33,6 +33,8 @@ export function descendantsWhere(parent: ParentNode, test: Test): readonly Eleme
   return found;
 }
 
+export const withDescendants = (element: Element): Element[] => [element, ...descendants(element)];
+
 export const childElements = (parent: ParentNode): Element[] => parent.children.filter(isElement);
 
 export const parentElement = ({ parent }: AnyNode): Element | undefined =>

@@ -6,7 +6,7 @@ const words = (list: string): Set<string> => new Set(list.split(" "));
 
 /** Types whose value is free text, so that `pattern` and the length limits apply. */
 export const TEXT_TYPES = words("text search url tel email password");
-export const DATE_TYPES = words("date month week time datetime-local");
+const DATE_TYPES = words("date month week time datetime-local");
 /** Types that `readonly` applies to, and that block implicit submission. */
 export const TYPED_TYPES = new Set([...TEXT_TYPES, ...DATE_TYPES, "number"]);
 const BUTTON_TYPES = words("submit image reset button");
@@ -54,6 +54,9 @@ export function isCheckable(element: Element): boolean {
   const type = fieldType(element);
   return type === "checkbox" || type === "radio";
 }
+
+export const isTextField = (field: Element): boolean =>
+  TEXT_TYPES.has(fieldType(field)) || fieldType(field) === "number";
 
 /** A field that `fillIn` can give a value. */
 export function isFillable(element: Element): boolean {

@@ -1,12 +1,10 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
-import { fieldType, isDisabled, isSubmitButton, TEXT_TYPES, TYPED_TYPES } from "./controls.ts";
+import { fieldType, isDisabled, isSubmitButton, isTextField, TYPED_TYPES } from "./controls.ts";
 import { controlsOf, formOwner } from "./owner.ts";
 
 /** What Enter does in a form: click its default button, submit with none, or nothing, for a reason. */
 export type ImplicitSubmission = { readonly button?: Element } | { readonly blocked: string };
-
-const isTextField = (field: Element): boolean => TEXT_TYPES.has(fieldType(field)) || fieldType(field) === "number";
 
 /** The field in which a person who has changed `field` would press Enter: the form's text field, if it has one. */
 export function fieldForEnter(field: Element): Element {

@@ -27,7 +27,7 @@ export const controlsByOwner = (root: ParentNode): ReadonlyMap<Element | undefin
   derived(root, indexControls);
 
 /** The fields and buttons that `form` owns, in tree order. */
-export const controlsOf = (form: Element): readonly Element[] => derived(form, indexControls).get(form) ?? [];
+export const controlsOf = (form: Element): readonly Element[] => controlsByOwner(form).get(form) ?? [];
 
 function indexRadioGroups(root: ParentNode): Map<Element, Element[]> {
   const groups = new Map<Element, Element[]>();

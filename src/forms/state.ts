@@ -81,7 +81,7 @@ export function setChecked(input: Element, checked: boolean): void {
 
 const defaultSelections = (): Map<Element, Set<Element>> => new Map();
 
-export function isSelected(option: Element): boolean {
+function isSelected(option: Element): boolean {
   const chosen = states.get(option)?.selected;
   if (chosen !== undefined) return chosen;
   const select = ancestor(option, "select");

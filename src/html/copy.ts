@@ -1,13 +1,9 @@
 import type { AnyNode, ChildNode, ParentNode } from "domhandler";
 import { createElement } from "../dom/create.ts";
-import { HtmlDocument, isElement, isHtml, isText, templateContent } from "../dom/nodes.ts";
+import { contentOf, HtmlDocument, isElement, isText } from "../dom/nodes.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { setState, stateOf } from "../forms/state.ts";
 import { isOfPage, markAsPage } from "./nodes.ts";
-
-/** Where the children of a node are kept. */
-export const contentOf = (node: ParentNode): ParentNode =>
-  isElement(node) && isHtml(node, "template") ? templateContent(node) : node;
 
 function copyInto(parent: ParentNode, nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): void {
   for (const node of nodes.filter(keeps)) {

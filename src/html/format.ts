@@ -1,12 +1,12 @@
 import type { AnyNode, Element } from "domhandler";
 import { createElement } from "../dom/create.ts";
-import { isElement, isText } from "../dom/nodes.ts";
+import { contentOf, isElement, isText } from "../dom/nodes.ts";
 import { innerHtml, outerHtml } from "../dom/serialize.ts";
 import { stripAndCollapse } from "../dom/text.ts";
 import { closest, parentElement } from "../dom/walk.ts";
 import { isLayout } from "../query/extraction.ts";
 import { holdsCode } from "../query/text-finder.ts";
-import { contentOf, copyOf } from "./copy.ts";
+import { copyOf } from "./copy.ts";
 
 const keepsWhitespace = (element: Element): boolean =>
   element.name === "pre" || element.name === "textarea" || holdsCode(element);

@@ -2,7 +2,7 @@ import type { AnyNode, Element, ParentNode } from "domhandler";
 import { HtmlDocument, isElement, isText, rootOf } from "../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../dom/parse.ts";
 import { outerHtml } from "../dom/serialize.ts";
-import { descendants } from "../dom/walk.ts";
+import { withDescendants } from "../dom/walk.ts";
 import { readerOf } from "../drivers/page.ts";
 import { isLayout, MarkupNode, wrongInput } from "../query/extraction.ts";
 import type { Session } from "../session/types.ts";
@@ -84,5 +84,5 @@ export function nodesOf(input: unknown): readonly AnyNode[] {
 
 /** `nodes` and all the elements below them, each once. */
 export const elementsIn = (nodes: readonly AnyNode[]): Element[] => [
-  ...new Set(nodes.filter(isElement).flatMap((element) => [element, ...descendants(element)])),
+  ...new Set(nodes.filter(isElement).flatMap(withDescendants)),
 ];

@@ -91,7 +91,7 @@ function otherElement(root: ParentNode, kind: Kind, text: Text): string | undefi
 }
 
 /** A sentence on a match that lies outside the scope, if there is one. */
-export function outsideScope({ finder, exact = false }: Search, root: ParentNode): string | undefined {
+function outsideScope({ finder, exact = false }: Search, root: ParentNode): string | undefined {
   const outside = isElement(root)
     ? finder.find(rootOf(root), exact).find((element) => !contains(root, element) || element === root)
     : undefined;

@@ -8,6 +8,7 @@ import { cssIdentifier, cssString } from "../locate/css.ts";
 import { cssFinder, namedFinder } from "../locate/finders.ts";
 import { BUTTON, CHECKBOX, FILE_FIELD, FILLABLE, type Kind, LINK, OPTION, RADIO, SELECT } from "../locate/kinds.ts";
 import { createQuery, type Query, type QueryOptions, type QueryOrigin, written } from "../locate/query.ts";
+import { asText, textToFind } from "../locate/sought-text.ts";
 import { isPlainObject } from "../support/objects.ts";
 import { asXPath, compileNamed, holding, type Outline, typeIn } from "./compile.ts";
 import { roleKind, tagsOfRole } from "./roles.ts";
@@ -19,18 +20,11 @@ function begin(name: string, args: unknown[], how: Pick<QueryOrigin, "finder" | 
   return createQuery({ name, args: args.map(written), ...how }, options);
 }
 
-function textArgument(finder: string, given: unknown): Text {
-  const text = checked<Text | number>(`The text of ${finder}()`, given, aTextOrNumber);
-  return typeof text === "number" ? String(text) : text;
-}
+const textArgument = (finder: string, given: unknown): Text =>
+  asText(checked<Text | number>(`The text of ${finder}()`, given, aTextOrNumber));
 
-/** A text that is looked for inside others, where a blank one would be found everywhere. */
-function soughtText(finder: string, given: unknown, options: QueryOptions | undefined): Text {
-  const text = textArgument(finder, given);
-  if (typeof text === "string" && tidy(text) === "" && !options?.exact)
-    throw new TypeError(`${finder}() needs a text to look for, not a blank string.`);
-  return text;
-}
+const soughtText = (finder: string, given: unknown, options: QueryOptions | undefined): Text =>
+  textToFind(finder, textArgument(finder, given), options?.exact);
 
 function byName(name: string, kind: Kind, outline: Outline, given: unknown, options?: QueryOptions): Query {
   const text = soughtText(name, given, options);

@@ -1,5 +1,5 @@
 import { parse } from "css-what";
-import { aBoolean, aValue, checked, rule } from "../errors/arguments.ts";
+import { aScalar, checked, rule } from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
 import { cssIdentifier, cssString } from "../locate/css.ts";
 import { isPlainObject } from "../support/objects.ts";
@@ -21,16 +21,11 @@ export const aShorthand = rule(
   (value) => typeof value === "string" || Array.isArray(value) || isPlainObject(value),
 );
 
-const anAttributeValue = rule(
-  "a string, a number or a boolean",
-  (value) => aValue.accepts(value) || aBoolean.accepts(value),
-);
-
 const dashed = (key: string): string =>
   cssIdentifier(key.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=[^_])_/g, "-").toLowerCase());
 
 function attributeTest(key: string, value: unknown): string {
-  checked(`The value of ${quote(key)} in a selector`, value, anAttributeValue);
+  checked(`The value of ${quote(key)} in a selector`, value, aScalar);
   if (typeof value === "boolean") return value ? `[${dashed(key)}]` : "";
   return `[${dashed(key)}=${cssString(String(value))}]`;
 }

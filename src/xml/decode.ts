@@ -1,5 +1,5 @@
 import { getBOMEncoding, normalizeEncoding, TextDecoder } from "@exodus/bytes/encoding.js";
-import { malformedXml } from "../dom/parse-xml.ts";
+import { linesOf, malformedXml } from "../dom/parse-xml.ts";
 import { quote } from "../errors/wording.ts";
 import { declaredXmlEncoding } from "../net/content.ts";
 
@@ -40,7 +40,7 @@ export function decodeXml(bytes: Buffer, charset?: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const lines = validStart(bytes, encoding).split(/\r\n?|\n/);
+    const lines = linesOf(validStart(bytes, encoding));
     const reason = `the bytes there are not ${encoding}. Name the real encoding in the declaration or in Content-Type`;
     throw malformedXml(lines.length, [...(lines.at(-1) ?? "")].length + 1, reason);
   }

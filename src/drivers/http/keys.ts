@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
 import { didYouMean, quote } from "../../errors/wording.ts";
-import { fieldType, isButton, isCheckable, isReadOnly, isSubmitButton, TEXT_TYPES } from "../../forms/controls.ts";
+import { fieldType, isButton, isCheckable, isReadOnly, isSubmitButton, isTextField } from "../../forms/controls.ts";
 import { implicitSubmission } from "../../forms/implicit-submission.ts";
 import { isDropDown } from "../../forms/options.ts";
 import { controlsOf, formOwner } from "../../forms/owner.ts";
@@ -63,7 +63,7 @@ export function keyAction(
 ): NoEffect {
   const type = fieldType(element);
   const isPressable = isButton(element) || element.name === "summary";
-  const takesText = (TEXT_TYPES.has(type) || type === "number" || type === "textarea") && !isReadOnly(element);
+  const takesText = (isTextField(element) || type === "textarea") && !isReadOnly(element);
   if (key === "Escape" && type === "search" && takesText && currentValue(element) !== "") {
     setState(element, { value: "" });
     driver.changed(element);

@@ -1,8 +1,9 @@
 import { createText } from "../../dom/create.ts";
+import { NestingError } from "../../dom/depth.ts";
 import { metadata } from "../../dom/metadata.ts";
 import { insert } from "../../dom/mutate.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
-import { NestingError, parseDocument } from "../../dom/parse.ts";
+import { parseDocument } from "../../dom/parse.ts";
 import { outerHtml } from "../../dom/serialize.ts";
 import { descendants, parentElement } from "../../dom/walk.ts";
 import { messageOf } from "../../errors/errors.ts";

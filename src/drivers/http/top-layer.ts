@@ -4,7 +4,7 @@ import { focusedElement } from "../../dom/focus.ts";
 import { setAttribute, touch } from "../../dom/mutate.ts";
 import { documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../../dom/nodes.ts";
 import { isModal } from "../../dom/visibility.ts";
-import { closest, contains, descendants, descendantsWhere } from "../../dom/walk.ts";
+import { closest, contains, descendants, descendantsWhere, withDescendants } from "../../dom/walk.ts";
 import type { Driver } from "../driver.ts";
 import { isFocusable, isTabStop } from "./tab-order.ts";
 
@@ -73,7 +73,7 @@ function closeOthers(
 }
 
 const autofocusIn = (container: Element): Element | undefined =>
-  [container, ...descendants(container)].find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
+  withDescendants(container).find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
 
 function enterTopLayer(stage: Stage, element: Element, opener: Element): void {
   openers.set(element, opener);

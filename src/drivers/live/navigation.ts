@@ -6,7 +6,7 @@ import type { Browser } from "../driver.ts";
 import { type Page, requestFrom, resolveUrl } from "../page.ts";
 import { replaceContainer } from "./container.ts";
 import { asObject, asString, type JsonObject } from "./json.ts";
-import type { View } from "./view.ts";
+import { NAVIGATIONS, type View } from "./view.ts";
 import { isSticky, type Views } from "./views.ts";
 
 /** What the official client keeps in `history.state`, to tell later whether a move is a patch. */
@@ -65,7 +65,7 @@ export class Navigation {
 
   /** Follows what a message from the server asks for. Gives whether it asked for anything. */
   follow(message: JsonObject): boolean {
-    const kind = ["redirect", "live_redirect", "live_patch"].find((key) => message[key]);
+    const kind = NAVIGATIONS.find((key) => message[key]);
     if (!kind) return false;
     const { to, kind: how, flash } = asObject(`a ${kind}`, message[kind]);
     const url = this.resolve(asString(`the address of a ${kind}`, to));

@@ -24,7 +24,7 @@ export interface ViewHost {
   follow(message: JsonObject): void;
 }
 
-const NAVIGATIONS = new Set(["redirect", "live_redirect", "live_patch"]);
+export const NAVIGATIONS: readonly string[] = ["redirect", "live_redirect", "live_patch"];
 
 /** One LiveView process: its channel, its render, and the element that it fills. */
 export class View implements Channel {
@@ -75,7 +75,7 @@ export class View implements Channel {
 
   onMessage = (event: string, payload: JsonObject): void => {
     if (event === "diff") this.#update(payload, false);
-    else if (NAVIGATIONS.has(event)) this.#host.follow({ [event]: payload });
+    else if (NAVIGATIONS.includes(event)) this.#host.follow({ [event]: payload });
   };
 
   /** Sends a message and applies its reply. `then` gets the response, or nothing if the view has gone or refused. */

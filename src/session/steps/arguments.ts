@@ -1,4 +1,3 @@
-import type { Text } from "../../dom/text.ts";
 import {
   aBoolean,
   aBooleanOrAny,
@@ -17,6 +16,7 @@ import { namedFinder } from "../../locate/finders.ts";
 import type { Kind } from "../../locate/kinds.ts";
 import { aSelector, isQuery, searchOf } from "../../locate/query.ts";
 import { type Search, searchWith } from "../../locate/search.ts";
+import { textToFind } from "../../locate/sought-text.ts";
 import { isPlainObject } from "../../support/objects.ts";
 import type { FindOptions, Locator, Selector, ValidateOptions } from "../step-options.ts";
 
@@ -32,16 +32,6 @@ export const aLocator = rule(
   "a string, a RegExp or a query",
   (value) => aTextOrNumber.accepts(value) || isQuery(value),
 );
-
-const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
-
-export const asText = (text: Text | number): Text => (typeof text === "number" ? String(text) : text);
-
-/** A text that narrows a search. A blank one is in every text, so it would narrow nothing. */
-export function textToFind(step: string, text: Text | number, exact: boolean | undefined): Text {
-  if (isBlank(text) && !exact) throw new TypeError(`${step}() needs a text to look for, not a blank string.`);
-  return asText(text);
-}
 
 export function noMoreArguments(step: string, extra: readonly unknown[]): void {
   if (extra.some((argument) => argument !== undefined))

@@ -26,11 +26,12 @@ import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } fro
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
 import { type Search, searchWith } from "../../locate/search.ts";
+import { asText, textToFind } from "../../locate/sought-text.ts";
 import { prefixOf } from "../../net/address.ts";
 import { statusLine } from "../report.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
-import { asText, noMoreArguments, optionsOf, selectorArgument, textToFind, withMainValue } from "./arguments.ts";
+import { noMoreArguments, optionsOf, selectorArgument, withMainValue } from "./arguments.ts";
 
 const HAS_RULES: Rules<HasOptions> = {
   text: aTextOrNumber,

@@ -4,8 +4,9 @@ import { httpEscapeHatch } from "../../drivers/http/raw-request.ts";
 import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
 import { findScope } from "../../locate/find-one.ts";
 import { searchOf } from "../../locate/query.ts";
+import { textToFind } from "../../locate/sought-text.ts";
 import type { Step } from "../step-context.ts";
-import { noMoreArguments, selectorArgument, textToFind } from "./arguments.ts";
+import { noMoreArguments, selectorArgument } from "./arguments.ts";
 
 type Callback = (...args: unknown[]) => unknown;
 

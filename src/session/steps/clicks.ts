@@ -3,6 +3,7 @@ import { aBoolean, aTextOrNumber, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
+import { textToFind } from "../../locate/sought-text.ts";
 import type { Step } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
 import {
@@ -13,7 +14,6 @@ import {
   searchByName,
   searchToActOn,
   selectorArgument,
-  textToFind,
   VALIDATE_RULES,
   withMainValue,
 } from "./arguments.ts";

@@ -10,10 +10,11 @@ import { namedFinder } from "../../locate/finders.ts";
 import { OPTION, SELECT } from "../../locate/kinds.ts";
 import { isQuery, searchOf } from "../../locate/query.ts";
 import { searchWith } from "../../locate/search.ts";
+import { asText } from "../../locate/sought-text.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step } from "../step-context.ts";
 import type { Locator, SelectOptions } from "../step-options.ts";
-import { aLocator, asText, FIND_RULES, mustBe, refined, searchByName, withMainValue } from "./arguments.ts";
+import { aLocator, FIND_RULES, mustBe, refined, searchByName, withMainValue } from "./arguments.ts";
 
 type Options = SelectOptions & { option?: Locator | readonly Locator[] };
 

@@ -1,4 +1,5 @@
 import { LiveError, messageOf, NavigationError } from "../../../errors/errors.ts";
+import { capitalized } from "../../../errors/wording.ts";
 import { clearTimeout, setTimeout } from "../../../support/clock.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Channel, Push, Reply } from "./channel.ts";
@@ -103,7 +104,7 @@ export class LiveSocket implements WireListener {
 
   /** Ends the connection, and fails every step from now on that needs this page. */
   fail(problem: string, cause?: unknown): void {
-    const message = `${problem.charAt(0).toUpperCase()}${problem.slice(1).replace(/[^.?]$/, "$&.")} (${this.#pageUrl()})`;
+    const message = `${capitalized(problem).replace(/[^.?]$/, "$&.")} (${this.#pageUrl()})`;
     this.#end(() => new LiveError(message, cause ? { cause } : {}));
   }
 

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { focusedElement } from "../../../dom/focus.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
-import { closest, contains, descendants } from "../../../dom/walk.ts";
+import { closest, contains, descendants, withDescendants } from "../../../dom/walk.ts";
 import type { PageDriver } from "../../http/activate.ts";
 import { isViewElement } from "../detect.ts";
 import type { Patched } from "../patch/apply.ts";
@@ -55,7 +55,7 @@ export class Lifecycle {
 
   /** A view is being navigated away from. */
   leaving(view: View): void {
-    const bound = [view.element, ...descendants(view.element)].filter((element) => hasAttribute(element, "phx-remove"));
+    const bound = withDescendants(view.element).filter((element) => hasAttribute(element, "phx-remove"));
     this.#commands.inOneFrame(() => {
       for (const element of bound) if (!closest(element, isSticky)) this.#run(element, "phx-remove", "remove", view);
     });

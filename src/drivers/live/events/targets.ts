@@ -13,14 +13,14 @@ export interface Recipient {
   readonly cid: number | undefined;
 }
 
-export function asCid(target: unknown): number | undefined {
+function asCid(target: unknown): number | undefined {
   return typeof target === "number" || (typeof target === "string" && /^(0|[1-9]\d*)$/.test(target))
     ? Number(target)
     : undefined;
 }
 
 /** The innermost component around `element`, within its view. */
-export function closestCid(element: Element): number | undefined {
+function closestCid(element: Element): number | undefined {
   return asCid(
     logicalClosest(element, (each) => isViewElement(each) || each.attribs[COMPONENT] !== undefined)?.attribs[COMPONENT],
   );

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { documentOf } from "../../../dom/nodes.ts";
-import { descendants, parentElement } from "../../../dom/walk.ts";
+import { parentElement, withDescendants } from "../../../dom/walk.ts";
 import type { JsonObject } from "../json.ts";
 import { Patch } from "./patch.ts";
 import { applyPortals } from "./portals.ts";
@@ -21,7 +21,7 @@ export interface Patched {
 
 function takeGoneCids(patch: Patch, removed: readonly Element[]): number[] {
   const { components } = patch.scene;
-  const elements = components.size > 0 ? removed.flatMap((top) => [top, ...descendants(top)]) : [];
+  const elements = components.size > 0 ? removed.flatMap(withDescendants) : [];
   const candidates = new Set([...patch.displacedCids, ...elements.map(cidOf)]);
   return [...candidates].filter(
     (cid) => components.has(cid) && !componentElement(patch.scene, cid) && components.delete(cid),

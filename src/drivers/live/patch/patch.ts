@@ -3,7 +3,7 @@ import { createElement, createText } from "../../../dom/create.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { insert, remove, setChildren, setData } from "../../../dom/mutate.ts";
 import { documentOf, type HtmlDocument, isElement, templateContent } from "../../../dom/nodes.ts";
-import { childElements, contains, descendants } from "../../../dom/walk.ts";
+import { childElements, contains, withDescendants } from "../../../dom/walk.ts";
 import { isViewElement } from "../detect.ts";
 import { COMPONENT, MARK } from "../render/markup.ts";
 import type { SourceElement } from "../render/source.ts";
@@ -109,7 +109,7 @@ export class Patch {
   discard(element: Element): void {
     remove(element);
     this.discarded.push(element);
-    for (const each of [element, ...descendants(element)]) {
+    for (const each of withDescendants(element)) {
       const key = keyOf(each);
       if (key !== undefined) this.#spare.set(key, each);
     }

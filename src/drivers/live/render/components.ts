@@ -2,7 +2,7 @@ import { asObject, type JsonObject, malformed } from "../json.ts";
 import type { Merge } from "./merge.ts";
 import { isComprehension, type Template } from "./tree.ts";
 
-export const componentMark = (cid: number): string => `c${cid}`;
+const componentMark = (cid: number): string => `c${cid}`;
 
 /** The components that a diff's `c` changes, merged. `known` holds them all as they were before it. */
 export function mergeComponents(

@@ -1,5 +1,6 @@
 import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, parseFragment } from "parse5";
 import { depthGuard } from "../../../dom/depth.ts";
+import { qualifiedName } from "../../../dom/tree-adapter.ts";
 import { PLACEHOLDER } from "./markup.ts";
 
 type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
@@ -99,7 +100,7 @@ class Converter {
   #element(node: ParsedElement, path: string): SourceElement {
     const { tagName: name, namespaceURI: namespace, sourceCodeLocation: location } = node;
     const attribs: Record<string, string> = Object.create(null);
-    for (const { prefix, name: local, value } of node.attrs) attribs[prefix ? `${prefix}:${local}` : local] = value;
+    for (const attribute of node.attrs) attribs[qualifiedName(attribute)] = attribute.value;
     const start = (location?.startOffset ?? 0) + this.#shift;
     const template = "content" in node ? (node as DefaultTreeAdapterTypes.Template).content : undefined;
     this.#pass(location?.startTag);
