@@ -1,15 +1,6 @@
 export type { QueryParams } from "./assertions/path.ts";
 export type { Text } from "./dom/text.ts";
 export type { LiveOptions } from "./drivers/driver.ts";
-export type {
-  EscapeHatch,
-  HttpEscapeHatch,
-  LiveEscapeHatch,
-  RawRequestOptions,
-  RawRequestResult,
-  ServerEvent,
-} from "./drivers/escape-hatch.ts";
-export type { Download } from "./drivers/http/download.ts";
 export {
   AssertionError,
   ElementError,
@@ -23,7 +14,7 @@ export type { InlineFile, UploadFile } from "./forms/files.ts";
 export type { Query } from "./locate/query.ts";
 export type { ResponseHeaders } from "./net/messages.ts";
 export type { Limits } from "./net/settings.ts";
-export type { Target } from "./net/target.ts";
+export type { Target } from "./net/targets/target.ts";
 export type { SessionOptions } from "./session/options.ts";
 export { createSession, visit } from "./session/session.ts";
 export type {
@@ -43,3 +34,12 @@ export type {
   ValidateOptions,
 } from "./session/step-options.ts";
 export type { Chain, Session, SessionContext, Steps } from "./session/types.ts";
+export type { Download } from "./tab/download.ts";
+export type {
+  EscapeHatch,
+  HttpEscapeHatch,
+  LiveEscapeHatch,
+  RawRequestOptions,
+  RawRequestResult,
+  ServerEvent,
+} from "./tab/escape-hatch.ts";

@@ -1,7 +1,7 @@
+import type { Page } from "../tab/page.ts";
 import type { DriverFactory, Settings } from "./driver.ts";
 import { HttpDriver } from "./http/http-driver.ts";
 import { hasLiveView } from "./live/detect.ts";
-import type { Page } from "./page.ts";
 
 export const staticDriver: DriverFactory = (browser, page) => new HttpDriver(browser, page);
 

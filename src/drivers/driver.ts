@@ -1,9 +1,9 @@
 import type { Element, ParentNode } from "domhandler";
-import type { HttpClient } from "../net/http-client.ts";
+import type { HttpClient } from "../net/client/http-client.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
 import type { NetworkSettings } from "../net/settings.ts";
-import type { EscapeHatch } from "./escape-hatch.ts";
-import type { Page } from "./page.ts";
+import type { EscapeHatch } from "../tab/escape-hatch.ts";
+import type { Page } from "../tab/page.ts";
 
 /** How a session connects to live pages. */
 export interface LiveOptions {

@@ -1,4 +1,4 @@
-import type { Encoding } from "../net/encoding.ts";
+import type { Encoding } from "../net/content/encoding.ts";
 import type { RequestBody } from "../net/messages.ts";
 import type { Entry } from "./entries.ts";
 

@@ -1,6 +1,6 @@
+import { matchers, type SessionMatchers } from "../matchers/matchers.ts";
 import { forgottenStepsHook } from "../session/runner.ts";
 import { lazyRequire } from "../support/lazy.ts";
-import { matchers, type SessionMatchers } from "./matchers.ts";
 
 export { matchers, type SessionMatchers };
 

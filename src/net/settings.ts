@@ -1,4 +1,4 @@
-import type { ResolvedTarget } from "./target.ts";
+import type { ResolvedTarget } from "./targets/target.ts";
 
 /** How much a session takes from a server before it gives up with an error. */
 export interface Limits {

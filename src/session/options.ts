@@ -14,10 +14,10 @@ import {
   rule,
 } from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
-import { anAddress } from "../net/address.ts";
 import { checkedHeaders, someHeaders, TOKEN } from "../net/header-option.ts";
 import type { Certificates, Limits } from "../net/settings.ts";
-import { httpUrl, resolveTarget } from "../net/target.ts";
+import { anAddress } from "../net/targets/address.ts";
+import { httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
 
 /** The options of `createSession` and `visit`. */

@@ -1,9 +1,9 @@
 import { STATUS_CODES } from "node:http";
 import { visibleTextOf } from "../dom/text.ts";
-import type { Tab } from "../drivers/tab.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
 import type { RawResponse } from "../net/messages.ts";
+import type { Tab } from "../simulated-tab/simulated-tab.ts";
 import type { Secrets } from "./secrets.ts";
 import type { Trail } from "./trail.ts";
 

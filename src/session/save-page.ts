@@ -8,10 +8,10 @@ import { isElement, isHtml, isText, keyword } from "../dom/nodes.ts";
 import { innerHtml } from "../dom/serialize.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
-import { baseUrlOf, type Page } from "../drivers/page.ts";
 import { fieldType, isFillable } from "../forms/controls.ts";
 import { checkedness, currentValue } from "../forms/state.ts";
 import { withoutCredentials } from "../net/urls.ts";
+import { baseUrlOf, type Page } from "../tab/page.ts";
 import { MASK, type Secrets } from "./secrets.ts";
 import type { Visitor } from "./visitor.ts";
 

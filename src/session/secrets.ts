@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import type { Tab } from "../drivers/tab.ts";
+import type { Tab } from "../simulated-tab/simulated-tab.ts";
 import { spellings, tokensIn } from "./spellings.ts";
 
 export const MASK = "***";

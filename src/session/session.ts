@@ -1,10 +1,10 @@
 import type { CookieJar } from "tough-cookie";
 import { titleOf } from "../dom/metadata.ts";
 import { innerHtml } from "../dom/serialize.ts";
-import { READ_SESSION, type SessionReader } from "../drivers/page.ts";
 import { orThrow } from "../errors/errors.ts";
 import type { RawResponse, ResponseHeaders } from "../net/messages.ts";
-import type { Target } from "../net/target.ts";
+import type { Target } from "../net/targets/target.ts";
+import { READ_SESSION, type SessionReader } from "../tab/page.ts";
 import { defineSteps, startStep } from "./chain.ts";
 import type { SessionOptions } from "./options.ts";
 import { savePage } from "./save-page.ts";

@@ -1,9 +1,9 @@
 import type { CookieJar } from "tough-cookie";
 import type { Text } from "../dom/text.ts";
-import type { EscapeHatch } from "../drivers/escape-hatch.ts";
-import type { Download } from "../drivers/http/download.ts";
 import type { UploadFile } from "../forms/files.ts";
 import type { ResponseHeaders } from "../net/messages.ts";
+import type { Download } from "../tab/download.ts";
+import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type {
   ClickOptions,
   FindOptions,

@@ -1,4 +1,4 @@
-import { Tab } from "../drivers/tab.ts";
+import { Tab } from "../simulated-tab/simulated-tab.ts";
 import { resolveOptions } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { matchers, type SessionMatchers } from "../jest/matchers.ts";
+import { matchers, type SessionMatchers } from "../matchers/matchers.ts";
 
 export { type SessionFixture, sessionFixture } from "./fixture.ts";
 export { matchers, type SessionMatchers };

@@ -1,7 +1,7 @@
 import { getBOMEncoding, normalizeEncoding, TextDecoder } from "@exodus/bytes/encoding.js";
 import { linesOf, malformedXml } from "../dom/parse-xml.ts";
 import { quote } from "../errors/wording.ts";
-import { declaredXmlEncoding } from "../net/content.ts";
+import { declaredXmlEncoding } from "../net/content/content.ts";
 
 /** "<" as the first character of UTF-16 that has no byte order mark. */
 const UNMARKED_UTF_16 = new Map([

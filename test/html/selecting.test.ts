@@ -2,8 +2,8 @@ import { createSession, ElementError, NavigationError } from "passerby";
 import { all, attr, find, findOne, metaTags, parse, text } from "passerby/html";
 import { button, css, textField, xpath } from "passerby/query";
 import { describe, expect, test } from "vitest";
+import { pageApp } from "../helpers/serve.ts";
 import { ids, open } from "../query/support.ts";
-import { pageApp } from "../support/serve.ts";
 
 const HTML = `<div id=d><p id=a class="x y">One</p><p id=b hidden>Two</p></div> <p id=c>Three</p>`;
 

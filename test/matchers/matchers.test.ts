@@ -2,9 +2,9 @@ import { createSession, visit } from "passerby";
 import { button } from "passerby/query";
 import "passerby/vitest";
 import { expect, test } from "vitest";
+import { liveServer } from "../helpers/live-server.ts";
+import { pageApp } from "../helpers/serve.ts";
 import { open } from "../query/support.ts";
-import { liveServer } from "../support/live-server.ts";
-import { pageApp } from "../support/serve.ts";
 
 const HTML = "<h1>Users</h1><p>a</p><p>b</p><button>Save</button>";
 

@@ -15,8 +15,8 @@ import {
   xpath,
 } from "passerby/query";
 import { describe, expect, test } from "vitest";
-import { liveServer } from "../support/live-server.ts";
-import { pageApp } from "../support/serve.ts";
+import { liveServer } from "../helpers/live-server.ts";
+import { pageApp } from "../helpers/serve.ts";
 import { complaint } from "./support.ts";
 
 const FORM = `<form id=f action=/done><input name=q><input name=gone value=x><select name=race><option>Elf<option>Orc</select>

@@ -1,6 +1,6 @@
 import { visit } from "passerby";
 import { all, attr } from "passerby/html";
-import { pageApp } from "../support/serve.ts";
+import { pageApp } from "../helpers/serve.ts";
 
 /** The ids of what a query matches, whatever its count. */
 export const ids = (html, query) => all(html, query).map((node) => attr(node, "id"));

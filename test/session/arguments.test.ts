@@ -1,6 +1,6 @@
 import { visit } from "passerby";
 import { describe, expect, test } from "vitest";
-import { pageApp } from "../support/serve.ts";
+import { pageApp } from "../helpers/serve.ts";
 
 const app = pageApp('<form><input aria-label="Name" name="n"><button>Save</button></form>');
 

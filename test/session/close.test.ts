@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { createSession, type Session, visit } from "passerby";
 import { expect, test } from "vitest";
-import { pageApp } from "../support/serve.ts";
+import { pageApp } from "../helpers/serve.ts";
 
 const app = pageApp("<h1>Hi</h1>");
 

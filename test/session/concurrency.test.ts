@@ -1,7 +1,7 @@
 import type { RequestListener } from "node:http";
 import { visit } from "passerby";
 import { test } from "vitest";
-import { serve } from "../support/serve.ts";
+import { serve } from "../helpers/serve.ts";
 
 const SESSIONS = 50;
 

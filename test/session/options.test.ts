@@ -1,7 +1,7 @@
 import type { RequestListener } from "node:http";
 import { createSession, visit } from "passerby";
 import { expect, test } from "vitest";
-import { pageApp, serve } from "../support/serve.ts";
+import { pageApp, serve } from "../helpers/serve.ts";
 
 const echoHeaders: RequestListener = (request, response) =>
   response.setHeader("content-type", "text/plain").end(JSON.stringify(request.headers));

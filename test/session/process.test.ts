@@ -3,8 +3,8 @@ import { mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { builtPackage, repository } from "../support/built.ts";
-import { pageApp, serve } from "../support/serve.ts";
+import { builtPackage, repository } from "../helpers/built.ts";
+import { pageApp, serve } from "../helpers/serve.ts";
 
 const SLOW = 120_000;
 const APP = 'const app = (_, response) => setImmediate(() => response.end("<!doctype html><main><p>Hi</p></main>"));';

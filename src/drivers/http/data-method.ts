@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
+import type { Submission } from "../../default-actions/submit-form.ts";
 import { metaContents } from "../../dom/metadata.ts";
 import { closest } from "../../dom/walk.ts";
 import type { Entry } from "../../forms/entries.ts";
-import { type Page, resolveUrl } from "../page.ts";
-import type { Submission } from "./submit-form.ts";
+import { type Page, resolveUrl } from "../../tab/page.ts";
 
 const isPhoenixSource = ({ attribs }: Element): boolean => Boolean(attribs["data-method"] && attribs["data-to"]);
 

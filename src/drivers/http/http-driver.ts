@@ -1,18 +1,18 @@
 import type { Element, ParentNode } from "domhandler";
+import { activate, type PageDriver } from "../../default-actions/activate.ts";
+import { invokedBy } from "../../default-actions/disclosure.ts";
+import { planSubmission, submitForm } from "../../default-actions/submit-form.ts";
+import { lightDismiss, stageOf } from "../../default-actions/top-layer.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
 import { closest } from "../../dom/walk.ts";
 import { fieldType, isButton } from "../../forms/controls.ts";
 import { isChecked, setChecked } from "../../forms/state.ts";
 import { validateForm } from "../../forms/validate.ts";
+import type { EscapeHatch } from "../../tab/escape-hatch.ts";
+import type { Page } from "../../tab/page.ts";
 import type { Browser, Intent, NoEffect } from "../driver.ts";
-import type { EscapeHatch } from "../escape-hatch.ts";
-import type { Page } from "../page.ts";
-import { activate, type PageDriver } from "./activate.ts";
 import { asksToConfirm, dataMethodSubmission } from "./data-method.ts";
-import { invokedBy } from "./disclosure.ts";
 import { httpEscapeHatch } from "./raw-request.ts";
-import { planSubmission, submitForm } from "./submit-form.ts";
-import { lightDismiss, stageOf } from "./top-layer.ts";
 
 /** What a page's script did with an event: acted and cancelled the default, only acted, or nothing. */
 export type Handling = "cancelled" | "handled" | undefined;

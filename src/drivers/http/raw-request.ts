@@ -1,13 +1,13 @@
 import { types } from "node:util";
 import { aString, checked, checkedOptions, type Rules, rule } from "../../errors/arguments.ts";
 import { NavigationError } from "../../errors/errors.ts";
-import { addressUrl, anAddress } from "../../net/address.ts";
 import { checkedHeaders, someHeaders } from "../../net/header-option.ts";
 import type { RequestBody } from "../../net/messages.ts";
+import { addressUrl, anAddress } from "../../net/targets/address.ts";
 import { withoutCredentials } from "../../net/urls.ts";
+import type { HttpEscapeHatch, RawRequestOptions } from "../../tab/escape-hatch.ts";
+import { type Page, requestFrom } from "../../tab/page.ts";
 import type { Browser } from "../driver.ts";
-import type { HttpEscapeHatch, RawRequestOptions } from "../escape-hatch.ts";
-import { type Page, requestFrom } from "../page.ts";
 
 const isSearchParams = (value: unknown): value is URLSearchParams =>
   Object.prototype.toString.call(value) === "[object URLSearchParams]";

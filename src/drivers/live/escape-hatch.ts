@@ -4,7 +4,7 @@ import { aString, aValue, checked, checkedOptions } from "../../errors/arguments
 import { ElementError } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
 import { isPlainObject } from "../../support/objects.ts";
-import type { LiveEscapeHatch, ServerEvent } from "../escape-hatch.ts";
+import type { LiveEscapeHatch, ServerEvent } from "../../tab/escape-hatch.ts";
 import { recipientsOf } from "./events/targets.ts";
 import type { JsonObject } from "./json.ts";
 import type { Views } from "./views.ts";

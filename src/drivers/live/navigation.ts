@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
-import { storeCookie } from "../../net/cookies.ts";
+import { storeCookie } from "../../net/cookies/cookies.ts";
+import { type Page, requestFrom, resolveUrl } from "../../tab/page.ts";
 import type { Browser } from "../driver.ts";
-import { type Page, requestFrom, resolveUrl } from "../page.ts";
 import { replaceContainer } from "./container.ts";
 import { asObject, asString, type JsonObject } from "./json.ts";
 import { NAVIGATIONS, type View } from "./view.ts";

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { remove } from "../../dom/mutate.ts";
 import type { HtmlDocument } from "../../dom/nodes.ts";
-import type { ServerEvent } from "../escape-hatch.ts";
+import type { ServerEvent } from "../../tab/escape-hatch.ts";
 import type { Channel } from "./channel/channel.ts";
 import type { Settler } from "./channel/settler.ts";
 import type { LiveSocket } from "./channel/socket.ts";

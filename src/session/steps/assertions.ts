@@ -2,7 +2,6 @@ import { checkHas, checkHasNot, refuseShownText } from "../../assertions/element
 import { pathFailure, urlTest } from "../../assertions/path.ts";
 import { checkNoText, checkText } from "../../assertions/text.ts";
 import { type Text, textMatcher, tidy } from "../../dom/text.ts";
-import type { Download } from "../../drivers/http/download.ts";
 import {
   aBoolean,
   aBooleanOrAny,
@@ -27,7 +26,8 @@ import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
 import { type Search, searchWith } from "../../locate/search.ts";
 import { asText, textToFind } from "../../locate/sought-text.ts";
-import { prefixOf } from "../../net/address.ts";
+import { prefixOf } from "../../net/targets/address.ts";
+import type { Download } from "../../tab/download.ts";
 import { statusLine } from "../report.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";

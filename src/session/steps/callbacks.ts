@@ -1,10 +1,10 @@
 import type { Text } from "../../dom/text.ts";
-import type { EscapeHatch } from "../../drivers/escape-hatch.ts";
 import { httpEscapeHatch } from "../../drivers/http/raw-request.ts";
 import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
 import { findScope } from "../../locate/find-one.ts";
 import { searchOf } from "../../locate/query.ts";
 import { textToFind } from "../../locate/sought-text.ts";
+import type { EscapeHatch } from "../../tab/escape-hatch.ts";
 import type { Step } from "../step-context.ts";
 import { noMoreArguments, selectorArgument } from "./arguments.ts";
 

@@ -1,10 +1,10 @@
 import type { Element, ParentNode } from "domhandler";
+import { keyAction, keyValue, submitImplicitly } from "../../default-actions/keys.ts";
+import { isFocusable } from "../../default-actions/tab-order.ts";
 import { tagOf } from "../../dom/describe.ts";
 import { focusedElement } from "../../dom/focus.ts";
 import { documentOf, type HtmlDocument, hasAttribute } from "../../dom/nodes.ts";
 import { contains, descendants, elementById } from "../../dom/walk.ts";
-import { keyAction, keyValue, submitImplicitly } from "../../drivers/http/keys.ts";
-import { isFocusable } from "../../drivers/http/tab-order.ts";
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { fieldType, TYPED_TYPES } from "../../forms/controls.ts";

@@ -1,7 +1,7 @@
-import type { Tab } from "../../drivers/tab.ts";
 import { checked } from "../../errors/arguments.ts";
 import { LiveError } from "../../errors/errors.ts";
-import { addressUrl, anAddress } from "../../net/address.ts";
+import { addressUrl, anAddress } from "../../net/targets/address.ts";
+import type { Tab } from "../../simulated-tab/simulated-tab.ts";
 import type { Step } from "../step-context.ts";
 import { noMoreArguments } from "./arguments.ts";
 

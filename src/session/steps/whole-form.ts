@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
+import { isFocusable } from "../../default-actions/tab-order.ts";
 import { tagOf } from "../../dom/describe.ts";
 import { isHtml } from "../../dom/nodes.ts";
-import { isFocusable } from "../../drivers/http/tab-order.ts";
 import { anObject, aString, checked, type Rules, rule, someScalars } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { fieldType } from "../../forms/controls.ts";

@@ -1,9 +1,9 @@
 import { metaContents } from "../../../dom/metadata.ts";
 import { flattenNames } from "../../../forms/nested-names.ts";
-import { ACCEPT_LANGUAGE, USER_AGENT } from "../../../net/request-headers.ts";
+import { ACCEPT_LANGUAGE, USER_AGENT } from "../../../net/client/request-headers.ts";
 import { listOf } from "../../../support/objects.ts";
+import type { Page } from "../../../tab/page.ts";
 import type { Browser } from "../../driver.ts";
-import type { Page } from "../../page.ts";
 import type { JsonObject } from "../json.ts";
 import { LiveSocket } from "./socket.ts";
 

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import { type buildConnector, Client, type CloseEvent, type Dispatcher, type MessageEvent, WebSocket } from "undici";
-import { describeFault } from "../../../net/faults.ts";
+import { describeFault } from "../../../net/connections/faults.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
 import { encodeFrame } from "./frames.ts";
 

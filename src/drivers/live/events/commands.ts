@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
+import type { PageDriver } from "../../../default-actions/activate.ts";
+import { isFocusable } from "../../../default-actions/tab-order.ts";
 import { tagOf } from "../../../dom/describe.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { closest, descendants } from "../../../dom/walk.ts";
 import { quote } from "../../../errors/wording.ts";
 import { cssTest, selectAll } from "../../../locate/css.ts";
 import { isPlainObject } from "../../../support/objects.ts";
-import type { PageDriver } from "../../http/activate.ts";
-import { isFocusable } from "../../http/tab-order.ts";
 import { asArray, asObject, asString, type JsonObject, malformed } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
 import type { Views } from "../views.ts";

@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
+import type { PageDriver } from "../../../default-actions/activate.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
 import { closest, contains, descendants, withDescendants } from "../../../dom/walk.ts";
-import type { PageDriver } from "../../http/activate.ts";
 import { isViewElement } from "../detect.ts";
 import type { Patched } from "../patch/apply.ts";
 import { logicalClosest, memoryOf } from "../patch/memory.ts";

@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
+import type { PageDriver } from "../../../default-actions/activate.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { quote } from "../../../errors/wording.ts";
 import { controlsOf, formOwner } from "../../../forms/owner.ts";
-import type { PageDriver } from "../../http/activate.ts";
 import type { Settler } from "../channel/settler.ts";
 import type { JsonObject } from "../json.ts";
 import { memoryOf } from "../patch/memory.ts";

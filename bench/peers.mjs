@@ -1,0 +1,138 @@
+// The same flow with other tools, each used as plainly as it allows.
+import assert from "node:assert/strict";
+import { getByLabelText, getByRole } from "@testing-library/dom";
+import { load } from "cheerio";
+import { Browser } from "happy-dom";
+import { CookieJar, JSDOM } from "jsdom";
+import supertest from "supertest";
+import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
+
+const SIGN_IN = { Login: "admin@example.test", Password: "correct horse" };
+const TYPED = {
+  Name: "Aragorn",
+  Email: "strider@example.test",
+  Age: "87",
+  Born: "1931-03-01",
+  Bio: "A ranger",
+  Race: "human",
+};
+const CHECKED = ["Ranger", "North"];
+
+function checkLastPage(path, textOf) {
+  assert.equal(path, "/users/1");
+  assert.deepEqual(["[role=status]", "h1", ".race", ".error"].map(textOf), ["Created", "Aragorn", "Human", ""]);
+}
+
+async function supertestFlow(origin) {
+  const agent = supertest.agent(origin).redirects(5);
+  let response = await agent.get("/");
+  let $ = load(response.text);
+  async function go(request) {
+    response = await request;
+    $ = load(response.text);
+  }
+  const follow = (text) => go(agent.get($(`a:contains("${text}")`).attr("href")));
+  const field = (label) => $(`#${$(`label:contains("${label}")`).attr("for")}`);
+  function submit(typed, checked = []) {
+    for (const [label, value] of Object.entries(typed)) field(label).val(value);
+    for (const label of checked) field(label).attr("checked", "");
+    const fields = $("form")
+      .serializeArray()
+      .map(({ name, value }) => [name, value]);
+    return go(
+      agent
+        .post($("form").attr("action"))
+        .type("form")
+        .send(String(new URLSearchParams(fields))),
+    );
+  }
+  await follow("Sign in");
+  await submit(SIGN_IN);
+  await follow("New user");
+  await submit(TYPED, CHECKED);
+  checkLastPage(new URL(response.redirects.at(-1)).pathname, (selector) => $(selector).text());
+}
+
+/** For the two DOM libraries. `load(url, body)` gives the window of the page that results. */
+async function domFlow(origin, load, link, field) {
+  let window = await load(`${origin}/`);
+  async function submit(typed, checked = []) {
+    for (const [label, value] of Object.entries(typed)) field(window.document.body, label).value = value;
+    for (const label of checked) field(window.document.body, label).checked = true;
+    const form = window.document.querySelector("form");
+    window = await load(form.action, new URLSearchParams([...new window.FormData(form)]));
+  }
+  window = await load(link(window.document.body, "Sign in").href);
+  await submit(SIGN_IN);
+  window = await load(link(window.document.body, "New user").href);
+  await submit(TYPED, CHECKED);
+  checkLastPage(window.location.pathname, (selector) => window.document.querySelector(selector)?.textContent ?? "");
+}
+
+/** Posts a form, which neither DOM library can follow by itself, and gives where it leads. */
+async function post(url, body, cookie) {
+  const { headers } = await fetch(url, { method: "POST", body, redirect: "manual", headers: { cookie } });
+  return { location: new URL(headers.get("location"), url).href, setCookie: headers.get("set-cookie") };
+}
+
+async function happyDomFlow(origin) {
+  const browser = new Browser();
+  const page = browser.newPage();
+  let cookie = "";
+  async function open(url, body) {
+    const { location = url, setCookie } = body ? await post(url, body, cookie) : {};
+    if (setCookie) [cookie] = setCookie.split(";");
+    if (setCookie) page.mainFrame.document.cookie = cookie;
+    await page.goto(location);
+    return page.mainFrame.window;
+  }
+  const withText = (root, tag, text) => [...root.querySelectorAll(tag)].find((element) => element.textContent === text);
+  await domFlow(
+    origin,
+    open,
+    (root, text) => withText(root, "a", text),
+    (root, text) => withText(root, "label", text).control,
+  );
+  await browser.close();
+}
+
+async function jsdomFlow(origin) {
+  const cookieJar = new CookieJar();
+  async function open(url, body) {
+    const { location = url, setCookie } = body ? await post(url, body, cookieJar.getCookieStringSync(url)) : {};
+    if (setCookie) cookieJar.setCookieSync(setCookie, url);
+    return (await JSDOM.fromURL(location, { cookieJar })).window;
+  }
+  await domFlow(origin, open, (root, name) => getByRole(root, "link", { name }), getByLabelText);
+}
+
+async function playwrightFlow(browser, origin) {
+  const page = await browser.newPage();
+  const field = (label) => page.getByLabel(label, { exact: true });
+  await page.goto(origin);
+  await page.getByRole("link", { name: "Sign in" }).click();
+  for (const [label, value] of Object.entries(SIGN_IN)) await field(label).fill(value);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await page.getByRole("link", { name: "New user" }).click();
+  for (const [label, value] of Object.entries(TYPED))
+    await field(label)[label === "Race" ? "selectOption" : "fill"](value);
+  for (const label of CHECKED) await field(label).check();
+  await page.getByRole("button", { name: "Create" }).click();
+  await page.waitForURL("**/users/1");
+  const texts = {};
+  for (const selector of ["[role=status]", "h1", ".race", ".error"])
+    texts[selector] = (await page.locator(selector).allTextContents()).join("");
+  checkLastPage(new URL(page.url()).pathname, (selector) => texts[selector]);
+  await page.close();
+}
+
+export async function peers(origin) {
+  const browser = await launchChromium();
+  const flows = {
+    "supertest with cheerio": () => supertestFlow(origin),
+    "happy-dom": () => happyDomFlow(origin),
+    "jsdom with Testing Library": () => jsdomFlow(origin),
+    Playwright: () => playwrightFlow(browser, origin),
+  };
+  return { flows, close: () => browser.close() };
+}

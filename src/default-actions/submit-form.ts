@@ -1,0 +1,71 @@
+import type { Element } from "domhandler";
+import { ancestor } from "../dom/walk.ts";
+import type { Browser, NoEffect } from "../drivers/driver.ts";
+import { encodeBody, urlEncode } from "../forms/encode.ts";
+import { type Entry, entryList } from "../forms/entries.ts";
+import type { Navigation } from "../net/client/navigation.ts";
+import { encodingFor } from "../net/content/charsets.ts";
+import type { Encoding } from "../net/content/encoding.ts";
+import type { PageRequest } from "../net/messages.ts";
+import { fragmentOf } from "../net/urls.ts";
+import { type Page, requestFrom } from "../tab/page.ts";
+import { destinationOf, relPolicy } from "./follow-link.ts";
+import { enforceFormAction } from "./form-action.ts";
+import { closeDialog } from "./top-layer.ts";
+
+/** What a form's attributes, and its submitter's overrides, say about sending it. */
+export interface Submission {
+  readonly action: string | undefined;
+  readonly method: string | undefined;
+  readonly enctype?: string | undefined;
+  readonly acceptCharset?: string | undefined;
+  readonly referrerPolicy?: string | undefined;
+  readonly entries: (encoding: Encoding) => readonly Entry[];
+}
+
+function encodedRequest(base: PageRequest, submission: Submission, encoding: Encoding): PageRequest {
+  const entries = submission.entries(encoding);
+  if (submission.method === "post")
+    return { ...base, method: "POST", body: encodeBody(entries, submission.enctype, encoding) };
+  const address = base.url.href.split(/[?#]/, 1)[0];
+  return { ...base, url: new URL(`${address}?${urlEncode(entries, encoding)}${fragmentOf(base.url)}`) };
+}
+
+/** Plans the navigation of a submission. */
+export function planSubmission(browser: Browser, page: Page, submission: Submission): NoEffect {
+  const url = /[^\t\n\f\r ]/.test(submission.action ?? "") ? destinationOf(page, submission.action ?? "") : page.url;
+  if (typeof url === "string") return url;
+  const base: Navigation = {
+    ...requestFrom(page, url, submission.referrerPolicy),
+    objectionToRedirect: enforceFormAction(page, url),
+  };
+  const labels = submission.acceptCharset?.match(/[^\s,]+/g);
+  if (labels) {
+    browser.plan(async () => browser.navigate(encodedRequest(base, submission, await encodingFor(labels))));
+  } else {
+    const request = encodedRequest(base, submission, page.encoding);
+    browser.plan(() => browser.navigate(request));
+  }
+  return undefined;
+}
+
+/** HTML's form submission, from the point where it has been validated and no script has cancelled it. */
+export function submitForm(browser: Browser, page: Page, form: Element, submitter: Element | undefined): NoEffect {
+  const attribute = (name: string): string | undefined => submitter?.attribs[`form${name}`] ?? form.attribs[name];
+  const method = attribute("method")?.toLowerCase();
+  if (method === "dialog") {
+    const dialog = ancestor(form, "dialog");
+    if (!dialog) return 'the form has method="dialog" but is in no <dialog>';
+    const { document } = page;
+    closeDialog({ document, focus: (focused) => Object.assign(document, { focused }) }, dialog);
+    return undefined;
+  }
+  return planSubmission(browser, page, {
+    action: attribute("action"),
+    method,
+    enctype: attribute("enctype")?.toLowerCase(),
+    acceptCharset: form.attribs["accept-charset"],
+    referrerPolicy: relPolicy(form),
+    entries: (encoding) => entryList(form, submitter, encoding.name),
+  });
+}

@@ -1,0 +1,83 @@
+import { buildConnector } from "undici";
+import { ForeignFailure } from "../../errors/errors.ts";
+import { nextTurn } from "../../support/clock.ts";
+import { listOf } from "../../support/objects.ts";
+import type { RawResponse } from "../messages.ts";
+import type { NetworkSettings } from "../settings.ts";
+import { inProcessConnector } from "../targets/in-process.ts";
+import type { InProcessApp } from "../targets/target.ts";
+import { Exchange, type OutgoingRequest } from "./exchange.ts";
+import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
+import { ConnectionPool } from "./pool.ts";
+
+const networkPool = new ConnectionPool();
+const appPools = new WeakMap<InProcessApp, ConnectionPool>();
+
+/** Carries one session's requests to an origin, in memory or over the network. */
+export class Transport {
+  readonly #settings: NetworkSettings;
+  readonly #ca: Buffer[] | undefined;
+  readonly #running = new Set<Exchange>();
+  #closed = false;
+
+  constructor(settings: NetworkSettings) {
+    this.#settings = settings;
+    this.#ca = settings.ca ? listOf(settings.ca).map((pem) => Buffer.from(pem)) : undefined;
+  }
+
+  /** Opens connections to the origin of `url`. `signal` ends one that is still being made. */
+  connector(url: URL, signal?: AbortSignal): buildConnector.connector {
+    const app = this.#appAt(url);
+    if (app) return inProcessConnector(app.server, url);
+    return buildConnector({ timeout: 0, signal, ...(this.#ca && { ca: this.#ca }) });
+  }
+
+  /** Sends one request. What it throws has a message that completes "GET /path failed: …". */
+  async send(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
+    const pool = this.#poolFor(url);
+    // A connection made under one session's certificate authority must not serve a session without it.
+    const route = url.origin + (this.#ca?.join() ?? "");
+    const { limits, requestTimeout } = this.#settings;
+    const bounds = { maxBytes: limits.bodyBytes, deadline, timeout: requestTimeout };
+    const isRepeatable = request.method === "GET" || request.method === "HEAD";
+    // First let the event loop notice any connection that the server has closed.
+    if (!isRepeatable) await nextTurn();
+
+    for (let mayReuse = true; ; mayReuse = false) {
+      if (this.#closed) throw sessionClosed();
+      const kept = mayReuse ? pool.take(route, isRepeatable) : undefined;
+      const connection = kept ?? pool.open(route, url.origin, (signal) => this.connector(url, signal));
+      const exchange = new Exchange(connection.client, request, bounds);
+      this.#running.add(exchange);
+      try {
+        return await exchange.response;
+      } catch (error) {
+        if (error instanceof ForeignFailure) throw error;
+        const wasStale = kept && isLostConnection(error) && (!exchange.sent || (isRepeatable && !exchange.heard));
+        if (!wasStale) throw new Error(describeFault(error, exchange.answered), { cause: withoutRawData(error) });
+      } finally {
+        this.#running.delete(exchange);
+        if (exchange.ended) pool.release(route, connection);
+        else connection.close();
+      }
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const exchange of this.#running) exchange.abort(sessionClosed());
+  }
+
+  #appAt(url: URL): InProcessApp | undefined {
+    const { app, base } = this.#settings.target;
+    return url.origin === base.origin ? app : undefined;
+  }
+
+  #poolFor(url: URL): ConnectionPool {
+    const app = this.#appAt(url);
+    if (!app) return networkPool;
+    const pool = appPools.get(app) ?? new ConnectionPool();
+    appPools.set(app, pool);
+    return pool;
+  }
+}

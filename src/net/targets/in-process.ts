@@ -1,0 +1,75 @@
+import { EventEmitter } from "node:events";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import type { buildConnector } from "undici";
+import { ForeignFailure } from "../../errors/errors.ts";
+import { MemorySocket } from "./memory-socket.ts";
+import { isApp, speaksTls } from "./target.ts";
+
+/** What a listener returns can show that it is no listener, and would never answer. */
+function checkResult(result: unknown): void {
+  if (Object.prototype.toString.call(result) === "[object Response]") {
+    throw new TypeError("The app returned a Response, so it is a fetch handler: give it as { fetch: handler }.");
+  }
+  if (isApp(result)) throw new TypeError("The target returned an app: call it, and give the session what it returns.");
+}
+
+/** A listener often goes on in the request's "data" and "end" events, where a throw would be an uncaught exception. */
+function guardEvents(request: IncomingMessage, onError: (error: unknown) => void): void {
+  const { emit } = request;
+  request.emit = (event: string, ...args: unknown[]): boolean => {
+    if (event !== "data" && event !== "end") return emit.call(request, event, ...args);
+    try {
+      return emit.call(request, event, ...args);
+    } catch (error) {
+      onError(error);
+      return true;
+    }
+  };
+}
+
+/** Calls the server's request listeners, and reports what they throw or reject with. */
+function handleRequest(server: Server, args: unknown[], fail: (failure: ForeignFailure) => void): void {
+  const [request, response] = args as [IncomingMessage, ServerResponse];
+  const onError = (error: unknown): void => {
+    // After its answer a handler belongs to no step, so the test runner gets the error as it would from a real server.
+    if (response.writableFinished) throw error;
+    fail(new ForeignFailure(error));
+  };
+  guardEvents(request, onError);
+  for (const listener of server.rawListeners("request")) {
+    const call = async (): Promise<void> => {
+      const result: unknown = await listener.apply(server, args);
+      if (result && !response.headersSent) checkResult(result);
+    };
+    call().catch(onError);
+  }
+}
+
+function connect(server: Server, origin: URL): MemorySocket {
+  const { client, server: serverEnd } = MemorySocket.pair(origin);
+  // Node's HTTP server emits "request" on whatever took the connection. This stand-in sees what the
+  // listeners throw, and leaves the user's server as it is.
+  const standIn: Server = Object.create(server);
+  standIn.emit = (event: string, ...args: unknown[]): boolean => {
+    if (event !== "request") return server.emit(event, ...args);
+    handleRequest(server, args, (failure) => client.destroy(failure));
+    return true;
+  };
+  // An HTTP/2 server reads both, to fall back to HTTP/1.
+  Object.assign(serverEnd, { server: standIn }, speaksTls(server) && { alpnProtocol: "http/1.1" });
+  EventEmitter.prototype.emit.call(standIn, speaksTls(server) ? "secureConnection" : "connection", serverEnd);
+  return client;
+}
+
+/** Connects undici to a server in this process, without a port. */
+export function inProcessConnector(server: () => Promise<Server>, origin: URL): buildConnector.connector {
+  return (_options, callback) => {
+    server()
+      .then((ready) => connect(ready, origin))
+      .then(
+        (socket) => callback(null, socket as unknown as Socket),
+        (error: unknown) => callback(new ForeignFailure(error), null),
+      );
+  };
+}

@@ -1,0 +1,48 @@
+import type { PageRequest, PageResponse } from "../net/messages.ts";
+import type { SavedField } from "./saved-fields.ts";
+
+/** As many as browsers keep. */
+const MAX_ENTRIES = 50;
+
+/** One load of a document. The entries that its fragments and live patches add all share it. */
+export interface PageLoad {
+  request: PageRequest;
+  /** The response, if going back may show it without asking again. */
+  stored?: PageResponse | undefined;
+  fields?: readonly SavedField[];
+}
+
+export interface HistoryEntry {
+  url: URL;
+  load: PageLoad;
+  /** The driver's own note. */
+  state?: unknown;
+}
+
+/** The list behind the back and forward buttons. */
+export class History {
+  #entries: HistoryEntry[] = [];
+  #index = -1;
+
+  get current(): HistoryEntry | undefined {
+    return this.#entries[this.#index];
+  }
+
+  /** The entry that is `offset` places after the current one. */
+  peek(offset: number): HistoryEntry | undefined {
+    return this.#entries[this.#index + offset];
+  }
+
+  add(entry: HistoryEntry, replace: boolean): void {
+    if (replace && this.current) {
+      this.#entries[this.#index] = entry;
+      return;
+    }
+    this.#entries = [...this.#entries.slice(0, this.#index + 1), entry].slice(-MAX_ENTRIES);
+    this.#index = this.#entries.length - 1;
+  }
+
+  moveTo(entry: HistoryEntry): void {
+    this.#index = this.#entries.indexOf(entry);
+  }
+}

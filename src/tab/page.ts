@@ -1,0 +1,67 @@
+import type { ParentNode } from "domhandler";
+import { metaContents, metadata } from "../dom/metadata.ts";
+import type { HtmlDocument } from "../dom/nodes.ts";
+import { LEGACY_POLICIES, lastPolicy, policiesInHeader } from "../net/client/referrer.ts";
+import type { Encoding } from "../net/content/encoding.ts";
+import type { PageRequest, PageResponse } from "../net/messages.ts";
+import { parseUrl } from "../net/urls.ts";
+import { directivesOf, sandboxDenies, violated } from "./content-policy.ts";
+
+/** A loaded document, and what a browser knows about it. */
+export interface Page {
+  /** Changes with the fragment and with a live patch. */
+  url: URL;
+  readonly document: HtmlDocument;
+  readonly encoding: Encoding;
+  readonly response: PageResponse;
+}
+
+/** The key under which a session lets the other entry points read it. */
+export const READ_SESSION = Symbol("passerby.read");
+
+/** What the other entry points may read of a session. Each throws if there is nothing to read. */
+export interface SessionReader {
+  /** The document, or the element of a scoped session. */
+  root(): ParentNode;
+  /** The response that the page was made from, even if it could not be shown. */
+  response(): PageResponse;
+  /** Writes the page to a file, as `openBrowser` does, and gives its path. */
+  save(): Promise<string>;
+}
+
+/** The reader of `value`, if it is a session. */
+export const readerOf = (value: unknown): SessionReader | undefined =>
+  (value as { [READ_SESSION]?: SessionReader } | null | undefined)?.[READ_SESSION];
+
+export function baseUrlOf(page: Page): URL {
+  const { document, url } = page;
+  const href = metadata(document, "base").find((base) => base.attribs.href !== undefined)?.attribs.href;
+  const base = href === undefined ? undefined : parseUrl(href, url);
+  if (!base || base.protocol === "data:" || base.protocol === "javascript:") return url;
+  return violated(directivesOf(page, "base-uri"), base, url) ? url : base;
+}
+
+/** A URL in the page's markup, resolved as HTML does: against `<base>`, with its query in the page's encoding. */
+export function resolveUrl(page: Page, text: string): URL | undefined {
+  const cleaned = text.replace(/^[\0- ]+|(?<![\0- ])[\0- ]+$|[\t\n\r]/g, "");
+  const encoded = cleaned.replace(
+    /^([^?#]*\?)([^#]+)/,
+    (_, head: string, query: string) => head + page.encoding.queryEncode(query),
+  );
+  return parseUrl(encoded, baseUrlOf(page));
+}
+
+function referrerPolicyOf({ document, response }: Page): string | undefined {
+  const fromMeta = metaContents(document, "name", "referrer").map(
+    (policy) => LEGACY_POLICIES.get(policy.toLowerCase()) ?? policy,
+  );
+  return lastPolicy([...policiesInHeader(response), ...fromMeta]);
+}
+
+/** A GET that `page` starts. `referrerPolicy` overrides the page's. */
+export function requestFrom(page: Page, url: URL, referrerPolicy = referrerPolicyOf(page)): PageRequest {
+  // A sandboxed page has an origin that is the same as no other.
+  if (sandboxDenies(page.response, "allow-same-origin"))
+    return { url, method: "GET", initiator: new URL("about:blank") };
+  return { url, method: "GET", initiator: page.url, referrer: page.url, referrerPolicy };
+}

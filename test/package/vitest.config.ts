@@ -1,6 +1,0 @@
-import { defineConfig } from "vitest/config";
-
-// These tests install from the registry, so `npm test` leaves them out.
-export default defineConfig({
-  test: { include: ["test/package/*.install.ts"], testTimeout: 300_000, hookTimeout: 900_000 },
-});

@@ -1,0 +1,94 @@
+import { mkdtempSync } from "node:fs";
+import { copyFile, readdir, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { repository } from "../../helpers/built.ts";
+import { commitSource, createProject, install, packTarball, run } from "./consumer.ts";
+
+const scratch = mkdtempSync(join(tmpdir(), "passerby-install-"));
+let tarball: string;
+
+beforeAll(async () => {
+  tarball = await packTarball(join(scratch, "packed"));
+});
+
+afterAll(() => rm(scratch, { recursive: true }));
+
+const npx = (cwd: string, ...args: string[]) => run(cwd, "npx", "--no", "--", ...args);
+
+/** Type-checks a file of fixtures/consumers/types as an ES module and as CommonJS, libraries included. */
+async function typeCheck(project: string, name: string, ...flags: string[]): Promise<string> {
+  const files = [`types/${name}.mts`, `types/${name}.cts`];
+  for (const file of files) await copyFile(join(project, `types/${name}.ts`), join(project, file));
+  const results = [];
+  // One at a time, or the module augmentations of one would serve the other.
+  for (const file of files) results.push(await npx(project, "tsc", "--strict", "--noEmit", ...flags, file));
+  return results.join("");
+}
+
+describe("the tarball", () => {
+  test("publint finds nothing", async () => {
+    expect(await npx(repository, "publint", "--strict", tarball)).toContain("All good!");
+  });
+
+  test("are-the-types-wrong finds nothing", async () => {
+    expect(await npx(repository, "attw", tarball)).toContain("No problems found");
+  });
+});
+
+describe.for([
+  { from: "npm pack", source: async () => tarball },
+  { from: "a git URL", source: () => commitSource(join(scratch, "committed")) },
+])("installed from $from", ({ source }) => {
+  const project = mkdtempSync(join(scratch, "project-"));
+
+  beforeAll(async () => {
+    await createProject(project);
+    await install(project, await source(), "ws", "typescript", "@types/node");
+  });
+
+  test("holds the build and the licences, and no source", async () => {
+    const installed = join(project, "node_modules/passerby");
+    const names = (await readdir(installed)).filter((name) => name !== "node_modules");
+    expect(names.sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
+    expect(await readFile(join(installed, "dist/THIRD-PARTY-LICENSES.md"), "utf8")).toContain("## parse5 ");
+  });
+
+  test("runs under node --test, with no other runner installed", async () => {
+    const output = await run(project, "node", "--test", "--test-reporter=tap", "node/journey.test.mjs");
+    expect(output).toContain("# pass 11\n");
+  });
+
+  test.for(["node16", "nodenext", "preserve"])("has types that need only Node's, under module %s", async (module) => {
+    expect(await typeCheck(project, "core", "--module", module, "--target", "es2022", "--lib", "es2022")).toBe("");
+  });
+
+  describe("beside Jest", () => {
+    beforeAll(() => install(project, "jest"));
+
+    test.for(["journey", "fake-timers"])("runs jest/%s in CommonJS, without configuration", async (name) => {
+      expect(await npx(project, "jest", `jest/${name}.test.js`)).toMatch(/Tests: +12 passed, 12 total/);
+    });
+
+    test("has types for the matchers", async () => {
+      expect(await typeCheck(project, "jest", "--module", "nodenext")).toBe("");
+    });
+  });
+
+  describe("beside Vitest", () => {
+    beforeAll(() => install(project, "vitest", "jsdom"));
+
+    test.for([
+      ["journey", 12],
+      ["jsdom", 13],
+      ["fake-timers", 12],
+    ])("runs vitest/%s", async ([name, count]) => {
+      expect(await npx(project, "vitest", "run", `vitest/${name}.test.mjs`)).toContain(`${count} passed (${count})`);
+    });
+
+    test("has types for the matchers and the fixture", async () => {
+      expect(await typeCheck(project, "vitest", "--module", "nodenext")).toBe("");
+    });
+  });
+});
