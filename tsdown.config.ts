@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig, type Rolldown } from "tsdown";
+import { inlineEnums } from "./build/inline-enums.ts";
 import manifest from "./package.json" with { type: "json" };
 
 // The code is built once, as CommonJS, which Jest can load without configuration. The ES modules only hand it
@@ -51,22 +52,6 @@ function licenceNotices(chunks: Chunk[]): string {
   const modules = chunks.flatMap((chunk) => chunk.moduleIds).map((id) => id.replaceAll("\\", "/"));
   const folders = new Set(modules.flatMap((id) => id.match(/^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   return ["# Licences of the packages bundled in passerby\n", ...[...folders].map(licenceNotice).sort()].join("\n");
-}
-
-const COMPILED_ENUM = /^var ([\w$]+);\n\(function\(([\w$]+)\) \{\n((?:\t\2\[\2\["\w+"\] = -?\d+\] = "\w+";\n)+)\}\)/gm;
-
-/**
- * Writes the members of numeric enums as their numbers, as TypeScript does for a `const enum`. V8 then turns
- * a `switch` over one into a jump, where it would test each case in turn; parsers are made of such switches.
- */
-function inlineEnums(code: string): string {
-  let inlined = code;
-  for (const [, name = "", , body = ""] of code.matchAll(COMPILED_ENUM)) {
-    const values = new Map([...body.matchAll(/"(\w+)"\] = (-?\d+)/g)].map(([, member, value]) => [member, value]));
-    const member = new RegExp(`(?<![\\w$.])${name.replaceAll("$", "\\$")}\\.(\\w+)`, "g");
-    inlined = inlined.replace(member, (whole, key) => (values.has(key) ? `(${values.get(key)})` : whole));
-  }
-  return inlined;
 }
 
 export default defineConfig({

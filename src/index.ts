@@ -1,6 +1,5 @@
 export type { QueryParams } from "./assertions/path.ts";
 export type { Text } from "./dom/text.ts";
-export type { LiveOptions } from "./drivers/driver.ts";
 export {
   AssertionError,
   ElementError,
@@ -43,3 +42,4 @@ export type {
   RawRequestResult,
   ServerEvent,
 } from "./tab/escape-hatch.ts";
+export type { LiveOptions } from "./tab/settings.ts";

@@ -3,22 +3,14 @@ import { labeledControl } from "../dom/labels.ts";
 import { hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
 import { isVisible } from "../dom/visibility.ts";
 import { closest, contains, firstChild, parentElement } from "../dom/walk.ts";
-import type { Browser, Driver, Intent, NoEffect } from "../drivers/driver.ts";
 import { quote } from "../errors/wording.ts";
 import { buttonType, isButton, isControl, isDisabled } from "../forms/controls.ts";
-import { controlsOf, formOwner } from "../forms/owner.ts";
-import { resetField } from "../forms/state.ts";
+import { formOwner } from "../forms/owner.ts";
 import { LINK } from "../locate/kinds.ts";
-import type { Page } from "../tab/page.ts";
+import type { NoEffect } from "../tab/tab.ts";
 import { invoke, isInvoker, toggleDetails } from "./disclosure.ts";
 import { followLink } from "./follow-link.ts";
-import { stageOf } from "./top-layer.ts";
-
-/** A driver with the page and browser that it works in. */
-export interface PageDriver extends Driver {
-  readonly browser: Browser;
-  readonly page: Page;
-}
+import type { PageEvents } from "./page-events.ts";
 
 const INACTIVE = "a browser does nothing with it";
 
@@ -35,43 +27,40 @@ export function lacksForm({ attribs }: Element): string {
   return attribs.form === undefined ? "it is in no form" : `its form=${quote(attribs.form)} names no form`;
 }
 
-function activateButton(driver: PageDriver, button: Element, intent: Intent): NoEffect {
+function activateButton(events: PageEvents, button: Element): NoEffect {
   const form = formOwner(button);
   const type = buttonType(button);
-  if (form && type === "reset") {
-    for (const control of controlsOf(form)) resetField(control);
-    return undefined;
-  }
-  if (form && type !== "button") return driver.submit(form, button, intent);
+  if (form && type === "reset") return void events.reset(form, button);
+  if (form && type !== "button") return events.submit(form, button);
   if (form && keyword(button, "type") !== "button") return 'in a form, a button with a command needs type="button"';
-  if (isInvoker(button)) return invoke(stageOf(driver, driver.page.document), button);
+  if (isInvoker(button)) return invoke(events, button);
   return hasAttribute(button, "type") && type === "button" ? 'it has type="button"' : lacksForm(button);
 }
 
-function activateLabel(driver: PageDriver, label: Element, clicked: Element, intent: Intent): NoEffect {
+function activateLabel(events: PageEvents, label: Element, clicked: Element): NoEffect {
   const control = labeledControl(label);
   if (!control || isDisabled(control) || contains(control, clicked)) return INACTIVE;
-  if (isVisible(control)) driver.focus(control);
-  return driver.click(control, intent);
+  if (isVisible(control)) events.focus(control);
+  return events.click(control);
 }
 
-function activateElement(driver: PageDriver, element: Element, clicked: Element, intent: Intent): NoEffect {
-  if (isButton(element)) return activateButton(driver, element, intent);
-  if (LINK.includes(element)) return followLink(driver.browser, driver.page, element);
-  if (isHtml(element, "label")) return activateLabel(driver, element, clicked, intent);
+function activateElement(events: PageEvents, element: Element, clicked: Element): NoEffect {
+  if (isButton(element)) return activateButton(events, element);
+  if (LINK.includes(element)) return followLink(events, element);
+  if (isHtml(element, "label")) return activateLabel(events, element, clicked);
   const details = detailsOf(element);
   if (!details) return INACTIVE;
-  toggleDetails(driver.page.document, details);
+  toggleDetails(events.document, details);
   return undefined;
 }
 
 /** What a browser does for a click that no script has cancelled. Checkboxes and radio buttons have changed before. */
-export function activate(driver: PageDriver, clicked: Element, intent: Intent): NoEffect {
+export function activate(events: PageEvents, clicked: Element): NoEffect {
   const element = closest(clicked, isActivatable);
   if (!element) return INACTIVE;
   if (isDisabled(element)) return "it is disabled";
-  const noEffect = activateElement(driver, element, clicked, intent);
+  const noEffect = activateElement(events, element, clicked);
   // What does nothing itself leaves the click to a link or button around it.
   const outer = noEffect && closest(parentElement(element), (around) => LINK.includes(around) || isButton(around));
-  return outer ? activate(driver, outer, intent) : noEffect;
+  return outer ? activate(events, outer) : noEffect;
 }

@@ -1,25 +1,25 @@
 import type { Element } from "domhandler";
 import { ownHiding } from "../dom/visibility.ts";
-import type { Driver, Intent } from "../drivers/driver.ts";
 import { fieldType, isDisabled, isReadOnly } from "../forms/controls.ts";
+import { isFocusable } from "../forms/focusable.ts";
 import { boundsOf, decimal, decimalSum, NUMERIC_TYPES } from "../forms/numeric.ts";
 import { isDropDown, optionsOf } from "../forms/options.ts";
 import { radioGroup } from "../forms/owner.ts";
 import { sanitize } from "../forms/sanitize.ts";
 import { currentValue, selectedOptions, setSelection, setState } from "../forms/state.ts";
-import { isFocusable } from "./tab-order.ts";
+import type { PageEvents } from "./page-events.ts";
 
 type Direction = 1 | -1;
 
-function moveInGroup(driver: Driver, radio: Element, direction: Direction, intent: Intent): void {
+function moveInGroup(events: PageEvents, radio: Element, direction: Direction): void {
   const group = radioGroup(radio).filter((other) => other === radio || isFocusable(other));
   const next = group.at((group.indexOf(radio) + direction) % group.length);
   if (!next || next === radio) return;
-  driver.focus(next);
-  driver.click(next, intent);
+  events.focus(next);
+  events.click(next);
 }
 
-function moveInSelect(driver: Driver, select: Element, direction: Direction): void {
+function moveInSelect(events: PageEvents, select: Element, direction: Direction): void {
   const current = selectedOptions(select).at(direction > 0 ? -1 : 0);
   const options = optionsOf(select).filter(
     (option) => option === current || !(isDisabled(option) || ownHiding(option)),
@@ -27,10 +27,10 @@ function moveInSelect(driver: Driver, select: Element, direction: Direction): vo
   const next = current ? options[options.indexOf(current) + direction] : options.at(direction > 0 ? 0 : -1);
   if (!next) return;
   setSelection(select, [next]);
-  driver.changed(select);
+  events.changed(select);
 }
 
-function stepValue(driver: Driver, input: Element, direction: Direction): void {
+function stepValue(events: PageEvents, input: Element, direction: Direction): void {
   const type = NUMERIC_TYPES.get(fieldType(input));
   if (!type || isReadOnly(input)) return;
   const bounds = boundsOf(input, type);
@@ -45,16 +45,16 @@ function stepValue(driver: Driver, input: Element, direction: Direction): void {
   const value = sanitize(input, String(next));
   if (before !== "" && Math.sign(Number(value) - Number(before)) !== direction) return;
   setState(input, { value });
-  driver.changed(input);
+  events.changed(input);
 }
 
 /** What an arrow key does in a radio group, a select, a number or a range. */
-export function arrowAction(driver: Driver, element: Element, key: string, intent: Intent): void {
+export function arrowAction(events: PageEvents, element: Element, key: string): void {
   const type = fieldType(element);
   const isVertical = key === "ArrowUp" || key === "ArrowDown";
   const inList = key === "ArrowDown" || key === "ArrowRight" ? 1 : -1;
-  if (type === "radio") moveInGroup(driver, element, inList, intent);
-  else if (type === "select" && (isVertical || isDropDown(element))) moveInSelect(driver, element, inList);
+  if (type === "radio") moveInGroup(events, element, inList);
+  else if (type === "select" && (isVertical || isDropDown(element))) moveInSelect(events, element, inList);
   else if (type === "range" || (type === "number" && isVertical))
-    stepValue(driver, element, key === "ArrowUp" || key === "ArrowRight" ? 1 : -1);
+    stepValue(events, element, key === "ArrowUp" || key === "ArrowRight" ? 1 : -1);
 }

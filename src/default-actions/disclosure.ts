@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
 import { type HtmlDocument, hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
 import { descendants, elementById } from "../dom/walk.ts";
-import type { NoEffect } from "../drivers/driver.ts";
 import { quote } from "../errors/wording.ts";
 import { isButton } from "../forms/controls.ts";
+import type { NoEffect } from "../tab/tab.ts";
 import { closeDialog, hidePopover, type Stage, setOpen, showModal, showPopover } from "./top-layer.ts";
 
 export function toggleDetails(document: HtmlDocument, details: Element): void {

@@ -1,10 +1,11 @@
 import type { Element } from "domhandler";
 import { tokens } from "../dom/nodes.ts";
-import type { Browser, NoEffect } from "../drivers/driver.ts";
 import { quote } from "../errors/wording.ts";
 import type { Navigation } from "../net/client/navigation.ts";
 import { lastPolicy } from "../net/client/referrer.ts";
 import { type Page, requestFrom, resolveUrl } from "../tab/page.ts";
+import type { NoEffect } from "../tab/tab.ts";
+import type { PageEvents } from "./page-events.ts";
 
 /** `no-referrer`, if a link or form asks for it with `rel`. */
 export const relPolicy = (element: Element): string | undefined =>
@@ -18,12 +19,12 @@ export function destinationOf(page: Page, address: string): URL | string {
 }
 
 /** HTML's "follow the hyperlink". A link that names another window opens in this one. */
-export function followLink(browser: Browser, page: Page, link: Element): NoEffect {
+export function followLink({ context, page }: PageEvents, link: Element): NoEffect {
   const url = destinationOf(page, link.attribs.href ?? "");
   if (typeof url === "string") return url;
   const policy = relPolicy(link) ?? lastPolicy([link.attribs.referrerpolicy ?? ""]);
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
   const request: Navigation = { ...requestFrom(page, url, policy), isDownload: download !== undefined };
-  browser.plan(() => browser.navigate(request, { download }));
+  context.plan(() => context.navigate(request, { download }));
   return undefined;
 }

@@ -1,6 +1,5 @@
 import type { Element } from "domhandler";
 import { ancestor } from "../dom/walk.ts";
-import type { Browser, NoEffect } from "../drivers/driver.ts";
 import { encodeBody, urlEncode } from "../forms/encode.ts";
 import { type Entry, entryList } from "../forms/entries.ts";
 import type { Navigation } from "../net/client/navigation.ts";
@@ -8,9 +7,11 @@ import { encodingFor } from "../net/content/charsets.ts";
 import type { Encoding } from "../net/content/encoding.ts";
 import type { PageRequest } from "../net/messages.ts";
 import { fragmentOf } from "../net/urls.ts";
-import { type Page, requestFrom } from "../tab/page.ts";
+import { requestFrom } from "../tab/page.ts";
+import type { NoEffect } from "../tab/tab.ts";
 import { destinationOf, relPolicy } from "./follow-link.ts";
 import { enforceFormAction } from "./form-action.ts";
+import type { PageEvents } from "./page-events.ts";
 import { closeDialog } from "./top-layer.ts";
 
 /** What a form's attributes, and its submitter's overrides, say about sending it. */
@@ -32,7 +33,7 @@ function encodedRequest(base: PageRequest, submission: Submission, encoding: Enc
 }
 
 /** Plans the navigation of a submission. */
-export function planSubmission(browser: Browser, page: Page, submission: Submission): NoEffect {
+export function planSubmission({ context, page }: PageEvents, submission: Submission): NoEffect {
   const url = /[^\t\n\f\r ]/.test(submission.action ?? "") ? destinationOf(page, submission.action ?? "") : page.url;
   if (typeof url === "string") return url;
   const base: Navigation = {
@@ -41,26 +42,25 @@ export function planSubmission(browser: Browser, page: Page, submission: Submiss
   };
   const labels = submission.acceptCharset?.match(/[^\s,]+/g);
   if (labels) {
-    browser.plan(async () => browser.navigate(encodedRequest(base, submission, await encodingFor(labels))));
+    context.plan(async () => context.navigate(encodedRequest(base, submission, await encodingFor(labels))));
   } else {
     const request = encodedRequest(base, submission, page.encoding);
-    browser.plan(() => browser.navigate(request));
+    context.plan(() => context.navigate(request));
   }
   return undefined;
 }
 
 /** HTML's form submission, from the point where it has been validated and no script has cancelled it. */
-export function submitForm(browser: Browser, page: Page, form: Element, submitter: Element | undefined): NoEffect {
+export function submitForm(events: PageEvents, form: Element, submitter: Element | undefined): NoEffect {
   const attribute = (name: string): string | undefined => submitter?.attribs[`form${name}`] ?? form.attribs[name];
   const method = attribute("method")?.toLowerCase();
   if (method === "dialog") {
     const dialog = ancestor(form, "dialog");
     if (!dialog) return 'the form has method="dialog" but is in no <dialog>';
-    const { document } = page;
-    closeDialog({ document, focus: (focused) => Object.assign(document, { focused }) }, dialog);
+    closeDialog(events, dialog);
     return undefined;
   }
-  return planSubmission(browser, page, {
+  return planSubmission(events, {
     action: attribute("action"),
     method,
     enctype: attribute("enctype")?.toLowerCase(),

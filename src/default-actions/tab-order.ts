@@ -1,15 +1,11 @@
 import type { Element } from "domhandler";
 import { takesFocus } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
-import { inertCause, isVisible } from "../dom/visibility.ts";
 import { descendants } from "../dom/walk.ts";
-import { fieldType, isDisabled } from "../forms/controls.ts";
+import { fieldType } from "../forms/controls.ts";
+import { isFocusable } from "../forms/focusable.ts";
 import { radioGroup } from "../forms/owner.ts";
 import { isChecked } from "../forms/state.ts";
-
-/** Whether a person can move the focus to `element`. */
-export const isFocusable = (element: Element): boolean =>
-  takesFocus(element) && isVisible(element) && !isDisabled(element) && !inertCause(element);
 
 const tabIndex = ({ attribs }: Element): number => Number.parseInt(attribs.tabindex ?? "", 10) || 0;
 

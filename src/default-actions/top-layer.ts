@@ -1,23 +1,19 @@
 // Popovers and dialogs: what opens and closes them, and where the focus goes.
+
 import type { Element } from "domhandler";
 import { focusedElement } from "../dom/focus.ts";
 import { setAttribute, touch } from "../dom/mutate.ts";
 import { documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
 import { isModal } from "../dom/visibility.ts";
 import { closest, contains, descendants, descendantsWhere, withDescendants } from "../dom/walk.ts";
-import type { Driver } from "../drivers/driver.ts";
-import { isFocusable, isTabStop } from "./tab-order.ts";
+import { isFocusable } from "../forms/focusable.ts";
+import { isTabStop } from "./tab-order.ts";
 
 /** A document, and the way to move its focus. */
 export interface Stage {
   readonly document: HtmlDocument;
   focus(element: Element | undefined): unknown;
 }
-
-export const stageOf = (driver: Pick<Driver, "focus">, document: HtmlDocument): Stage => ({
-  document,
-  focus: (element) => driver.focus(element),
-});
 
 /** The button that opened each popover or dialog, which gets the focus back. */
 const openers = new WeakMap<Element, Element>();

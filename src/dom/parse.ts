@@ -4,7 +4,7 @@ import { parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
-import { HTML_NAMESPACE, type HtmlDocument, isElement } from "./nodes.ts";
+import { HTML_NAMESPACE, type HtmlDocument, isElement, isHtml } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 import { closest, contains, withDescendants } from "./walk.ts";
@@ -88,3 +88,10 @@ export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): Htm
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
 export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>
   parseWith((text, options) => parse5Fragment(text, options), markup, maxDepth);
+
+/** Parses markup as an assignment to the `innerHTML` of `context` does. The nodes are in no document yet. */
+export function parseFragmentIn(context: Element, markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {
+  // A select takes any markup now, which parse5 does not know.
+  const parsedIn = isHtml(context, "select") ? createElement("div") : context;
+  return parseWith((text, options) => parse5Fragment(parsedIn, text, options), markup, maxDepth);
+}

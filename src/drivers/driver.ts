@@ -1,84 +1,47 @@
-import type { Element, ParentNode } from "domhandler";
-import type { HttpClient } from "../net/client/http-client.ts";
-import type { PageRequest, PageResponse } from "../net/messages.ts";
-import type { NetworkSettings } from "../net/settings.ts";
+import type { ParentNode } from "domhandler";
+import type { BrowsingContext } from "../default-actions/browsing-context.ts";
+import type { PageListener } from "../default-actions/listener.ts";
+import type { PageEvents } from "../default-actions/page-events.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Page } from "../tab/page.ts";
+import type { Settings } from "../tab/settings.ts";
+import type { Signal } from "./common/signal.ts";
 
-/** How a session connects to live pages. */
-export interface LiveOptions {
-  /** Where the server mounts its live socket. Default: `"/live"`. */
-  socketPath?: string;
-  /** Connect params, as `new LiveSocket(…, { params })` gives them. `_csrf_token` is added from the page. */
-  params?: Record<string, unknown>;
+/** What a driver works with. All the drivers of a page get the same. */
+export interface DriverHost {
+  readonly context: BrowsingContext;
+  readonly page: Page;
+  /** Raises events and does their default actions, as a script's `click()` and `focus()` do. */
+  readonly events: PageEvents;
+  /** Wakes the step that waits for the page. */
+  readonly signal: Signal;
 }
 
-/** A session's options, checked and with their defaults filled in. */
-export interface Settings extends NetworkSettings {
-  readonly timeout: number;
-  readonly validate: boolean;
-  readonly live: false | LiveOptions;
-}
-
-/** How the visitor answers what an action may run into. */
-export interface Intent {
-  /** Whether constraint validation may block a submission. */
-  readonly validate: boolean;
-  /** The answer to a `data-confirm`. */
-  readonly confirm: boolean;
-}
-
-/** Why an action could have no effect at all, to follow "because". Undefined if it had one. */
-export type NoEffect = string | undefined;
-
-export interface NavigateOptions {
-  /** Takes the place of the current history entry. */
-  readonly replace?: boolean;
-  /** Saves the response, under this name unless the server gives one. */
-  readonly download?: string | undefined;
-}
-
-/** What a driver may ask of the tab that its page is in. */
-export interface Browser {
-  readonly settings: Settings;
-  readonly client: HttpClient;
-  /** A driver's own note on the current history entry. */
-  historyState: unknown;
-  /** Plans a navigation, in place of any planned before. It runs once the current events are over. */
-  plan(navigation: () => Promise<unknown>): void;
-  /** Navigates now. Gives the response, unless no request was made for one. */
-  navigate(request: PageRequest, options?: NavigateOptions): Promise<PageResponse | undefined>;
-  /** Changes the URL without a request, as `history.pushState` does. */
-  pushUrl(url: URL, replace: boolean): void;
-}
-
-/**
- * Decides what goes on the wire for one page. A step finds an element, changes its state and
- * reports here what happened; these calls return at once, and `settle` waits for what they began.
- */
-export interface Driver {
-  readonly isLive: boolean;
-  /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may change in answer. */
-  focus(element: Element | undefined): boolean;
-  click(element: Element, intent: Intent): NoEffect;
-  /** The visitor changed `field`. `together` are others that changed with it and raise no event of their own. */
-  changed(field: Element, together?: readonly Element[]): void;
-  /** Presses a key; `act` is what the browser does between its going down and up. */
-  press(element: Element, key: string, act: () => NoEffect): NoEffect;
-  submit(form: Element, submitter: Element | undefined, intent: Intent): NoEffect;
-  /** History moved to another entry of this page load. `previousState` is the note on the entry that was left. */
-  traversed(previousState: unknown): void;
+/** Stands in for one of a page's scripts. It hears the page's events, and has only the members that it needs. */
+export interface Driver extends PageListener {
+  /** It has joined a live view, which `session.isLive` and failure messages tell. */
+  readonly isLiveView?: boolean;
+  /** The server can change the page unasked, so a step that fails waits for the signal. Such a page is never stored. */
+  readonly holdsConnection?: boolean;
+  /** Its page can break for good, so a typed address loads it anew, even if only the fragment differs. */
+  readonly canCrash?: boolean;
+  /** Whether `settle` has anything to wait for. One driver's work can give another some. */
+  readonly isBusy?: boolean;
+  /** All the page's drivers are listening: what a script does on load can be done. */
+  start?(): void;
+  /** Waits for all that its listeners began, and throws what went wrong. */
+  settle?(): Promise<void>;
   /** Makes the next `settle` also wait for what the server has already set out to send. */
   catchUp?(): void;
-  /** Waits for all that the calls above began. */
-  settle(): Promise<void>;
-  /** Resolves to true when the server changes the page, or to false if it has not within the time. */
-  nextChange(milliseconds: number): Promise<boolean>;
-  /** What `unwrap` hands to the test. */
-  escapeHatch(scope: ParentNode): EscapeHatch;
+  /** History moved to another entry of this page load. `previousState` is the note on the entry that was left. */
+  traversed?(previousState: unknown): void;
+  /** What `unwrap` hands to the test, in place of raw requests. */
+  escapeHatch?(scope: ParentNode): EscapeHatch;
   /** The page is being left. */
-  close(): void;
+  close?(): void;
 }
 
-/** Makes the driver for a page. */
-export type DriverFactory = (browser: Browser, page: Page) => Driver;
+export type DriverFactory = (host: DriverHost) => Driver;
+
+/** Says whether a page needs a driver, and loads it if so. */
+export type DriverChoice = (page: Page, settings: Settings) => Promise<DriverFactory> | undefined;

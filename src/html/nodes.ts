@@ -4,8 +4,8 @@ import { parseDocument, parseFragment } from "../dom/parse.ts";
 import { outerHtml } from "../dom/serialize.ts";
 import { withDescendants } from "../dom/walk.ts";
 import { isLayout, MarkupNode, wrongInput } from "../query/extraction.ts";
+import { readerOf } from "../session/reader.ts";
 import type { Session } from "../session/types.ts";
-import { readerOf } from "../tab/page.ts";
 
 /** Markup, a node, an array of nodes, or a session, which stands for its current document or its scope. */
 export type HtmlInput = string | HtmlNode | readonly HtmlNode[] | Session;

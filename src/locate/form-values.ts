@@ -5,30 +5,26 @@ import { aScalar, checked } from "../errors/arguments.ts";
 import { ElementError } from "../errors/errors.ts";
 import { counted, didYouMean, lines, list, quote } from "../errors/wording.ts";
 import { fieldType, isCheckable, isField, isFillable } from "../forms/controls.ts";
+import type { FieldEdit, WidgetEdit } from "../forms/edits.ts";
 import { readUpload } from "../forms/files.ts";
 import { flattenNames } from "../forms/nested-names.ts";
 import { objectionToFiles, objectionToOptions, objectionToText } from "../forms/objections.ts";
 import { optionsOf, optionText, optionValue } from "../forms/options.ts";
 import { controlsOf } from "../forms/owner.ts";
-import { sanitize, typedValue } from "../forms/sanitize.ts";
-import { currentValue, isChecked, setChecked, setSelection, setState } from "../forms/state.ts";
+import { currentValue, isChecked } from "../forms/state.ts";
 import { addTo, listOf } from "../support/objects.ts";
 import { obstacleTo } from "./explain.ts";
 import { hiddenBecause, isReachable } from "./filters.ts";
 
-/** A change to one field that has been found possible and not yet made. */
-export interface Edit {
-  readonly field: Element;
-  readonly apply: () => void;
-}
-
 const refusal = (name: string, problem: string): ElementError =>
   new ElementError(`The field named ${quote(name)} ${problem}.`);
 
-function edit(name: string, field: Element, objection: string | undefined, apply: () => void): Edit {
+/** Gives the edit back, if a person could make it. */
+function possible(name: string, edit: FieldEdit, objection?: string): FieldEdit {
+  const { field } = edit;
   const problem = (isReachable(field) ? obstacleTo(field) : hiddenBecause(field)) ?? objection;
   if (problem) throw refusal(name, problem);
-  return { field, apply };
+  return edit;
 }
 
 function checkableEdits(
@@ -37,7 +33,7 @@ function checkableEdits(
   twins: Element[],
   value: unknown,
   texts: readonly string[],
-): Edit[] {
+): FieldEdit[] {
   const offered = boxes.map(currentValue);
   const isSwitch = typeof value === "boolean" && boxes.length === 1;
   // A hidden twin's value is what the form sends for "unchecked".
@@ -50,7 +46,7 @@ function checkableEdits(
     throw refusal(name, "is a group of radio buttons, of which a person chooses one");
   return boxes
     .filter((box) => isWanted(box) !== isChecked(box) && (isWanted(box) || !isRadio))
-    .map((box) => edit(name, box, undefined, () => setChecked(box, isWanted(box))));
+    .map((box) => possible(name, { field: box, checked: isWanted(box) }));
 }
 
 function optionFor(name: string, select: Element, text: string): Element {
@@ -61,44 +57,36 @@ function optionFor(name: string, select: Element, text: string): Element {
   throw refusal(name, `has no option ${quote(text)}. Its values are ${list(options.map(optionValue), quote)}`);
 }
 
-/**
- * Sets a lone text field or select as a script would, however it is hidden: an editor or a picker keeps its value in one.
- * Gives false if `fields` is anything else.
- */
-export function setBehindWidget(name: string, fields: readonly Element[], texts: readonly string[]): boolean {
-  const [field] = fields;
-  if (!field || fields.length > 1) return false;
-  if (field.name === "select") {
+/** An editor or a picker keeps its value in a lone text field or select, however hidden, or else in hidden inputs. */
+function widgetEdit(name: string, fields: readonly Element[], texts: readonly string[]): WidgetEdit {
+  const field = fields.length === 1 ? fields[0] : undefined;
+  if (field?.name === "select") {
     const objection = objectionToOptions(field, texts.length);
     if (objection) throw refusal(name, objection);
-    setSelection(
-      field,
-      texts.map((text) => optionFor(name, field, text)),
-    );
-    return true;
+    return { field, options: texts.map((text) => optionFor(name, field, text)) };
   }
-  if (!isFillable(field) || texts.length !== 1) return false;
-  setState(field, { value: sanitize(field, texts[0] as string) });
-  return true;
+  return field && isFillable(field) && texts.length === 1
+    ? { field, value: texts[0] as string }
+    : { name, values: texts };
 }
 
-function selectEdit(name: string, select: Element, texts: readonly string[]): Edit {
+function selectEdit(name: string, select: Element, texts: readonly string[]): FieldEdit {
   const selection = texts.map((text) => {
     const option = optionFor(name, select, text);
     const problem = isVisible(option) || !isVisible(select) ? obstacleTo(option) : hiddenBecause(option);
     if (problem) throw refusal(name, `has an option ${quote(text)}, but that ${problem}`);
     return option;
   });
-  return edit(name, select, objectionToOptions(select, texts.length), () => setSelection(select, selection));
+  return possible(name, { field: select, options: selection }, objectionToOptions(select, texts.length));
 }
 
-async function editsFor(name: string, named: Element[], value: unknown): Promise<Edit[]> {
+async function editsFor(name: string, named: Element[], value: unknown): Promise<FieldEdit[]> {
   const twins = named.filter((field) => fieldType(field) === "hidden");
   const fields = named.filter((field) => !twins.includes(field));
   const [first] = fields;
   if (first && fieldType(first) === "file") {
     const files = await Promise.all(listOf(value).map(readUpload));
-    return [edit(name, first, objectionToFiles(first, files.length), () => setState(first, { files }))];
+    return [possible(name, { field: first, files }, objectionToFiles(first, files.length))];
   }
   const texts = listOf(value).map((each) => String(checked(`The value of ${quote(name)}`, each, aScalar)));
   if (!first) {
@@ -118,7 +106,7 @@ async function editsFor(name: string, named: Element[], value: unknown): Promise
   return targets.map((field, index) => {
     const text = texts[index] as string;
     if (field.name === "select") return selectEdit(name, field, [text]);
-    return edit(name, field, objectionToText(field, text), () => setState(field, { value: typedValue(field, text) }));
+    return possible(name, { field, typed: text }, objectionToText(field, text));
   });
 }
 
@@ -150,13 +138,22 @@ export class NamedFields {
     );
   }
 
-  /** The edits that give the form these values. Throws, with nothing changed, if a person could not make them all. */
-  async edits(values: object): Promise<Edit[]> {
-    const edits: Edit[] = [];
+  /** The edits that give the form these values. Throws if a person could not make them all. */
+  async edits(values: object): Promise<FieldEdit[]> {
+    const edits: FieldEdit[] = [];
     const isFileField = (name: string): boolean =>
       this.find(name)?.some((field) => fieldType(field) === "file") === true;
     for (const [name, value] of flattenNames(values, isFileField))
       edits.push(...(await editsFor(name, this.require(name), value)));
     return edits;
+  }
+
+  /** The edits by which widgets would give the form these values. */
+  widgetEdits(values: object): WidgetEdit[] {
+    return flattenNames(values).map(([key, value]) => {
+      const fields = this.find(key) ?? [];
+      const name = fields[0]?.attribs.name ?? (Array.isArray(value) && !key.endsWith("[]") ? `${key}[]` : key);
+      return widgetEdit(name, fields, listOf(value).map(String));
+    });
   }
 }

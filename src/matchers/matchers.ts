@@ -1,9 +1,9 @@
 import type { Text } from "../dom/text.ts";
 import { AssertionError } from "../errors/errors.ts";
 import { wrongInput } from "../query/extraction.ts";
+import { readerOf } from "../session/reader.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../session/step-options.ts";
 import type { Steps } from "../session/types.ts";
-import { readerOf } from "../tab/page.ts";
 
 /** The matchers that `expect(session)` and `expect(chain)` gain. Each must be awaited. */
 export interface SessionMatchers {

@@ -3,7 +3,7 @@ export interface RequestBody {
   readonly bytes: Buffer;
 }
 
-/** A navigation, before its headers are worked out. */
+/** A request, before its headers are worked out. */
 export interface PageRequest {
   readonly url: URL;
   readonly method: string;
@@ -15,6 +15,8 @@ export interface PageRequest {
   /** What Referer is cut from. A redirect can only shorten it. */
   readonly referrer?: URL | undefined;
   readonly referrerPolicy?: string | undefined;
+  /** Set if it is no navigation: `"empty"` for a script's request, `"style"` for a style sheet. */
+  readonly destination?: "empty" | "style" | undefined;
   /** No person's action started it: a refresh, for one. */
   readonly automatic?: boolean | undefined;
   /** True for a reload, false for a return through history, and unset for a new navigation. */

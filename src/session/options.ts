@@ -1,6 +1,5 @@
 import { types } from "node:util";
 import { DEFAULT_MAX_DEPTH } from "../dom/parse.ts";
-import type { LiveOptions, Settings } from "../drivers/driver.ts";
 import {
   aBoolean,
   aCount,
@@ -19,6 +18,7 @@ import type { Certificates, Limits } from "../net/settings.ts";
 import { anAddress } from "../net/targets/address.ts";
 import { httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
+import type { LiveOptions, Settings } from "../tab/settings.ts";
 
 /** The options of `createSession` and `visit`. */
 export interface SessionOptions {

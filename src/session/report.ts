@@ -3,7 +3,7 @@ import { visibleTextOf } from "../dom/text.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
 import type { RawResponse } from "../net/messages.ts";
-import type { Tab } from "../simulated-tab/simulated-tab.ts";
+import type { Tab } from "../tab/tab.ts";
 import type { Secrets } from "./secrets.ts";
 import type { Trail } from "./trail.ts";
 
@@ -22,15 +22,15 @@ interface Witness {
 export const statusLine = ({ status, statusText }: RawResponse): string =>
   `${status} ${statusText || STATUS_CODES[status] || ""}`.trim();
 
-function pageLine({ url, open, lastResponse }: Tab): string {
+function pageLine({ url, page, lastResponse, isLive }: Tab): string {
   if (!url) return "none";
-  const response = open?.page.response ?? lastResponse;
-  const notes = [response && statusLine(response), open?.driver.isLive && "live", !open && "no page"];
+  const response = page?.response ?? lastResponse;
+  const notes = [response && statusLine(response), isLive && "live", !page && "no page"];
   return `${url.href} (${notes.filter(Boolean).join(", ")})`;
 }
 
 function serverError({ tab, secrets }: Witness): string | undefined {
-  const page = tab.open?.page;
+  const { page } = tab;
   if (!page || page.response.status < 400) return undefined;
   const { method, url } = page.response.request;
   // Redacted before it is cut, so that the cut leaves no half of a secret.

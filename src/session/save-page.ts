@@ -84,7 +84,7 @@ function snapshot(page: Page, secrets: Secrets): string {
 
 /** Writes the page, with its current field values and without its secrets, to a new file. Gives the path. */
 export async function savePage({ tab, secrets }: Visitor): Promise<string> {
-  const markup = snapshot(tab.requirePage().page, secrets);
+  const markup = snapshot(tab.requirePage(), secrets);
   const path = join(await mkdtemp(join(tmpdir(), "passerby-")), "page.html");
   await writeFile(path, markup);
   return path;

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import type { Tab } from "../simulated-tab/simulated-tab.ts";
+import type { Tab } from "../tab/tab.ts";
 import { spellings, tokensIn } from "./spellings.ts";
 
 export const MASK = "***";
@@ -61,7 +61,7 @@ export class Secrets {
   addPassword(password: string): void {
     if (!password) return;
     this.#passwords.add(password);
-    const encoded = this.#tab.open?.page.encoding.formEncode([["", password]]).slice(1);
+    const encoded = this.#tab.page?.encoding.formEncode([["", password]]).slice(1);
     if (encoded) this.#inQueries.add(encoded);
   }
 
@@ -102,8 +102,7 @@ export class Secrets {
 
   /** Every spelling of every secret, the longest first. */
   #gather(): { words: string[]; phrases: string[] } {
-    const { client } = this.#tab;
-    const { cookies, authorizations } = client.credentials.list(client.jar);
+    const { cookies, authorizations } = this.#tab.credentials();
     const basicPasswords = authorizations.flatMap((value) => {
       const encoded = /^basic\s+(\S+)/i.exec(value)?.[1];
       return encoded

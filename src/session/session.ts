@@ -4,9 +4,10 @@ import { innerHtml } from "../dom/serialize.ts";
 import { orThrow } from "../errors/errors.ts";
 import type { RawResponse, ResponseHeaders } from "../net/messages.ts";
 import type { Target } from "../net/targets/target.ts";
-import { READ_SESSION, type SessionReader } from "../tab/page.ts";
 import { defineSteps, startStep } from "./chain.ts";
 import type { SessionOptions } from "./options.ts";
+import type { SessionReader } from "./reader.ts";
+import { READ_SESSION } from "./reader.ts";
 import { savePage } from "./save-page.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { Caller } from "./step-context.ts";
@@ -45,7 +46,7 @@ class ScopedSession implements Omit<Session, keyof Steps> {
   }
 
   get title(): string {
-    return titleOf(this.#visitor.tab.requirePage().page.document);
+    return titleOf(this.#visitor.tab.requirePage().document);
   }
 
   get status(): number {
@@ -57,15 +58,15 @@ class ScopedSession implements Omit<Session, keyof Steps> {
   }
 
   get html(): string {
-    return innerHtml(this.#visitor.tab.requirePage().page.document);
+    return innerHtml(this.#visitor.tab.requirePage().document);
   }
 
   get isLive(): boolean {
-    return this.#visitor.tab.open?.driver.isLive ?? false;
+    return this.#visitor.tab.isLive;
   }
 
   get jar(): CookieJar {
-    return this.#visitor.tab.client.jar;
+    return this.#visitor.tab.jar;
   }
 
   get context(): SessionContext {
@@ -75,7 +76,7 @@ class ScopedSession implements Omit<Session, keyof Steps> {
   get [READ_SESSION](): SessionReader {
     const { tab } = this.#visitor;
     return {
-      root: () => orThrow(resolveScope(this.#caller.scope, tab.requirePage().page.document)),
+      root: () => orThrow(resolveScope(this.#caller.scope, tab.requirePage().document)),
       response: () => tab.requireResponse(),
       save: () => savePage(this.#visitor),
     };

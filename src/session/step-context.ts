@@ -1,12 +1,12 @@
 import type { Element, ParentNode } from "domhandler";
 import { takesFocus } from "../dom/focus.ts";
+import type { HtmlDocument } from "../dom/nodes.ts";
 import { closest } from "../dom/walk.ts";
-import type { Intent } from "../drivers/driver.ts";
 import { ForeignFailure, Miss } from "../errors/errors.ts";
 import { findUsable, type Objection } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
-import type { OpenPage, Tab } from "../simulated-tab/simulated-tab.ts";
 import { now } from "../support/clock.ts";
+import type { Intent, Tab } from "../tab/tab.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { StepRecord } from "./trail.ts";
 import type { Session } from "./types.ts";
@@ -36,9 +36,9 @@ export class StepContext {
     this.tab = caller.visitor.tab;
   }
 
-  /** The page and its driver, or else an error that says why there is none. */
-  get open(): OpenPage {
-    return this.tab.requirePage();
+  /** The page's document, or else an error that says why there is none. */
+  get document(): HtmlDocument {
+    return this.tab.requirePage().document;
   }
 
   intent({ validate = this.tab.settings.validate, confirm = true }: Partial<Intent>): Intent {
@@ -54,14 +54,14 @@ export class StepContext {
       if (!(result instanceof Miss)) return result;
       deadline ??= now() + timeout;
       const left = deadline - now();
-      if (left <= 0 || !(await this.tab.open?.driver.nextChange(left))) throw result.explain();
+      if (left <= 0 || !(await this.tab.nextChange(left))) throw result.explain();
     }
   }
 
   /** As `eventually`, for an attempt on the scope's element, which is looked up afresh each time. */
   inScope<Result>(attempt: (root: ParentNode) => Result | Miss, timeout?: number): Promise<Result> {
     return this.eventually(() => {
-      const root = resolveScope(this.caller.scope, this.open.page.document);
+      const root = resolveScope(this.caller.scope, this.document);
       return root instanceof Miss ? root : attempt(root);
     }, timeout);
   }
@@ -80,7 +80,7 @@ export class StepContext {
       }, timeout);
     const element = await find();
     // The answer to a blur or focus event may replace the element.
-    return this.open.driver.focus(closest(element, takesFocus)) ? find() : element;
+    return (await this.tab.focus(closest(element, takesFocus))) ? find() : element;
   }
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */

@@ -1,4 +1,5 @@
-import { Tab } from "../simulated-tab/simulated-tab.ts";
+import { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
+import type { Tab } from "../tab/tab.ts";
 import { resolveOptions } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
@@ -18,7 +19,7 @@ export class Visitor {
 
   constructor(target: unknown, options: unknown) {
     const settings = resolveOptions(target, options);
-    this.tab = new Tab(settings);
+    this.tab = new SimulatedTab(settings);
     this.secrets = new Secrets(this.tab);
     this.onStep = settings.onStep;
   }

@@ -1,256 +1,166 @@
-import { chooseDriver, staticDriver } from "../drivers/choose.ts";
-import type { Browser, Driver, NavigateOptions, Settings } from "../drivers/driver.ts";
-import { NavigationError } from "../errors/errors.ts";
-import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
-import { sessionClosed } from "../net/connections/faults.ts";
-import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
-import { fragmentOf, isHttp, withoutCredentials, withoutFragment } from "../net/urls.ts";
+import type { Element, ParentNode } from "domhandler";
+import type { CookieJar } from "tough-cookie";
+import { applyEdit, editForm } from "../default-actions/edit-fields.ts";
+import { keyAction, submitFrom } from "../default-actions/keys.ts";
+import type { PageEvents } from "../default-actions/page-events.ts";
+import { DRIVER_CHOICES } from "../drivers/choose.ts";
+import type { DriverChoice } from "../drivers/driver.ts";
+import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
+import { LiveError } from "../errors/errors.ts";
+import type { FieldEdit, FormEdits } from "../forms/edits.ts";
+import type { Credentials } from "../net/client/credentials.ts";
+import type { PageResponse, RawResponse } from "../net/messages.ts";
 import type { Download } from "../tab/download.ts";
+import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Page } from "../tab/page.ts";
-import { History, type HistoryEntry } from "./history.ts";
-import { openResponse } from "./open-response.ts";
-import { refreshRequest } from "./refresh.ts";
-import { restoreFields, saveFields } from "./saved-fields.ts";
+import type { Settings } from "../tab/settings.ts";
+import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
+import { Navigator } from "./navigator.ts";
 
-/** A page with its driver. */
-export interface OpenPage {
-  readonly page: Page;
-  readonly driver: Driver;
-}
-
-/** A tab without a page, and the reason. */
-interface Blank {
-  readonly absence: string;
-  readonly response?: PageResponse;
-}
-
-const NOT_VISITED: Blank = { absence: "nothing has been visited yet. Start with visit()" };
-
-function departed({ unsent: { url }, redirect }: Departure): Blank {
-  const how = redirect ? "a redirect led to" : "the session went to";
-  const why = isHttp(url)
-    ? "which is outside the session's origins. To follow it, add it to allowedOrigins"
-    : "which is no web page";
-  return { absence: `${how} ${withoutCredentials(url).href}, ${why}` };
-}
-
-function nothingShown({ request, status }: PageResponse, download: Download | undefined): Blank {
-  const answer = download ? "a download. Check it with assertDownload()" : `a ${status}, which has no content`;
-  return { absence: `${request.method} ${withoutCredentials(request.url).href} was answered with ${answer}` };
-}
-
-/** Only a response that says how it may be cached is shown again without a request. */
-function isStorable(response: PageResponse): boolean {
-  const cacheControl = headerOf(response, "cache-control");
-  return cacheControl !== undefined && !/no-store/i.test(cacheControl);
-}
-
-/** One visitor's browser tab: its page, its history, and the navigations between them. */
-export class Tab implements Browser {
+/** A tab without a browser: what a person does becomes events for the page's drivers, and default actions. */
+export class SimulatedTab implements Tab {
   readonly settings: Settings;
-  readonly client: HttpClient;
-  /** The answer to the last navigation, even one that left the page in place. */
-  lastResponse: RawResponse | undefined;
-  /** What the last navigation saved, if it saved anything. */
-  download: Download | undefined;
+  readonly #navigator: Navigator;
 
-  readonly #history = new History();
-  #content: OpenPage | Blank = NOT_VISITED;
-  #planned: (() => Promise<unknown>) | undefined;
-  /** Whether a page has loaded since the tab last settled, so that a navigation now is a redirect. */
-  #hasLoaded = false;
-  #closed = false;
-
-  constructor(settings: Settings) {
+  constructor(settings: Settings, choices: readonly DriverChoice[] = DRIVER_CHOICES) {
     this.settings = settings;
-    this.client = new HttpClient(settings);
+    this.#navigator = new Navigator(settings, choices);
   }
 
   get url(): URL | undefined {
-    return this.#history.current?.url;
+    return this.#navigator.url;
   }
 
-  get historyState(): unknown {
-    return this.#history.current?.state;
+  get page(): Page | undefined {
+    return this.#navigator.open?.page;
   }
 
-  set historyState(state: unknown) {
-    if (this.#history.current) this.#history.current.state = state;
+  get lastResponse(): RawResponse | undefined {
+    return this.#navigator.lastResponse;
   }
 
-  get open(): OpenPage | undefined {
-    return "page" in this.#content ? this.#content : undefined;
+  get download(): Download | undefined {
+    return this.#navigator.download;
+  }
+
+  set download(download: Download | undefined) {
+    this.#navigator.download = download;
+  }
+
+  get isLive(): boolean {
+    return this.#navigator.open?.has("isLiveView") ?? false;
+  }
+
+  get jar(): CookieJar {
+    return this.#navigator.client.jar;
   }
 
   get closed(): boolean {
-    return this.#closed;
+    return this.#navigator.closed;
   }
 
-  /** The page, or else an error that says why there is none. */
-  requirePage(): OpenPage {
-    if ("page" in this.#content) return this.#content;
-    throw new NavigationError(`There is no page: ${this.#content.absence}.`);
+  requirePage(): Page {
+    return this.#navigator.requirePage().page;
   }
 
-  /** The response that the page was made from, even if it could not be shown. */
   requireResponse(): PageResponse {
-    return ("absence" in this.#content && this.#content.response) || this.requirePage().page.response;
+    return this.#navigator.requireResponse();
   }
 
-  plan(navigation: () => Promise<unknown>): void {
-    this.#planned = navigation;
+  credentials(): Credentials {
+    return this.#navigator.client.credentials.list(this.jar);
   }
 
-  /** Waits for the driver and runs what is planned, until nothing is left. */
-  async settle(): Promise<void> {
-    try {
-      for (let followed = this.#hasLoaded ? 1 : 0; ; followed++) {
-        await this.open?.driver.settle();
-        const navigation = this.#planned;
-        this.#planned = undefined;
-        if (!navigation) return;
-        const { redirects } = this.settings.limits;
-        if (followed > redirects) {
-          throw new NavigationError(
-            `${this.url?.href} is in a redirect loop: pages refreshed or redirected themselves more than ${redirects} times (limits.redirects).`,
-          );
-        }
-        await navigation();
-      }
-    } finally {
-      this.#planned = undefined;
-      this.#hasLoaded = false;
-    }
-  }
-
-  async navigate(request: PageRequest, options: NavigateOptions = {}): Promise<PageResponse | undefined> {
-    const { url, method, initiator } = request;
-    const here = this.open?.page.url;
-    const replace = options.replace === true || (method === "GET" && url.href === this.url?.href);
-    const isFragment =
-      here && method === "GET" && fragmentOf(url) !== "" && withoutFragment(url) === withoutFragment(here);
-    // A typed address always loads a live page anew: it is the way out of a crash.
-    if (isFragment && options.download === undefined && (initiator || !this.open?.driver.isLive)) {
-      this.pushUrl(url, replace);
-      return undefined;
-    }
-    const result = await this.#fetch(request);
-    await this.#show(result, options.download, (final) => {
-      this.#history.add({ url: withoutCredentials(final.url), load: { request: final } }, replace);
-    });
-    return "unsent" in result ? undefined : result;
-  }
-
-  pushUrl(url: URL, replace: boolean): void {
-    const { page } = this.requirePage();
-    page.url = url;
-    this.#history.add({ url, load: (this.#history.current as HistoryEntry).load }, replace);
+  async goTo(url: URL): Promise<void> {
+    await this.#navigator.navigate({ url, method: "GET" });
+    await this.settle();
   }
 
   async reload(): Promise<void> {
-    const entry = this.#history.current;
-    if (!entry) throw new NavigationError(`There is no page to reload: ${NOT_VISITED.absence}.`);
-    await this.#show(await this.#fetch({ ...this.#requestOf(entry), reload: true }), undefined, (final) => {
-      this.#revisit(entry, final);
+    await this.#arrive();
+    await this.#navigator.reload();
+    await this.settle();
+  }
+
+  async traverse(offset: -1 | 1): Promise<void> {
+    await this.#arrive();
+    await this.#navigator.traverse(offset);
+    await this.settle();
+  }
+
+  async focus(element: Element | undefined): Promise<boolean> {
+    const isAnswered = this.#navigator.requirePage().events.focus(element);
+    if (isAnswered) await this.settle();
+    return isAnswered;
+  }
+
+  click(element: Element, intent: Intent): Promise<NoEffect> {
+    return this.#act((events) => events.click(element), intent);
+  }
+
+  edit(edit: FieldEdit): Promise<void> {
+    return this.#act((events) => {
+      applyEdit(edit);
+      events.changed(edit.field);
     });
   }
 
-  /** Goes back (-1) or forward (1). */
-  async traverse(offset: -1 | 1): Promise<void> {
-    const [from, entry] = [this.#history.current, this.#history.peek(offset)];
-    if (!from || !entry) throw new NavigationError(`There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
-    const { open } = this;
-    if (open && entry.load === from.load) {
-      this.#history.moveTo(entry);
-      open.page.url = entry.url;
-      open.driver.traversed(from.state);
-      return;
-    }
+  editForm(form: Element, edits: FormEdits, target?: string): Promise<void> {
+    return this.#act((events) => editForm(events, form, edits, target));
+  }
 
-    const request = this.#requestOf(entry);
-    const { stored, fields = [] } = entry.load;
-    if (!stored && request.method !== "GET") {
-      this.#leave({
-        absence: `it answered a ${request.method}, which a browser does not repeat unasked. reloadPage() does`,
-      });
-      this.#history.moveTo(entry);
-      return;
-    }
-    const result = stored ? { ...stored, request } : await this.#fetch(request);
-    await this.#show(result, undefined, (final, page) => {
-      if (page && final.url.href === entry.url.href) restoreFields(page.document, fields);
-      this.#revisit(entry, final);
-    });
+  async press(element: Element, key: string, intent: Intent): Promise<void> {
+    await this.#act((events) => events.press(element, key, () => keyAction(events, element, key)), intent);
+  }
+
+  submitFrom(field: Element, intent: Intent): Promise<NoEffect> {
+    return this.#act((events) => submitFrom(events, field), intent);
+  }
+
+  submit(form: Element, intent: Intent): Promise<NoEffect> {
+    return this.#act((events) => events.submit(form, undefined), intent);
+  }
+
+  settle(): Promise<void> {
+    return this.#navigator.settle();
+  }
+
+  catchUp(): void {
+    for (const driver of this.#navigator.open?.drivers ?? []) driver.catchUp?.();
+  }
+
+  async nextChange(milliseconds: number): Promise<boolean> {
+    return this.#navigator.open?.nextChange(milliseconds) ?? false;
+  }
+
+  escapeHatch(scope: ParentNode | undefined): EscapeHatch {
+    const owner = this.#navigator.open?.drivers.find((driver) => driver.escapeHatch);
+    return (scope && owner?.escapeHatch?.(scope)) ?? httpEscapeHatch(this.#navigator, this.page);
   }
 
   close(): void {
-    this.#closed = true;
-    this.client.transport.close();
-    this.open?.driver.close();
+    this.#navigator.close();
   }
 
-  #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
-    const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
-    const again = { ...request, url, reload: false };
-    return isSamePage ? again : { ...again, method: "GET", body: undefined };
-  }
-
-  #revisit(entry: HistoryEntry, final: PageRequest): void {
-    // After a redirect it is another document than that of its neighbours.
-    if (final.url.href === entry.url.href) entry.load.request = final;
-    else Object.assign(entry, { url: withoutCredentials(final.url), load: { request: final }, state: undefined });
-    this.#history.moveTo(entry);
-  }
-
-  #fetch(request: PageRequest): Promise<PageResponse | Departure> {
-    this.download = undefined;
-    return this.client.fetch(request);
-  }
-
-  /** Puts a response in the tab. `record` updates the history, unless the page stays. */
-  async #show(
-    result: PageResponse | Departure,
-    downloadName: string | undefined,
-    record: (final: PageRequest, page?: Page) => void,
-  ): Promise<void> {
-    if ("unsent" in result) {
-      this.lastResponse = result.redirect;
-      this.#leave(departed(result));
-      record(result.unsent);
-      return;
+  /** Raises the events of one action, and waits for what they begin. `intent` holds until that is over. */
+  async #act<Result>(action: (events: PageEvents) => Result, intent?: Intent): Promise<Result> {
+    const { events } = this.#navigator.requirePage();
+    events.intent = intent;
+    try {
+      const result = action(events);
+      await this.settle();
+      return result;
+    } finally {
+      events.intent = undefined;
     }
-    const opened = await openResponse(result, downloadName, this.settings.limits.depth);
-    this.lastResponse = result;
-    this.download = opened.download;
-    if (opened.unreadable) {
-      this.#leave({ absence: opened.unreadable, response: result });
-      record(result.request);
-    }
-    const { page } = opened;
-    if (!page) {
-      if (!this.url) this.#content = nothingShown(result, opened.download);
-      return;
-    }
-
-    const refresh = refreshRequest(page);
-    const createDriver = refresh ? staticDriver : await chooseDriver(page, this.settings);
-    if (this.#closed) throw requestFailure(result.request, sessionClosed());
-    this.#leave(NOT_VISITED);
-    record(result.request, page);
-    const driver = createDriver(this, page);
-    this.#content = { page, driver };
-    this.#hasLoaded = true;
-    // A page with an open socket is not kept by browsers either.
-    (this.#history.current as HistoryEntry).load.stored = !driver.isLive && isStorable(result) ? result : undefined;
-    if (refresh) this.plan(() => this.navigate(refresh, { replace: true }));
   }
 
-  #leave(blank: Blank): void {
-    const { open } = this;
-    const load = this.#history.current?.load;
-    if (open && load) load.fields = saveFields(open.page.document);
-    open?.driver.close();
-    this.#planned = undefined;
-    this.#content = blank;
+  /** Follows a redirect that a live page has pushed since the last step. A crash is no obstacle to leaving the page. */
+  async #arrive(): Promise<void> {
+    try {
+      await this.settle();
+    } catch (error) {
+      if (!(error instanceof LiveError)) throw error;
+    }
   }
 }

@@ -1,9 +1,9 @@
 import { messageOf, NavigationError } from "../errors/errors.ts";
 import type { Target } from "../net/targets/target.ts";
 import type { SessionOptions } from "../session/options.ts";
+import { readerOf } from "../session/reader.ts";
 import { createSession } from "../session/session.ts";
 import type { Session } from "../session/types.ts";
-import { readerOf } from "../tab/page.ts";
 
 /** What the fixture reads of Vitest's test context. */
 interface TestContext {

@@ -25,7 +25,14 @@ async function fingerprint(): Promise<string> {
   const sources = await readdir(join(repository, "src"), { recursive: true });
   const inputs = sources.filter((name) => name.endsWith(".ts")).map((name) => join("src", name));
   const hash = createHash("sha256");
-  for (const name of [...inputs.sort(), "package.json", "package-lock.json", "tsconfig.json", "tsdown.config.ts"])
+  for (const name of [
+    ...inputs.sort(),
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    "tsdown.config.ts",
+    "build/inline-enums.ts",
+  ])
     hash.update(`${name}\0`).update(await readFile(join(repository, name)));
   return hash.digest("hex").slice(0, 16);
 }

@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import type { BrowsingContext } from "../../default-actions/browsing-context.ts";
 import { aString, checked, checkedOptions, type Rules, rule } from "../../errors/arguments.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { checkedHeaders, someHeaders } from "../../net/header-option.ts";
@@ -7,7 +8,6 @@ import { addressUrl, anAddress } from "../../net/targets/address.ts";
 import { withoutCredentials } from "../../net/urls.ts";
 import type { HttpEscapeHatch, RawRequestOptions } from "../../tab/escape-hatch.ts";
 import { type Page, requestFrom } from "../../tab/page.ts";
-import type { Browser } from "../driver.ts";
 
 const isSearchParams = (value: unknown): value is URLSearchParams =>
   Object.prototype.toString.call(value) === "[object URLSearchParams]";
@@ -28,17 +28,17 @@ function bodyOf(body: RawRequestOptions["body"]): RequestBody | undefined {
 }
 
 /** The escape hatch of a static page, or of a tab that has no page. */
-export function httpEscapeHatch(browser: Browser, page: Page | undefined): HttpEscapeHatch {
+export function httpEscapeHatch(context: BrowsingContext, page: Page | undefined): HttpEscapeHatch {
   return {
     kind: "http",
-    jar: browser.client.jar,
+    jar: context.client.jar,
     async request(path, given) {
       const options = checkedOptions<RawRequestOptions>("request()", given, RULES);
-      const url = addressUrl(browser.settings, checked("The path", path, anAddress));
+      const url = addressUrl(context.settings, checked("The path", path, anAddress));
       const body = bodyOf(options.body);
       const method = options.method?.toUpperCase() ?? (body ? "POST" : "GET");
       const base = page ? requestFrom(page, url) : { url };
-      const response = await browser.navigate({ ...base, method, body, headers: checkedHeaders(options.headers) });
+      const response = await context.navigate({ ...base, method, body, headers: checkedHeaders(options.headers) });
       if (!response)
         throw new NavigationError(
           `${method} ${withoutCredentials(url).href} has no response: it led to a fragment or to another origin.`,

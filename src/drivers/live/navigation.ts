@@ -1,9 +1,10 @@
 import type { Element } from "domhandler";
+import type { BrowsingContext } from "../../default-actions/browsing-context.ts";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
 import { storeCookie } from "../../net/cookies/cookies.ts";
 import { type Page, requestFrom, resolveUrl } from "../../tab/page.ts";
-import type { Browser } from "../driver.ts";
+import type { DriverHost } from "../driver.ts";
 import { replaceContainer } from "./container.ts";
 import { asObject, asString, type JsonObject } from "./json.ts";
 import { NAVIGATIONS, type View } from "./view.ts";
@@ -26,7 +27,7 @@ const optionalString = (value: unknown): string | undefined => (typeof value ===
 
 /** Patches, live navigation and redirects, from links, commands, the server and the history. */
 export class Navigation {
-  readonly #browser: Browser;
+  readonly #context: BrowsingContext;
   readonly #page: Page;
   readonly #views: Views;
   /** Runs the `phx-remove` commands of a view that is being navigated away from. */
@@ -37,8 +38,8 @@ export class Navigation {
   /** Counts navigations, so that one which another has overtaken leaves the history alone. */
   #latest = 0;
 
-  constructor(browser: Browser, page: Page, views: Views, leaving: (view: View) => void) {
-    this.#browser = browser;
+  constructor({ context, page }: DriverHost, views: Views, leaving: (view: View) => void) {
+    this.#context = context;
     this.#page = page;
     this.#views = views;
     this.#leaving = leaving;
@@ -49,7 +50,7 @@ export class Navigation {
   /** Begins a page load. */
   start(): void {
     this.#setCookie(RELOAD_COOKIE, "", 0);
-    this.#browser.historyState ??= {
+    this.#context.historyState ??= {
       type: "patch",
       id: this.#views.main?.topic,
       position: this.#position,
@@ -101,7 +102,7 @@ export class Navigation {
     this.#setCookie("__phoenix_flash__", flash, 60);
     this.#views.leave(() => true);
     const request = requestFrom(this.#page, url);
-    this.#browser.plan(() => this.#browser.navigate(request));
+    this.#context.plan(() => this.#context.navigate(request));
   }
 
   /** The history has moved within this page load. */
@@ -119,7 +120,7 @@ export class Navigation {
   }
 
   get #note(): EntryNote | undefined {
-    return this.#browser.historyState as EntryNote | undefined;
+    return this.#context.historyState as EntryNote | undefined;
   }
 
   /** The main view, if it can show `url`. Otherwise the URL is loaded over HTTP. */
@@ -154,7 +155,7 @@ export class Navigation {
       this.#leaving(old);
     }
     const referer = this.#shownUrl.href;
-    this.#browser.plan(async () => {
+    this.#context.plan(async () => {
       this.#views.forget(old);
       this.#views.join(old.element, {
         address: { redirect: url.href, flash },
@@ -169,18 +170,18 @@ export class Navigation {
   }
 
   #record(type: "patch" | "redirect", url: URL, replace: boolean): void {
-    const browser = this.#browser;
+    const context = this.#context;
     this.#latest++;
     this.#shownUrl = url;
     // The official client adds no entry for the URL that it is on.
     if (url.href === this.#page.url.href) return;
-    browser.historyState = { ...this.#note, backType: type } satisfies EntryNote;
-    browser.pushUrl(url, replace);
-    browser.historyState = { type, id: this.#views.main?.topic, position: ++this.#position } satisfies EntryNote;
+    context.historyState = { ...this.#note, backType: type } satisfies EntryNote;
+    context.pushUrl(url, replace);
+    context.historyState = { type, id: this.#views.main?.topic, position: ++this.#position } satisfies EntryNote;
   }
 
   #setCookie(name: string, value: string | undefined, maxAge: number): void {
     if (value !== undefined)
-      storeCookie(this.#browser.client.jar, `${name}=${value}; Max-Age=${maxAge}; Path=/`, this.#page.url);
+      storeCookie(this.#context.client.jar, `${name}=${value}; Max-Age=${maxAge}; Path=/`, this.#page.url);
   }
 }

@@ -3,7 +3,7 @@ import { setAttribute } from "../../dom/mutate.ts";
 import { documentOf } from "../../dom/nodes.ts";
 import { descendants } from "../../dom/walk.ts";
 import { type Page, resolveUrl } from "../../tab/page.ts";
-import type { Browser } from "../driver.ts";
+import type { DriverHost } from "../driver.ts";
 import { connectParams } from "./channel/connect.ts";
 import { replaceContainer } from "./container.ts";
 import { isViewElement } from "./detect.ts";
@@ -34,14 +34,15 @@ export class Views implements Iterable<View> {
   readonly #params: JsonObject;
   readonly #refused: Refused;
 
-  constructor(host: ViewHost, browser: Browser, page: Page, refused: Refused) {
+  constructor(host: ViewHost, driverHost: DriverHost, refused: Refused) {
+    const { page } = driverHost;
     this.#host = host;
     this.#page = page;
     this.#refused = refused;
     const tracked = descendants(page.document).filter(({ attribs }) => attribs["phx-track-static"] !== undefined);
     const assets = tracked.flatMap(({ attribs }) => resolveUrl(page, attribs.src ?? attribs.href ?? "")?.href ?? []);
     this.#params = {
-      ...connectParams(browser, page),
+      ...connectParams(driverHost),
       ...(assets.length > 0 && { _track_static: assets }),
       _mounts: 0,
       _mount_attempts: 0,

@@ -11,6 +11,14 @@ function remember(values: Set<string>, value: string): void {
   if (values.size > MAX_KEPT) values.delete(values.values().next().value as string);
 }
 
+/** What proves who a visitor is. */
+export interface Credentials {
+  /** As `name=value`. */
+  readonly cookies: readonly string[];
+  /** The values of headers. */
+  readonly authorizations: readonly string[];
+}
+
 /** What a session has sent to prove who it is. A page may echo a cookie that has since been replaced. */
 export class CredentialLog {
   readonly #cookieHeaders = new Set<string>();
@@ -23,8 +31,8 @@ export class CredentialLog {
     }
   }
 
-  /** `cookies` are `name=value` pairs, with those that wait in `jar`; `authorizations` are header values. */
-  list(jar: CookieJar): { cookies: string[]; authorizations: string[] } {
+  /** What has been sent, with the cookies that wait in `jar`. */
+  list(jar: CookieJar): Credentials {
     const waiting = jar.serializeSync()?.cookies.map(({ key = "", value = "" }) => `${key}=${value}`) ?? [];
     const sent = [...this.#cookieHeaders].flatMap((header) => header.split(/;\s*/));
     return { cookies: [...new Set([...waiting, ...sent])], authorizations: [...this.#authorizations] };

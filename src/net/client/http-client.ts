@@ -10,7 +10,7 @@ import type { NetworkSettings } from "../settings.ts";
 import { isHttp, requestTarget, withoutCredentials } from "../urls.ts";
 import { CredentialLog } from "./credentials.ts";
 import { redirectedRequest } from "./redirect.ts";
-import { navigationHeaders } from "./request-headers.ts";
+import { navigationHeaders, resourceHeaders } from "./request-headers.ts";
 
 /** A navigation that stopped at the edge of the allowed origins. */
 export interface Departure {
@@ -31,6 +31,9 @@ function redirectLoop(urls: readonly URL[], limit: number): Error {
   const tail = urls.slice(-4).map(requestTarget).join(" > ");
   return new Error(`too many redirects, more than ${limit} (limits.redirects). The last were ${tail}`);
 }
+
+const needsCors = ({ destination, url, initiator }: PageRequest): boolean =>
+  destination === "empty" && url.origin !== initiator?.origin;
 
 /** One visitor's view of the network: cookies, headers, redirects and the origins that may be reached. */
 export class HttpClient {
@@ -54,14 +57,14 @@ export class HttpClient {
 
   /** Adds the cookies for `request` to its headers and, on the target's own origin, the session's headers. */
   withCredentials(request: PageRequest, headers: Record<string, string>): Record<string, string> {
-    const { url, method, initiator } = request;
+    const { url, method, initiator, destination } = request;
     const { base } = this.#settings.target;
     const isOwn = url.origin === base.origin;
     const { username, password } = url.username || url.password || !isOwn ? url : base;
     if (username || password)
       headers.authorization = `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`;
     Object.assign(headers, isOwn && this.#settings.headers, request.headers);
-    const cookies = cookieHeader(this.jar, url, method, initiator);
+    const cookies = cookieHeader(this.jar, url, method, initiator, !destination);
     if (cookies) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookies}` : cookies;
     this.credentials.note(headers);
     return headers;
@@ -75,7 +78,7 @@ export class HttpClient {
     let request = first;
     let response: RawResponse | undefined;
     try {
-      while (this.allows(request.url)) {
+      while (this.allows(request.url) && !needsCors(request)) {
         urls.push(request.url);
         response = await this.#send(request, urls, deadline);
         const next = redirectedRequest(request, response);
@@ -90,12 +93,25 @@ export class HttpClient {
     return { unsent: request, redirect: response };
   }
 
+  /** As `fetch`, for a request that has a `destination`. One that leads where it may not go is an error. */
+  async fetchResource(request: PageRequest): Promise<PageResponse> {
+    const result = await this.fetch(request);
+    if (!("unsent" in result)) return result;
+    const { unsent, redirect } = result;
+    const subject = redirect ? `it was redirected to ${withoutCredentials(unsent.url).href}, which` : "it";
+    const problem = needsCors(unsent)
+      ? "is on another origin than the page, and CORS is not simulated"
+      : "is outside the session's origins. To reach it, add it to allowedOrigins";
+    throw requestFailure(request, new Error(`${subject} ${problem}`));
+  }
+
   async #send(request: PageRequest, urls: readonly URL[], deadline: number): Promise<RawResponse> {
-    const { url, method, body } = request;
-    const headers = this.withCredentials(request, navigationHeaders(request, urls));
+    const { url, method, body, destination } = request;
+    const headers = this.withCredentials(request, (destination ? resourceHeaders : navigationHeaders)(request, urls));
     const outgoing = { method, path: requestTarget(url), headers, body: body?.bytes ?? null };
     const response = await this.transport.send(url, outgoing, deadline);
-    for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url);
+    const embedder = destination && request.initiator;
+    for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url, embedder);
     return response;
   }
 }

@@ -1,5 +1,6 @@
 import { ACCEPT_ENCODING } from "../content/decompress.ts";
 import { isSameSite } from "../cookies/cookies.ts";
+import type { PageRequest } from "../messages.ts";
 import { isTrustworthy } from "../urls.ts";
 import { isRepeated, type Navigation } from "./navigation.ts";
 import { originOf, refererOf } from "./referrer.ts";
@@ -21,6 +22,15 @@ function fetchSite(initiator: URL | undefined, urls: readonly URL[]): string {
 const isByUser = (request: Navigation): boolean =>
   request.reload || !request.initiator || !(request.automatic || request.isDownload || isRepeated(request));
 
+/** Adds the headers that every request ends with. */
+function withClosingHeaders(headers: Record<string, string>, request: PageRequest): Record<string, string> {
+  const referer = refererOf(request);
+  if (referer) headers.referer = referer;
+  headers["accept-encoding"] = isTrustworthy(request.url) ? ACCEPT_ENCODING : "gzip, deflate";
+  headers["accept-language"] = ACCEPT_LANGUAGE;
+  return headers;
+}
+
 /** The headers of a browser's navigation, less cookies. `urls` are those of the redirects so far and of the request. */
 export function navigationHeaders(request: Navigation, urls: readonly URL[]): Record<string, string> {
   const { url, method, body, initiator, isDownload } = request;
@@ -36,16 +46,26 @@ export function navigationHeaders(request: Navigation, urls: readonly URL[]): Re
   if (body?.type) headers["content-type"] = body.type;
   headers["user-agent"] = USER_AGENT;
   if (!isDownload) headers.accept = ACCEPT;
-  const isSecure = isTrustworthy(url);
-  if (isSecure) {
+  if (isTrustworthy(url)) {
     headers["sec-fetch-site"] = fetchSite(initiator, urls);
     headers["sec-fetch-mode"] = "navigate";
     if (isByUser(request)) headers["sec-fetch-user"] = "?1";
     headers["sec-fetch-dest"] = isDownload ? "empty" : "document";
   }
-  const referer = refererOf(request);
-  if (referer) headers.referer = referer;
-  headers["accept-encoding"] = isSecure ? ACCEPT_ENCODING : "gzip, deflate";
-  headers["accept-language"] = ACCEPT_LANGUAGE;
-  return headers;
+  return withClosingHeaders(headers, request);
+}
+
+/** The headers of a request that is no navigation, less cookies. A script's request stays on its page's origin. */
+export function resourceHeaders(request: PageRequest, urls: readonly URL[]): Record<string, string> {
+  const { url, method, body, initiator, destination = "empty" } = request;
+  const headers: Record<string, string> = { "user-agent": USER_AGENT };
+  if (body?.type) headers["content-type"] = body.type;
+  headers.accept = destination === "style" ? "text/css,*/*;q=0.1" : "*/*";
+  if (initiator && method !== "GET" && method !== "HEAD") headers.origin = initiator.origin;
+  if (isTrustworthy(url)) {
+    headers["sec-fetch-site"] = fetchSite(initiator, urls);
+    headers["sec-fetch-mode"] = destination === "style" ? "no-cors" : "cors";
+    headers["sec-fetch-dest"] = destination;
+  }
+  return withClosingHeaders(headers, request);
 }

@@ -77,9 +77,10 @@ const shadowsSecure = (cookie: Cookie, other: Cookie): boolean =>
   Boolean(domainMatch(cookie.domain, other.domain, false) || domainMatch(other.domain, cookie.domain, false)) &&
   pathMatch(cookie.path ?? "/", other.path ?? "/");
 
-/** Stores one Set-Cookie header, unless Chromium would drop it. */
-export function storeCookie(jar: CookieJar, header: string, url: URL): void {
+/** Stores one Set-Cookie header, unless Chromium would drop it. `embedder` is the page of a request that is no navigation. */
+export function storeCookie(jar: CookieJar, header: string, url: URL, embedder?: URL): void {
   const cookie = parseCookie(header);
+  if (embedder && cookie?.sameSite !== "none" && !isSameSite(embedder, url)) return;
   const reach = cookie && hasValidAttributes(cookie, url) && reachOf(cookie, hostOf(url));
   if (!reach) return;
   const path = cookie.path ?? defaultPath(url.pathname);
@@ -88,18 +89,24 @@ export function storeCookie(jar: CookieJar, header: string, url: URL): void {
   if (isTrustworthy(url) || !store.current().some((other) => shadowsSecure(cookie, other))) store.put(cookie);
 }
 
-function crossesSites(cookie: Cookie, method: string): boolean {
+function crossesSites(cookie: Cookie, method: string, isNavigation: boolean): boolean {
   if (cookie.sameSite === "none") return true;
-  if (cookie.sameSite === "strict") return false;
+  if (cookie.sameSite === "strict" || !isNavigation) return false;
   if (method === "GET" || method === "HEAD") return true;
   return cookie.sameSite !== "lax" && Date.now() - Number(cookie.creation) < LAX_ALLOWING_UNSAFE_MS;
 }
 
 /**
- * The Cookie header of a top-level request that `initiator` started, or `""`.
+ * The Cookie header of a request that `initiator` started, or `""`.
  * As in Chromium, the redirects on the way have no say in whether it is same-site.
  */
-export function cookieHeader(jar: CookieJar, url: URL, method: string, initiator: URL | undefined): string {
+export function cookieHeader(
+  jar: CookieJar,
+  url: URL,
+  method: string,
+  initiator: URL | undefined,
+  isNavigation = true,
+): string {
   const cookies = storeOf(jar).current();
   if (cookies.length === 0) return "";
   const host = hostOf(url);
@@ -107,7 +114,7 @@ export function cookieHeader(jar: CookieJar, url: URL, method: string, initiator
   const sameSite = !initiator || isSameSite(initiator, url);
   return cookies
     .filter((cookie) => isForHost(cookie, host) && pathMatch(url.pathname, cookie.path ?? "/"))
-    .filter((cookie) => (isSecure || !cookie.secure) && (sameSite || crossesSites(cookie, method)))
+    .filter((cookie) => (isSecure || !cookie.secure) && (sameSite || crossesSites(cookie, method, isNavigation)))
     .sort((one, other) => (other.path ?? "").length - (one.path ?? "").length)
     .map((cookie) => cookie.cookieString())
     .join("; ");

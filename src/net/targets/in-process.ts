@@ -28,34 +28,54 @@ function guardEvents(request: IncomingMessage, onError: (error: unknown) => void
   };
 }
 
-/** Calls the server's request listeners, and reports what they throw or reject with. */
-function handleRequest(server: Server, args: unknown[], fail: (failure: ForeignFailure) => void): void {
-  const [request, response] = args as [IncomingMessage, ServerResponse];
+type RequestListener = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+function setListeners(server: Server, listeners: readonly RequestListener[]): void {
+  server.removeAllListeners("request");
+  for (const listener of listeners) server.on("request", listener);
+}
+
+/**
+ * Emits a request through the server's own `emit`, which tracers wrap, and reports what its listeners throw or reject
+ * with. `emit` gives neither their promises nor a hook, so one listener that calls them takes their place meanwhile.
+ */
+function emitRequest(server: Server, args: unknown[], fail: (failure: ForeignFailure) => void): boolean {
+  const [request, response] = args as Parameters<RequestListener>;
   const onError = (error: unknown): void => {
     // After its answer a handler belongs to no step, so the test runner gets the error as it would from a real server.
     if (response.writableFinished) throw error;
     fail(new ForeignFailure(error));
   };
   guardEvents(request, onError);
-  for (const listener of server.rawListeners("request")) {
-    const call = async (): Promise<void> => {
-      const result: unknown = await listener.apply(server, args);
-      if (result && !response.headersSent) checkResult(result);
-    };
-    call().catch(onError);
+  const listeners = server.rawListeners("request") as RequestListener[];
+  const callListeners: RequestListener = (...given) => {
+    setListeners(server, listeners);
+    for (const listener of listeners) {
+      const call = async (): Promise<void> => {
+        const result = await listener.apply(server, given);
+        if (result && !response.headersSent) checkResult(result);
+      };
+      call().catch(onError);
+    }
+  };
+  setListeners(server, [callListeners]);
+  try {
+    server.emit("request", ...args);
+  } catch (error) {
+    onError(error);
   }
+  // A wrapper has answered by itself, or will emit later.
+  if (server.listeners("request").includes(callListeners)) setListeners(server, listeners);
+  return true;
 }
 
 function connect(server: Server, origin: URL): MemorySocket {
   const { client, server: serverEnd } = MemorySocket.pair(origin);
-  // Node's HTTP server emits "request" on whatever took the connection. This stand-in sees what the
-  // listeners throw, and leaves the user's server as it is.
+  // Node's HTTP server emits "request" on whatever took the connection. This stand-in hears the requests of this
+  // connection alone, and leaves the user's server as it is. in-process.test.ts fails if Node stops doing so.
   const standIn: Server = Object.create(server);
-  standIn.emit = (event: string, ...args: unknown[]): boolean => {
-    if (event !== "request") return server.emit(event, ...args);
-    handleRequest(server, args, (failure) => client.destroy(failure));
-    return true;
-  };
+  standIn.emit = (event: string, ...args: unknown[]): boolean =>
+    event === "request" ? emitRequest(server, args, (failure) => client.destroy(failure)) : server.emit(event, ...args);
   // An HTTP/2 server reads both, to fall back to HTTP/1.
   Object.assign(serverEnd, { server: standIn }, speaksTls(server) && { alpnProtocol: "http/1.1" });
   EventEmitter.prototype.emit.call(standIn, speaksTls(server) ? "secureConnection" : "connection", serverEnd);

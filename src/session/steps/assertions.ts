@@ -88,7 +88,7 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
 }
 
 /** That something is absent must not be concluded while a push that brings it is on its way. */
-const catchUp = ({ tab }: StepContext): void => tab.open?.driver.catchUp?.();
+const catchUp = ({ tab }: StepContext): void => tab.catchUp();
 
 const having =
   (negated: boolean): Step =>
@@ -136,7 +136,7 @@ const beingAt =
     const matches = urlTest(path, queryParams, prefixOf(tab.settings));
     if (negated) catchUp(context);
     await context.eventually(() => {
-      const url = tab.url ?? context.open.page.url;
+      const url = tab.url ?? tab.requirePage().url;
       return matches(url) === negated ? pathFailure(url, path, queryParams, negated) : undefined;
     }, timeout);
   };

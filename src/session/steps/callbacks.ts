@@ -1,5 +1,4 @@
 import type { Text } from "../../dom/text.ts";
-import { httpEscapeHatch } from "../../drivers/http/raw-request.ts";
 import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
 import { findScope } from "../../locate/find-one.ts";
 import { searchOf } from "../../locate/query.ts";
@@ -33,9 +32,7 @@ export const unwrap: Step = async (context, given, ...extra) => {
   noMoreArguments("unwrap", extra);
   const fn = checked<Callback>("The argument of unwrap()", given, aFunction);
   const { tab } = context;
-  const hatch = tab.open
-    ? await context.inScope((root) => context.open.driver.escapeHatch(root))
-    : httpEscapeHatch(tab, undefined);
+  const hatch = tab.escapeHatch(tab.page && (await context.inScope((root) => root)));
 
   // Its calls join the queue as steps do, so that they run in order and none is lost, awaited or not.
   const queued = <Args extends unknown[], Result>(call: (...args: Args) => Promise<Result>) =>

@@ -27,8 +27,7 @@ const clickByName =
     const { name } = context.record;
     const options = optionsOf<ClickOptions>(name, rest, RULES);
     const element = await context.reach(searchByName(name, kind, text, options), options.timeout, mustBe(kind));
-    const noEffect = context.open.driver.click(element, context.intent(options));
-    await context.tab.settle();
+    const noEffect = await context.tab.click(element, context.intent(options));
     if (noEffect) {
       const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
       const hint = /script/i.test(noEffect) ? "" : " It may need JavaScript, which is never run.";
@@ -44,6 +43,5 @@ export const click: Step = async (context, selector, ...rest) => {
   const search = refined(searchToActOn(selectorArgument("click", selector)), options);
   const text = options.text === undefined ? search.text : textToFind("click", options.text, search.exact);
   const element = await context.reach({ ...search, text }, options.timeout);
-  context.open.driver.click(element, context.intent(options));
-  await context.tab.settle();
+  await context.tab.click(element, context.intent(options));
 };

@@ -6,7 +6,7 @@ import { fieldType } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
-import { isChecked, setState } from "../../forms/state.ts";
+import { isChecked } from "../../forms/state.ts";
 import { CHECKBOX, FILE_FIELD, FILLABLE, type Kind, RADIO } from "../../locate/kinds.ts";
 import { listOf } from "../../support/objects.ts";
 import { SECRET_NAME } from "../secrets.ts";
@@ -20,7 +20,7 @@ const isPassword = (field: Element): boolean => fieldType(field) === "password";
 
 /** Whether a value that found no field may have been meant for a password field. */
 function mayBePassword({ tab }: StepContext, label: unknown): boolean {
-  const fields = tab.open ? descendants(tab.open.page.document).filter(FILLABLE.includes) : [];
+  const fields = tab.page ? descendants(tab.page.document).filter(FILLABLE.includes) : [];
   if (SECRET_NAME.test(String(label))) return true;
   if (!fields.some(isPassword)) return false;
   const namesOf = (some: Element[]): string[] => some.flatMap((field) => FILLABLE.names(field));
@@ -43,12 +43,9 @@ async function replaceValue(context: StepContext, label: unknown, text: string, 
     record.masked &&= mayBePassword(context, label);
     throw error;
   }
-  const value = typedValue(field, text);
   record.masked &&= isPassword(field);
-  if (isPassword(field)) caller.visitor.secrets.addPassword(value);
-  setState(field, { value });
-  context.open.driver.changed(field);
-  await context.tab.settle();
+  if (isPassword(field)) caller.visitor.secrets.addPassword(typedValue(field, text));
+  await context.tab.edit({ field, typed: text });
 }
 
 export const fillIn: Step = async (context, label, ...rest) => {
@@ -67,10 +64,8 @@ const setting =
     const { name } = context.record;
     const options = optionsOf<FindOptions>(name, rest, FIND_RULES);
     const field = await context.reach(searchByName(name, kind, label, options), options.timeout, mustBe(kind));
-    const { driver, page } = context.open;
-    page.document.lastChanged = field;
-    if (isChecked(field) !== wanted) driver.click(field, context.intent({}));
-    await context.tab.settle();
+    context.document.lastChanged = field;
+    if (isChecked(field) !== wanted) await context.tab.click(field, context.intent({}));
   };
 
 export const check = setting(CHECKBOX, true);
@@ -86,7 +81,5 @@ export const upload: Step = async (context, label, given, ...rest) => {
     options.timeout,
     (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
   );
-  setState(field, { files });
-  context.open.driver.changed(field);
-  await context.tab.settle();
+  await context.tab.edit({ field, files });
 };

@@ -1,16 +1,14 @@
 import type { Element, ParentNode } from "domhandler";
-import { keyAction, keyValue, submitImplicitly } from "../../default-actions/keys.ts";
-import { isFocusable } from "../../default-actions/tab-order.ts";
 import { tagOf } from "../../dom/describe.ts";
 import { focusedElement } from "../../dom/focus.ts";
 import { documentOf, type HtmlDocument, hasAttribute } from "../../dom/nodes.ts";
 import { contains, descendants, elementById } from "../../dom/walk.ts";
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { fieldType, TYPED_TYPES } from "../../forms/controls.ts";
-import { fieldForEnter } from "../../forms/implicit-submission.ts";
+import { isFocusable } from "../../forms/focusable.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { aSelector } from "../../locate/query.ts";
+import { keyValue } from "../../tab/keys.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { PressOptions, ValidateOptions } from "../step-options.ts";
 import { optionsOf, searchToActOn, VALIDATE_RULES } from "./arguments.ts";
@@ -29,8 +27,7 @@ const tabbedTo = new WeakMap<HtmlDocument, Element | undefined>();
 
 async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
   const root = await context.inScope((scope) => scope, timeout);
-  const { driver, page } = context.open;
-  const { document } = page;
+  const { document } = context;
   const elements = descendants(document);
   const autofocused = document.focused
     ? undefined
@@ -40,7 +37,7 @@ async function defaultKeyTarget(context: StepContext, timeout: number | undefine
   const target = (hasTabbed ? [focused] : [lastChangedField(document), focused, autofocused]).find(
     (element) => element && contains(root, element) && isFocusable(element),
   );
-  if (driver.focus(target)) await context.tab.settle();
+  await context.tab.focus(target);
   return target ?? elements.find((element) => element.name === "body") ?? (elements[0] as Element);
 }
 
@@ -51,10 +48,9 @@ export const press: Step = async (context, given, ...rest) => {
   const target = await (selector === undefined
     ? defaultKeyTarget(context, timeout)
     : context.reach(searchToActOn(selector), timeout));
-  const { driver, page } = context.open;
-  driver.press(target, key, () => keyAction(driver, page.document, target, key, context.intent(options)));
-  if (key === "Tab") tabbedTo.set(page.document, focusedElement(page.document));
-  await context.tab.settle();
+  const { document } = context;
+  await context.tab.press(target, key, context.intent(options));
+  if (key === "Tab") tabbedTo.set(document, focusedElement(document));
 };
 
 function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {
@@ -73,12 +69,7 @@ function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {
 export const submit: Step = async (context, ...rest) => {
   const options = optionsOf<ValidateOptions>("submit", rest, VALIDATE_RULES);
   const root = await context.inScope((scope) => scope, options.timeout);
-  const { driver, page } = context.open;
-  const field = fieldToSubmit(page.document, root);
-  if (isFocusable(field)) driver.focus(field);
-  const act = (): string | undefined => submitImplicitly(driver, fieldForEnter(field), context.intent(options));
-  // Only where a person would really press Enter does the page hear the key.
-  const noEffect = TYPED_TYPES.has(fieldType(field)) ? driver.press(field, "Enter", act) : act();
-  await context.tab.settle();
+  const field = fieldToSubmit(context.document, root);
+  const noEffect = await context.tab.submitFrom(field, context.intent(options));
   if (noEffect) throw new ElementError(`Submitting from ${tagOf(field)} has no effect, because ${noEffect}.`);
 };

@@ -4,7 +4,7 @@ import { aBoolean, checked, type Rules, rule } from "../../errors/arguments.ts";
 import { Miss, orThrow } from "../../errors/errors.ts";
 import { objectionToOptions } from "../../forms/objections.ts";
 import { isMultiple } from "../../forms/options.ts";
-import { selectedOptions, setSelection } from "../../forms/state.ts";
+import { selectedOptions } from "../../forms/state.ts";
 import { findUsable } from "../../locate/find-one.ts";
 import { namedFinder } from "../../locate/finders.ts";
 import { OPTION, SELECT } from "../../locate/kinds.ts";
@@ -57,14 +57,10 @@ const selecting =
     const named = found.map((option) => orThrow(option));
     const before = selectedOptions(select);
     const kept = isMultiple(select) ? before.filter((option) => !named.includes(option)) : [];
-    const { driver, page } = context.open;
-    page.document.lastChanged = select;
+    context.document.lastChanged = select;
     // A browser reports no change when the choice is the one that stood.
-    if (named.some((option) => before.includes(option) !== adds)) {
-      setSelection(select, adds ? [...kept, ...named] : kept);
-      driver.changed(select);
-    }
-    await context.tab.settle();
+    if (named.some((option) => before.includes(option) !== adds))
+      await context.tab.edit({ field: select, options: adds ? [...kept, ...named] : kept });
   };
 
 export const select = selecting(true);

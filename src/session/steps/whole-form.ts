@@ -1,16 +1,14 @@
 import type { Element } from "domhandler";
-import { isFocusable } from "../../default-actions/tab-order.ts";
 import { tagOf } from "../../dom/describe.ts";
 import { isHtml } from "../../dom/nodes.ts";
 import { anObject, aString, checked, type Rules, rule, someScalars } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { fieldType } from "../../forms/controls.ts";
-import { setHiddenValues } from "../../forms/hidden-values.ts";
 import { flattenNames } from "../../forms/nested-names.ts";
 import { controlsOf } from "../../forms/owner.ts";
-import { currentValue } from "../../forms/state.ts";
+import { typedValue } from "../../forms/sanitize.ts";
 import { findUsable } from "../../locate/find-one.ts";
-import { NamedFields, setBehindWidget } from "../../locate/form-values.ts";
+import { NamedFields } from "../../locate/form-values.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FormOptions } from "../step-options.ts";
@@ -35,17 +33,6 @@ function findForm(context: StepContext, selector: unknown, { timeout }: FormOpti
   );
 }
 
-/** Sets the option `hidden`, and gives the names of the inputs that it set. */
-function setHidden(form: Element, { hidden = {} }: FormOptions): string[] {
-  return flattenNames(hidden).map(([key, value]) => {
-    const fields = new NamedFields(form).find(key) ?? [];
-    const name = fields[0]?.attribs.name ?? (Array.isArray(value) && !key.endsWith("[]") ? `${key}[]` : key);
-    const texts = listOf(value).map(String);
-    if (!setBehindWidget(name, fields, texts)) setHiddenValues(form, name, texts);
-    return name;
-  });
-}
-
 async function update(context: StepContext, selector: unknown, values: unknown, options: FormOptions): Promise<void> {
   const { record, caller } = context;
   // Masked until it is known which of the values are passwords.
@@ -54,25 +41,20 @@ async function update(context: StepContext, selector: unknown, values: unknown, 
   const form = await findForm(context, selector, options);
   record.masked = controlsOf(form).some(isPassword);
   const fields = new NamedFields(form);
-  const edits = await fields.edits(given);
+  const byPerson = await fields.edits(given);
   const targetName = options.target && listOf(options.target).reduce((name, part) => `${name}[${part}]`);
   const isHiddenTarget = flattenNames(options.hidden ?? {}).some(([name]) => name === targetName);
   if (targetName && !isHiddenTarget) fields.require(targetName);
 
-  for (const { field, apply } of edits) {
-    apply();
-    if (isPassword(field)) caller.visitor.secrets.addPassword(currentValue(field));
-  }
+  for (const edit of byPerson)
+    if ("typed" in edit && isPassword(edit.field))
+      caller.visitor.secrets.addPassword(typedValue(edit.field, edit.typed));
   record.masked = false;
-  const hiddenName = setHidden(form, options).at(-1);
-  const changed = edits.map(({ field }) => field);
-  const reportedName = targetName ?? (changed.length === 0 && record.name === "updateForm" ? hiddenName : undefined);
-  const reported = reportedName ? new NamedFields(form).find(reportedName)?.at(-1) : changed.at(-1);
-  if (!reported) return;
-  const { driver } = context.open;
-  if (isFocusable(reported)) driver.focus(reported);
-  driver.changed(reported, changed);
-  await context.tab.settle();
+  const byWidget = fields.widgetEdits(options.hidden ?? {});
+  // With nothing but the option `hidden`, the change is that of its last field.
+  const lastHidden = byPerson.length === 0 && record.name === "updateForm" ? byWidget.at(-1) : undefined;
+  const hiddenName = lastHidden && ("name" in lastHidden ? lastHidden.name : lastHidden.field.attribs.name);
+  await context.tab.editForm(form, { byPerson, byWidget }, targetName ?? hiddenName);
 }
 
 export const updateForm: Step = async (context, selector, values, ...rest) =>
@@ -83,8 +65,9 @@ export const submitForm: Step = async (context, selector, values = {}, ...rest) 
   await update(context, selector, values, options);
   // The answer to a live change may have replaced the form, or taken out the added inputs.
   const form = await findForm(context, selector, options);
-  setHidden(form, options);
-  const noEffect = context.open.driver.submit(form, undefined, context.intent(options));
-  await context.tab.settle();
+  const { tab } = context;
+  if (options.hidden)
+    await tab.editForm(form, { byPerson: [], byWidget: new NamedFields(form).widgetEdits(options.hidden) });
+  const noEffect = await tab.submit(form, context.intent(options));
   if (noEffect) throw new ElementError(`Submitting ${tagOf(form)} has no effect, because ${noEffect}.`);
 };

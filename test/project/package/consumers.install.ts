@@ -1,5 +1,5 @@
 import { mkdtempSync } from "node:fs";
-import { copyFile, readdir, readFile, rm } from "node:fs/promises";
+import { copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -34,6 +34,23 @@ describe("the tarball", () => {
 
   test("are-the-types-wrong finds nothing", async () => {
     expect(await npx(repository, "attw", tarball)).toContain("No problems found");
+  });
+});
+
+describe("the recorded cases", () => {
+  test("pass on the installed build, as they do on the source", async () => {
+    const project = mkdtempSync(join(scratch, "recorded-"));
+    await createProject(project);
+    await install(project, tarball);
+    const config = join(project, "recorded.config.mjs");
+    const entry = join(project, "node_modules/passerby/dist/index.mjs");
+    const settings = {
+      root: repository,
+      resolve: { alias: { passerby: entry } },
+      test: { include: ["test/drivers/*/conformance.test.ts"], testTimeout: 60_000 },
+    };
+    await writeFile(config, `export default ${JSON.stringify(settings)};`);
+    expect(await npx(repository, "vitest", "run", "--config", config)).toMatch(/Test Files +2 passed \(2\)/);
   });
 });
 

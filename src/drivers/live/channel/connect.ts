@@ -2,13 +2,13 @@ import { metaContents } from "../../../dom/metadata.ts";
 import { flattenNames } from "../../../forms/nested-names.ts";
 import { ACCEPT_LANGUAGE, USER_AGENT } from "../../../net/client/request-headers.ts";
 import { listOf } from "../../../support/objects.ts";
-import type { Page } from "../../../tab/page.ts";
-import type { Browser } from "../../driver.ts";
+import type { DriverHost } from "../../driver.ts";
 import type { JsonObject } from "../json.ts";
 import { LiveSocket } from "./socket.ts";
 
 /** What an app's `new LiveSocket(…, { params })` would hold. */
-export function connectParams({ settings: { live } }: Browser, { document }: Page): JsonObject {
+export function connectParams({ context, page: { document } }: DriverHost): JsonObject {
+  const { live } = context.settings;
   return { _csrf_token: metaContents(document, "name", "csrf-token")[0], ...(live ? live.params : undefined) };
 }
 
@@ -22,15 +22,16 @@ function queryOf(params: JsonObject): string {
 }
 
 /** Opens the page's socket, with the session's cookies and headers. It is always on the page's own origin. */
-export function connectSocket(browser: Browser, page: Page): LiveSocket {
-  const { client, settings } = browser;
+export function connectSocket(host: DriverHost): LiveSocket {
+  const { context, page, signal } = host;
+  const { client, settings } = context;
   const { socketPath = "/live" } = settings.live || {};
   const url = new URL(page.url.origin);
   url.pathname = `${socketPath.replace(/\/(websocket)?$/, "")}/websocket`;
-  url.search = queryOf({ ...connectParams(browser, page), _mounts: 0, vsn: "2.0.0" });
+  url.search = queryOf({ ...connectParams(host), _mounts: 0, vsn: "2.0.0" });
   const browserHeaders = { origin: url.origin, "user-agent": USER_AGENT, "accept-language": ACCEPT_LANGUAGE };
   const headers = client.withCredentials({ url, method: "GET", initiator: page.url }, browserHeaders);
   const connector = client.transport.connector.bind(client.transport, url);
   const options = { url, headers, connector, maxFrameBytes: settings.limits.frameBytes };
-  return new LiveSocket(options, () => page.url.href);
+  return new LiveSocket(options, signal, () => page.url.href);
 }

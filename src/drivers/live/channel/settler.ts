@@ -1,5 +1,8 @@
+import { messageOf } from "../../../errors/errors.ts";
 import { now } from "../../../support/clock.ts";
-import type { Settings } from "../../driver.ts";
+import { PendingWork } from "../../common/pending-work.ts";
+import type { Signal } from "../../common/signal.ts";
+import type { DriverHost } from "../../driver.ts";
 import type { Channel } from "./channel.ts";
 import { type LiveSocket, SOCKET_CHANNEL } from "./socket.ts";
 
@@ -18,18 +21,24 @@ export class Settler {
   rests = 0;
 
   readonly #socket: LiveSocket;
-  readonly #settings: Settings;
+  readonly #signal: Signal;
+  readonly #work: PendingWork;
+  readonly #patience: number;
   readonly #views: () => Iterable<Orderable>;
   /** Channels whose round trip is under way. */
   readonly #asked = new Set<Channel>();
-  #tasks = 0;
-  #deadline = 0;
   #mayHaveMore = false;
 
-  constructor(socket: LiveSocket, settings: Settings, views: () => Iterable<Orderable>) {
+  constructor(socket: LiveSocket, { signal, context: { settings } }: DriverHost, views: () => Iterable<Orderable>) {
     this.#socket = socket;
-    this.#settings = settings;
+    this.#signal = signal;
+    this.#work = new PendingWork(signal, settings.requestTimeout);
+    this.#patience = Math.max(settings.timeout, MIN_PATIENCE_MS);
     this.#views = views;
+  }
+
+  get isBusy(): boolean {
+    return this.#socket.isBusy || this.#work.isBusy;
   }
 
   /** Notes that a view may have queued work for itself, whose result the step should see. */
@@ -39,29 +48,19 @@ export class Settler {
 
   /** Gives a long upload the whole time-out again. */
   extend(): void {
-    this.#deadline = now() + this.#settings.requestTimeout;
+    this.#work.extend();
   }
 
   /** Makes the step wait for work that spans several replies. */
   track(task: Promise<unknown>): void {
-    this.#tasks++;
-    task
-      .catch((error: unknown) => this.#socket.fail(`an upload failed: ${(error as Error).message}`, error))
-      .finally(() => {
-        this.#tasks--;
-        this.#socket.wake();
-      });
+    this.#work.track(task.catch((error: unknown) => this.#socket.fail(`an upload failed: ${messageOf(error)}`, error)));
   }
 
   async settle(): Promise<void> {
     const socket = this.#socket;
     this.extend();
     for (let trips = 0; ; trips++) {
-      while (socket.isBusy || this.#tasks > 0) {
-        const left = this.#deadline - now();
-        if (left <= 0) socket.failForTime(this.#settings.requestTimeout);
-        await socket.wait(Math.max(left, 1));
-      }
+      await this.#work.finish(socket);
       socket.check();
       const asks = this.#mayHaveMore && trips < MAX_ROUND_TRIPS;
       this.#mayHaveMore = false;
@@ -93,8 +92,8 @@ export class Settler {
       socket.push(channel, { ...message, about: "a round trip", optional: true, onReply });
     }
     // A view that is busy for longer is left to it, as a person would go on with the page as it is.
-    const patience = Math.min(this.#deadline, now() + Math.max(this.#settings.timeout, MIN_PATIENCE_MS));
-    while (awaited.size > 0 && now() < patience) await socket.wait(patience - now());
+    const patience = Math.min(this.#work.deadline, now() + this.#patience);
+    while (awaited.size > 0 && now() < patience) await this.#signal.wait(patience - now());
     if (awaited.size === 0 && socket.unasked !== unaskedBefore) this.expectMore();
     else if (awaited.size > 0) this.extend();
   }

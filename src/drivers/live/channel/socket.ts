@@ -1,6 +1,7 @@
 import { LiveError, messageOf, NavigationError } from "../../../errors/errors.ts";
 import { capitalized } from "../../../errors/wording.ts";
-import { clearTimeout, setTimeout } from "../../../support/clock.ts";
+import type { Outstanding } from "../../common/pending-work.ts";
+import type { Signal } from "../../common/signal.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Channel, Push, Reply } from "./channel.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";
@@ -19,7 +20,7 @@ interface Awaited {
 }
 
 /** Phoenix's channel layer, without its rejoining: what goes wrong stays wrong, and is reported. */
-export class LiveSocket implements WireListener {
+export class LiveSocket implements WireListener, Outstanding {
   /** Counts what the server has sent unasked. */
   unasked = 0;
 
@@ -28,13 +29,14 @@ export class LiveSocket implements WireListener {
   readonly #pageUrl: () => string;
   readonly #joinRefs = new Map<Channel, string>();
   readonly #awaited = new Map<string, Awaited>();
-  readonly #waiters = new Set<() => void>();
+  readonly #signal: Signal;
   #unsent: (string | Buffer)[] | undefined = [];
   #lastRef = 0;
   #failure: (() => Error) | undefined;
   #complaint: string | undefined;
 
-  constructor(options: WireOptions, pageUrl: () => string) {
+  constructor(options: WireOptions, signal: Signal, pageUrl: () => string) {
+    this.#signal = signal;
     this.#address = options.url.origin.replace(/^http/, "ws") + options.url.pathname;
     this.#pageUrl = pageUrl;
     this.#wire = new Wire(options, new WeakRef(this));
@@ -70,24 +72,6 @@ export class LiveSocket implements WireListener {
     this.#forget(channel);
   }
 
-  /** Resolves to true at the next message or failure, or to false when the time is up. */
-  wait(milliseconds: number): Promise<boolean> {
-    return new Promise((resolve) => {
-      const finish = (woken = true): void => {
-        clearTimeout(timer);
-        this.#waiters.delete(finish);
-        resolve(woken);
-      };
-      // This timer is all that keeps the process alive while a step waits.
-      const timer = setTimeout(finish, Math.ceil(milliseconds), false);
-      this.#waiters.add(finish);
-    });
-  }
-
-  wake(): void {
-    for (const waiter of this.#waiters) waiter();
-  }
-
   /** Throws what has gone wrong: a failure every time, a complaint once. */
   check(): void {
     if (this.#failure) throw this.#failure();
@@ -99,7 +83,7 @@ export class LiveSocket implements WireListener {
   /** Fails the current step, and leaves the page usable. */
   complain(message: string): void {
     this.#complaint ??= message;
-    this.wake();
+    this.#signal.wake();
   }
 
   /** Ends the connection, and fails every step from now on that needs this page. */
@@ -135,7 +119,7 @@ export class LiveSocket implements WireListener {
     } catch (error) {
       this.fail(`a message from the server could not be applied${this.#during(during)}: ${messageOf(error)}`, error);
     }
-    this.wake();
+    this.#signal.wake();
   }
 
   lost(reason: string): void {
@@ -214,6 +198,6 @@ export class LiveSocket implements WireListener {
     this.#failure ??= failure;
     for (const channel of [SOCKET_CHANNEL, ...this.#joinRefs.keys()]) this.#forget(channel);
     this.#wire.close();
-    this.wake();
+    this.#signal.wake();
   }
 }

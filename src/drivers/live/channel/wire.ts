@@ -3,6 +3,7 @@ import { type buildConnector, Client, type CloseEvent, type Dispatcher, type Mes
 import { describeFault } from "../../../net/connections/faults.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
 import { encodeFrame } from "./frames.ts";
+import { HeardWebSocket } from "./heard-web-socket.ts";
 
 const HEARTBEAT_MS = 30_000;
 /** How long the last frames may take to leave before the connection is cut. */
@@ -55,12 +56,7 @@ export class Wire {
     const dispatcher = this.#client.compose(
       (dispatch) => (options, handler) => dispatch(options, this.#observed(handler)),
     );
-    this.#webSocket = new WebSocket(url.href.replace(/^http/, "ws"), { dispatcher, headers });
-    // In place of listeners: under jsdom the events are of its class, which Node's EventTarget refuses.
-    this.#webSocket.dispatchEvent = (event) => {
-      this.#hear(event, maxFrameBytes);
-      return true;
-    };
+    this.#webSocket = new HeardWebSocket(url, { dispatcher, headers }, (event) => this.#hear(event, maxFrameBytes));
     const heartbeat = encodeFrame({
       joinRef: null,
       ref: "heartbeat",

@@ -1,9 +1,11 @@
 import type { Element } from "domhandler";
-import { documentOf, type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
+import type { Handling } from "../../../default-actions/listener.ts";
+import { CANCELLED, HANDLED } from "../../../default-actions/listener.ts";
+import { type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
 import { closest, contains, descendantsWhere, type Test } from "../../../dom/walk.ts";
 import { isControl } from "../../../forms/controls.ts";
 import { controlsOf, formOwner } from "../../../forms/owner.ts";
-import type { Handling } from "../../http/http-driver.ts";
+import { Debouncer } from "../../common/debouncer.ts";
 import { isViewElement } from "../detect.ts";
 import type { JsonObject } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
@@ -32,8 +34,8 @@ export class Bindings {
   readonly #views: Views;
   readonly #commands: Commands;
   readonly #navigation: Navigation;
-  /** What `phx-debounce="blur"` holds back, by element. Timed debounces run out at once. */
-  readonly #heldUntilBlur = new WeakMap<Element, () => void>();
+  /** For `phx-debounce="blur"`. Timed debounces run out at once. */
+  readonly #debouncer = new Debouncer();
 
   constructor(document: HtmlDocument, views: Views, commands: Commands, navigation: Navigation) {
     this.#document = document;
@@ -42,14 +44,14 @@ export class Bindings {
     this.#navigation = navigation;
   }
 
-  click(element: Element): Handling {
+  click(element: Element): Handling | undefined {
     const link = closestBinding(element, "data-phx-link");
     if (link && !opensElsewhere(element)) {
       const url = this.#navigation.resolve(link.attribs.href ?? "");
       const replace = link.attribs["data-phx-link-state"] === "replace";
       this.#navigation[link.attribs["data-phx-link"] === "patch" ? "patch" : "navigate"](url, replace);
       this.#fire(link, "phx-click", "click");
-      return "cancelled";
+      return CANCELLED;
     }
     const target = closestBinding(element, "phx-click");
     let handled = false;
@@ -57,20 +59,16 @@ export class Bindings {
       handled = this.#clickAway(element);
       if (target) handled = this.#fire(target, "phx-click", "click") || handled;
     });
-    if (target?.attribs.href === "#") return "cancelled";
-    return handled ? "handled" : undefined;
+    if (target?.attribs.href === "#") return CANCELLED;
+    return handled ? HANDLED : undefined;
   }
 
   /** Gives whether a binding heard it. */
   focusMoved(from: Element | undefined, to: Element | undefined): boolean {
-    const held = from && this.#heldUntilBlur.get(from);
-    if (held) {
-      this.#heldUntilBlur.delete(from);
-      held();
-    }
+    const released = from !== undefined && this.#debouncer.blurred(from);
     const blurred = from !== undefined && this.#run(from, "phx-blur", "blur");
     const focused = to !== undefined && this.#fire(to, "phx-focus", "focus");
-    return held !== undefined || blurred || focused;
+    return released || blurred || focused;
   }
 
   key(type: "keydown" | "keyup", element: Element, key: string): void {
@@ -134,6 +132,6 @@ export class Bindings {
 
   #debounced(element: Element, act: () => void): void {
     if (element.attribs["phx-debounce"] !== "blur") act();
-    else this.#heldUntilBlur.set(element, () => documentOf(element) && act());
+    else this.#debouncer.untilBlur(element, act);
   }
 }

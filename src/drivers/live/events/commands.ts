@@ -1,10 +1,10 @@
 import type { Element } from "domhandler";
-import type { PageDriver } from "../../../default-actions/activate.ts";
-import { isFocusable } from "../../../default-actions/tab-order.ts";
+import type { PageEvents } from "../../../default-actions/page-events.ts";
 import { tagOf } from "../../../dom/describe.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { closest, descendants } from "../../../dom/walk.ts";
 import { quote } from "../../../errors/wording.ts";
+import { isFocusable } from "../../../forms/focusable.ts";
 import { cssTest, selectAll } from "../../../locate/css.ts";
 import { isPlainObject } from "../../../support/objects.ts";
 import { asArray, asObject, asString, type JsonObject, malformed } from "../json.ts";
@@ -14,7 +14,7 @@ import { APPEARANCE_COMMANDS, isShown } from "./appearance.ts";
 import type { Pushes, Trigger } from "./pushes.ts";
 
 export interface CommandsHost {
-  readonly driver: PageDriver;
+  readonly events: PageEvents;
   readonly views: Views;
   readonly pushes: Pushes;
   readonly navigation: Navigation;
@@ -78,7 +78,7 @@ export class Commands {
 
   #elementsFor(source: Element, to: unknown): Element[] {
     if (!to) return [source];
-    if (typeof to === "string") return selectAll(this.#host.driver.page.document, to);
+    if (typeof to === "string") return selectAll(this.#host.events.document, to);
     const { closest: around, inner } = asObject("a command's `to`", to);
     if (typeof inner === "string") return selectAll(source, inner);
     const found = closest(source, cssTest(asString("a command's `to`", around)));
@@ -135,7 +135,7 @@ export class Commands {
   #focusLater(choose: () => Element | undefined): void {
     this.#frames?.[1].push(() => {
       const element = choose();
-      if (element && canFocus(element)) this.#host.driver.focus(element);
+      if (element && canFocus(element)) this.#host.events.focus(element);
     });
   }
 }

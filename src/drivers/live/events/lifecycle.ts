@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import type { PageDriver } from "../../../default-actions/activate.ts";
+import type { PageEvents } from "../../../default-actions/page-events.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
 import { closest, contains, descendants, withDescendants } from "../../../dom/walk.ts";
@@ -16,19 +16,19 @@ const isFocusWrap = ({ attribs }: Element): boolean =>
 
 /** The bindings that run as elements come and go: `phx-mounted`, `phx-connected` and `phx-remove`. */
 export class Lifecycle {
-  readonly #driver: PageDriver;
+  readonly #events: PageEvents;
   readonly #views: Views;
   readonly #commands: Commands;
 
-  constructor(driver: PageDriver, views: Views, commands: Commands) {
-    this.#driver = driver;
+  constructor(events: PageEvents, views: Views, commands: Commands) {
+    this.#events = events;
     this.#views = views;
     this.#commands = commands;
   }
 
   /** The page has loaded. What lies outside every view is mounted now. */
   loaded(): void {
-    const bound = descendants(this.#driver.page.document).filter((element) => hasAttribute(element, "phx-mounted"));
+    const bound = descendants(this.#events.document).filter((element) => hasAttribute(element, "phx-mounted"));
     this.#commands.inOneFrame(() => {
       for (const element of bound) if (!closest(element, isViewElement)) this.#mount(element, undefined);
     });
@@ -37,7 +37,7 @@ export class Lifecycle {
   patched(view: View, { added, removed }: Patched, isJoin: boolean): void {
     const isOwn = (element: Element): boolean => logicalClosest(element, isViewElement) === view.element;
     // On a join, what the HTTP render had is as new as the rest.
-    const arrived = isJoin ? descendants(this.#driver.page.document) : added;
+    const arrived = isJoin ? descendants(this.#events.document) : added;
     if (isJoin || removed.length > 0) this.#views.sweep();
     this.#views.joinWithin(view, arrived);
     if (isJoin) setStickyClasses(view.element, ["phx-connected"], true);
@@ -65,11 +65,11 @@ export class Lifecycle {
     const memory = memoryOf(element);
     if (memory.mounted) return;
     memory.mounted = true;
-    const focused = focusedElement(this.#driver.page.document);
+    const focused = focusedElement(this.#events.document);
     // The hook of <.focus_wrap>, which ships with the client.
     const first =
       isFocusWrap(element) && !(focused && contains(element, focused)) ? firstFocusable(element) : undefined;
-    if (first) this.#driver.focus(first);
+    if (first) this.#events.focus(first);
     this.#run(element, "phx-mounted", null, view);
   }
 

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import type { PageDriver } from "../../../default-actions/activate.ts";
+import type { PageEvents } from "../../../default-actions/page-events.ts";
 import { focusedElement } from "../../../dom/focus.ts";
 import { documentOf } from "../../../dom/nodes.ts";
 import { quote } from "../../../errors/wording.ts";
@@ -34,13 +34,13 @@ export interface PushCommand {
 
 /** Turns a push into the messages that the official client sends for it. */
 export class Pushes {
-  readonly #driver: PageDriver;
+  readonly #events: PageEvents;
   readonly #views: Views;
   readonly #uploads: Uploads;
   readonly #settler: Settler;
 
-  constructor(driver: PageDriver, views: Views, uploads: Uploads, settler: Settler) {
-    this.#driver = driver;
+  constructor(events: PageEvents, views: Views, uploads: Uploads, settler: Settler) {
+    this.#events = events;
     this.#views = views;
     this.#uploads = uploads;
     this.#settler = settler;
@@ -102,8 +102,8 @@ export class Pushes {
     memoryOf(form).submitter = submitter;
     for (const control of controlsOf(form)) memoryOf(control).used = true;
     // No field has the focus until the reply is applied, which is why a form can clear itself after Enter.
-    const focused = focusedElement(this.#driver.page.document);
-    this.#driver.focus(undefined);
+    const focused = focusedElement(this.#events.document);
+    this.#events.focus(undefined);
     if (hasUploadErrors(form)) return;
     for (const recipient of recipientsOf(this.#views, view, form, command.target || own, own ?? null)) {
       const send = (): void => this.#sendSubmit(recipient, form, submitter, command, focused);
@@ -121,8 +121,8 @@ export class Pushes {
   ): void {
     const payload = formPayload(form, view.dialect, { submitter, meta: eventValue(form, undefined, value) });
     view.push("event", { type: "form", event, ...payload, cid }, `the submit event ${quote(event)}`, (response) => {
-      const isUnclaimed = !focusedElement(this.#driver.page.document);
-      if (response && focused && documentOf(focused) && isUnclaimed) this.#driver.focus(focused);
+      const isUnclaimed = !focusedElement(this.#events.document);
+      if (response && focused && documentOf(focused) && isUnclaimed) this.#events.focus(focused);
     });
   }
 }

@@ -4,12 +4,15 @@ import { focusedElement } from "../../../dom/focus.ts";
 import { insert, remove, setChildren, setData } from "../../../dom/mutate.ts";
 import { documentOf, type HtmlDocument, isElement, templateContent } from "../../../dom/nodes.ts";
 import { childElements, contains, withDescendants } from "../../../dom/walk.ts";
+import type { Pairing } from "../../common/pair-children.ts";
+import { pairChildren } from "../../common/pair-children.ts";
 import { isViewElement } from "../detect.ts";
 import { COMPONENT, MARK } from "../render/markup.ts";
 import type { SourceElement } from "../render/source.ts";
 import { inertCopy } from "./inert-copy.ts";
+import type { Shown } from "./keys.ts";
+import { keyOf, pairingFor, sourceKey } from "./keys.ts";
 import { logicalParent, memoryOf, recall } from "./memory.ts";
-import { keyOf, pairChildren, type Shown, sourceKey } from "./pair-children.ts";
 import { cidOf, type Scene } from "./scene.ts";
 import { copyAttributes, updateElement } from "./update-element.ts";
 
@@ -42,6 +45,7 @@ export class Patch {
   readonly scene: Scene;
   readonly #rerendered: ReadonlySet<string>;
   readonly #isJoin: boolean;
+  readonly #pairing: Pairing<Shown>;
   readonly #touchedPaths: Set<Element>;
   readonly #focused: Element | undefined;
   /** Discarded elements by key, since one that moves to another parent is still the same element. */
@@ -53,6 +57,7 @@ export class Patch {
     this.scene = scene;
     this.#rerendered = rerendered;
     this.#isJoin = isJoin;
+    this.#pairing = pairingFor(isJoin);
     this.#touchedPaths = touchedPaths(scene.document);
     this.#focused = focusedElement(scene.document);
   }
@@ -133,7 +138,7 @@ export class Patch {
 
   #replaceChildren(parent: Element, sources: readonly Shown[], resets: boolean): void {
     const old = parent.children;
-    const pairs = pairChildren(old, sources, this.#isJoin);
+    const pairs = pairChildren(old, sources, this.#pairing);
     const nodes = sources.map((source, index) => {
       if (source.kind === "element") return pairs[index] ?? createElement(source.name, {}, source.namespace);
       const node =

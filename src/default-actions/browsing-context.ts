@@ -1,0 +1,28 @@
+import type { HttpClient } from "../net/client/http-client.ts";
+import type { PageRequest, PageResponse } from "../net/messages.ts";
+import type { Settings } from "../tab/settings.ts";
+
+export interface NavigateOptions {
+  /** Takes the place of the current history entry. */
+  readonly replace?: boolean;
+  /** Saves the response, under this name unless the server gives one. */
+  readonly download?: string | undefined;
+}
+
+/** What a page may ask of the simulated tab that it is in. */
+export interface BrowsingContext {
+  readonly settings: Settings;
+  readonly client: HttpClient;
+  /** A driver's own note on the current history entry. */
+  historyState: unknown;
+  /** Plans a navigation, in place of any planned before. It runs once the current events are over. */
+  plan(navigation: () => Promise<unknown>): void;
+  /** Navigates now. Gives the response, unless no request was made for one. */
+  navigate(request: PageRequest, options?: NavigateOptions): Promise<PageResponse | undefined>;
+  /** Changes the URL without a request, as `history.pushState` does. */
+  pushUrl(url: URL, replace: boolean): void;
+  /** Sends a request as a script does. The page stays, and the answer becomes the session's last response. */
+  fetch(request: PageRequest): Promise<PageResponse>;
+  /** Shows what `fetch` gave as a new page, with drivers of its own. Like `navigate`, it belongs in a plan. */
+  show(response: PageResponse, options?: NavigateOptions): Promise<void>;
+}

@@ -1,0 +1,144 @@
+import type { Element } from "domhandler";
+import { focusedElement } from "../dom/focus.ts";
+import type { HtmlDocument } from "../dom/nodes.ts";
+import { hasAttribute } from "../dom/nodes.ts";
+import { closest } from "../dom/walk.ts";
+import { fieldType, isButton } from "../forms/controls.ts";
+import { controlsOf, radioGroup } from "../forms/owner.ts";
+import { isChecked, resetField, setChecked } from "../forms/state.ts";
+import { validateForm } from "../forms/validate.ts";
+import type { Page } from "../tab/page.ts";
+import type { Intent, NoEffect } from "../tab/tab.ts";
+import { activate } from "./activate.ts";
+import type { BrowsingContext } from "./browsing-context.ts";
+import { invokedBy } from "./disclosure.ts";
+import type { Handling, PageListener } from "./listener.ts";
+import { submitForm } from "./submit-form.ts";
+import { lightDismiss } from "./top-layer.ts";
+
+/** Checks a radio button or flips a checkbox, before the click's listeners run. Gives what undoes that. */
+function toggle(element: Element): (() => void) | undefined {
+  const type = fieldType(element);
+  if (type !== "checkbox" && (type !== "radio" || isChecked(element))) return undefined;
+  const displaced = type === "radio" ? radioGroup(element).find(isChecked) : undefined;
+  setChecked(element, !isChecked(element));
+  return () => (displaced ? setChecked(displaced, true) : setChecked(element, !isChecked(element)));
+}
+
+/** Raises a page's events: each goes to the listeners, in their order, and then gets its default action. */
+export class PageEvents {
+  readonly context: BrowsingContext;
+  readonly page: Page;
+  readonly document: HtmlDocument;
+  /** That of the running step, if it gave one. */
+  intent: Intent | undefined;
+
+  readonly #listeners: readonly PageListener[];
+  /** A click that a key makes comes from no pointer, and so dismisses nothing. */
+  #isKeyDown = false;
+  /** The field whose keystrokes have had no change event yet. */
+  #typedInto: Element | undefined;
+
+  constructor(context: BrowsingContext, page: Page, listeners: readonly PageListener[]) {
+    this.context = context;
+    this.page = page;
+    this.document = page.document;
+    this.#listeners = listeners;
+  }
+
+  /** The visitor's answer to a script's `confirm()`. */
+  confirm(): boolean {
+    return this.intent?.confirm ?? true;
+  }
+
+  /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may change in answer. */
+  focus(element: Element | undefined): boolean {
+    const before = focusedElement(this.document);
+    this.document.focused = element;
+    if (before === element) return false;
+    let isAnswered = this.#commitTyping();
+    for (const listener of this.#listeners) if (listener.onFocus?.(before, element)) isAnswered = true;
+    return isAnswered;
+  }
+
+  click(element: Element): NoEffect {
+    if (!this.#isKeyDown) {
+      const button = closest(element, isButton);
+      lightDismiss(this, element, button && invokedBy(button));
+    }
+    const undoToggle = toggle(element);
+    const handling = this.#raise((listener) => listener.onClick?.(element));
+    if (handling?.cancels) {
+      undoToggle?.();
+      return handling.noEffect;
+    }
+    if (undoToggle) return void this.changed(element);
+    const noEffect = activate(this, element);
+    return handling ? undefined : noEffect;
+  }
+
+  /** A keystroke has changed `field`. */
+  typed(field: Element): void {
+    this.#typedInto = field;
+    this.#input(field, []);
+  }
+
+  /** The visitor has given `field` a new value. `together` changed with it, and raise no event of their own. */
+  changed(field: Element, together: readonly Element[] = []): void {
+    if (this.#typedInto === field) this.#typedInto = undefined;
+    this.#input(field, together);
+    for (const listener of this.#listeners) listener.onChange?.(field);
+  }
+
+  /** Presses a key. `act` is what the browser does between its going down and up. */
+  press(element: Element, key: string, act: () => NoEffect): NoEffect {
+    this.#isKeyDown = true;
+    try {
+      const handling = this.#raise((listener) => listener.onKeyDown?.(element, key));
+      if (key === "Enter" && element.name === "input" && !handling?.cancels) this.#commitTyping();
+      const noEffect = handling?.cancels ? handling.noEffect : act();
+      for (const listener of this.#listeners) listener.onKeyUp?.(focusedElement(this.document) ?? element, key);
+      return noEffect;
+    } finally {
+      this.#isKeyDown = false;
+    }
+  }
+
+  submit(form: Element, submitter: Element | undefined): NoEffect {
+    const skipsValidation =
+      hasAttribute(form, "novalidate") || (submitter && hasAttribute(submitter, "formnovalidate"));
+    if ((this.intent ?? this.context.settings).validate && !skipsValidation) validateForm(form);
+    const handling = this.#raise((listener) => listener.onSubmit?.(form, submitter));
+    return handling?.cancels ? handling.noEffect : submitForm(this, form, submitter);
+  }
+
+  reset(form: Element, button: Element): void {
+    for (const control of controlsOf(form)) resetField(control);
+    for (const listener of this.#listeners) listener.onReset?.(form, button);
+  }
+
+  #input(field: Element, together: readonly Element[]): void {
+    this.document.lastChanged = field;
+    for (const listener of this.#listeners) listener.onInput?.(field, together);
+  }
+
+  /** Gives whether a listener heard of it. */
+  #commitTyping(): boolean {
+    const field = this.#typedInto;
+    this.#typedInto = undefined;
+    if (!field) return false;
+    for (const listener of this.#listeners) listener.onChange?.(field);
+    return this.#listeners.some((listener) => listener.onChange);
+  }
+
+  /** What the listeners did between them. */
+  #raise(tell: (listener: PageListener) => Handling | undefined): Handling | undefined {
+    let outcome: Handling | undefined;
+    for (const listener of this.#listeners) {
+      const handling = tell(listener);
+      if (handling && !outcome?.cancels) outcome = handling;
+      if (handling?.stops) break;
+    }
+    return outcome;
+  }
+}

@@ -1,0 +1,19 @@
+import type { ParentNode } from "domhandler";
+import type { PageResponse } from "../net/messages.ts";
+
+/** The key under which a session lets the other entry points read it. */
+export const READ_SESSION = Symbol("passerby.read");
+
+/** What the other entry points may read of a session. Each throws if there is nothing to read. */
+export interface SessionReader {
+  /** The document, or the element of a scoped session. */
+  root(): ParentNode;
+  /** The response that the page was made from, even if it could not be shown. */
+  response(): PageResponse;
+  /** Writes the page to a file, as `openBrowser` does, and gives its path. */
+  save(): Promise<string>;
+}
+
+/** The reader of `value`, if it is a session. */
+export const readerOf = (value: unknown): SessionReader | undefined =>
+  (value as { [READ_SESSION]?: SessionReader } | null | undefined)?.[READ_SESSION];

@@ -1,0 +1,255 @@
+import type { BrowsingContext, NavigateOptions } from "../default-actions/browsing-context.ts";
+import type { DriverChoice } from "../drivers/driver.ts";
+import { httpDriver } from "../drivers/http/http-driver.ts";
+import { NavigationError } from "../errors/errors.ts";
+import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
+import { sessionClosed } from "../net/connections/faults.ts";
+import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
+import { fragmentOf, withoutCredentials, withoutFragment } from "../net/urls.ts";
+import type { Download } from "../tab/download.ts";
+import type { Page } from "../tab/page.ts";
+import type { Settings } from "../tab/settings.ts";
+import type { Blank } from "./blank.ts";
+import { departed, NOT_VISITED, nothingShown } from "./blank.ts";
+import { History, type HistoryEntry } from "./history.ts";
+import { OpenPage } from "./open-page.ts";
+import { openResponse } from "./open-response.ts";
+import { refreshRequest } from "./refresh.ts";
+import { restoreFields, saveFields } from "./saved-fields.ts";
+
+/** Only a response that says how it may be cached is shown again without a request. */
+function isStorable(response: PageResponse): boolean {
+  const cacheControl = headerOf(response, "cache-control");
+  return cacheControl !== undefined && !/no-store/i.test(cacheControl);
+}
+
+/** A simulated tab's page, its history, and the navigations between them. */
+export class Navigator implements BrowsingContext {
+  readonly settings: Settings;
+  readonly client: HttpClient;
+  /** The answer to the last request, even one that left the page in place. */
+  lastResponse: RawResponse | undefined;
+  /** What the last navigation saved, if it saved anything. */
+  download: Download | undefined;
+
+  readonly #choices: readonly DriverChoice[];
+  readonly #history = new History();
+  #content: OpenPage | Blank = NOT_VISITED;
+  #planned: (() => Promise<unknown>) | undefined;
+  /** Whether a page has loaded since the tab last settled, so that a navigation now is a redirect. */
+  #hasLoaded = false;
+  #closed = false;
+
+  constructor(settings: Settings, choices: readonly DriverChoice[]) {
+    this.#choices = choices;
+    this.settings = settings;
+    this.client = new HttpClient(settings);
+  }
+
+  get url(): URL | undefined {
+    return this.#history.current?.url;
+  }
+
+  get historyState(): unknown {
+    return this.#history.current?.state;
+  }
+
+  set historyState(state: unknown) {
+    if (this.#history.current) this.#history.current.state = state;
+  }
+
+  get open(): OpenPage | undefined {
+    return "page" in this.#content ? this.#content : undefined;
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** The page, or else an error that says why there is none. */
+  requirePage(): OpenPage {
+    if ("page" in this.#content) return this.#content;
+    throw new NavigationError(`There is no page: ${this.#content.absence}.`);
+  }
+
+  /** The response that the page was made from, even if it could not be shown. */
+  requireResponse(): PageResponse {
+    return ("absence" in this.#content && this.#content.response) || this.requirePage().page.response;
+  }
+
+  plan(navigation: () => Promise<unknown>): void {
+    this.#planned = navigation;
+  }
+
+  /** Waits for the driver and runs what is planned, until nothing is left. */
+  async settle(): Promise<void> {
+    try {
+      for (let followed = this.#hasLoaded ? 1 : 0; ; followed++) {
+        await this.open?.settle();
+        const navigation = this.#planned;
+        this.#planned = undefined;
+        if (!navigation) return;
+        const { redirects } = this.settings.limits;
+        if (followed > redirects) {
+          throw new NavigationError(
+            `${this.url?.href} is in a redirect loop: pages refreshed or redirected themselves more than ${redirects} times (limits.redirects).`,
+          );
+        }
+        await navigation();
+      }
+    } finally {
+      this.#planned = undefined;
+      this.#hasLoaded = false;
+    }
+  }
+
+  async navigate(request: PageRequest, options: NavigateOptions = {}): Promise<PageResponse | undefined> {
+    const { url, method, initiator } = request;
+    const here = this.open?.page.url;
+    const replace = options.replace === true || (method === "GET" && url.href === this.url?.href);
+    const isFragment =
+      here && method === "GET" && fragmentOf(url) !== "" && withoutFragment(url) === withoutFragment(here);
+    if (isFragment && options.download === undefined && (initiator || !this.open?.has("canCrash"))) {
+      this.pushUrl(url, replace);
+      return undefined;
+    }
+    const result = await this.#load(request);
+    await this.#showAnew(result, options.download, replace);
+    return "unsent" in result ? undefined : result;
+  }
+
+  async fetch(request: PageRequest): Promise<PageResponse> {
+    const response = await this.client.fetchResource({ ...request, destination: "empty" });
+    this.lastResponse = response;
+    return response;
+  }
+
+  show(response: PageResponse, { download, replace = false }: NavigateOptions = {}): Promise<void> {
+    // To come back to it, a browser navigates to its address.
+    const { url, initiator, referrer, referrerPolicy } = response.request;
+    const request = { url, method: "GET", initiator, referrer, referrerPolicy };
+    return this.#showAnew({ ...response, request }, download, replace);
+  }
+
+  pushUrl(url: URL, replace: boolean): void {
+    const { page } = this.requirePage();
+    page.url = url;
+    this.#history.add({ url, load: (this.#history.current as HistoryEntry).load }, replace);
+  }
+
+  async reload(): Promise<void> {
+    const entry = this.#history.current;
+    if (!entry) throw new NavigationError(`There is no page to reload: ${NOT_VISITED.absence}.`);
+    await this.#show(await this.#load({ ...this.#requestOf(entry), reload: true }), undefined, (final) => {
+      this.#revisit(entry, final);
+    });
+  }
+
+  /** Goes back (-1) or forward (1). */
+  async traverse(offset: -1 | 1): Promise<void> {
+    const [from, entry] = [this.#history.current, this.#history.peek(offset)];
+    if (!from || !entry) throw new NavigationError(`There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
+    const { open } = this;
+    if (open && entry.load === from.load) {
+      this.#history.moveTo(entry);
+      open.page.url = entry.url;
+      for (const driver of open.drivers) driver.traversed?.(from.state);
+      return;
+    }
+
+    const request = this.#requestOf(entry);
+    const { stored, fields = [] } = entry.load;
+    if (!stored && request.method !== "GET") {
+      this.#leave({
+        absence: `it answered a ${request.method}, which a browser does not repeat unasked. reloadPage() does`,
+      });
+      this.#history.moveTo(entry);
+      return;
+    }
+    const result = stored ? { ...stored, request } : await this.#load(request);
+    await this.#show(result, undefined, (final, page) => {
+      if (page && final.url.href === entry.url.href) restoreFields(page.document, fields);
+      this.#revisit(entry, final);
+    });
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.client.transport.close();
+    this.open?.close();
+  }
+
+  #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
+    const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
+    const again = { ...request, url, reload: false };
+    return isSamePage ? again : { ...again, method: "GET", body: undefined };
+  }
+
+  #revisit(entry: HistoryEntry, final: PageRequest): void {
+    // After a redirect it is another document than that of its neighbours.
+    if (final.url.href === entry.url.href) entry.load.request = final;
+    else Object.assign(entry, { url: withoutCredentials(final.url), load: { request: final }, state: undefined });
+    this.#history.moveTo(entry);
+  }
+
+  #load(request: PageRequest): Promise<PageResponse | Departure> {
+    this.download = undefined;
+    return this.client.fetch(request);
+  }
+
+  #showAnew(result: PageResponse | Departure, downloadName: string | undefined, replace: boolean): Promise<void> {
+    return this.#show(result, downloadName, (final) => {
+      this.#history.add({ url: withoutCredentials(final.url), load: { request: final } }, replace);
+    });
+  }
+
+  /** Puts a response in the tab. `record` updates the history, unless the page stays. */
+  async #show(
+    result: PageResponse | Departure,
+    downloadName: string | undefined,
+    record: (final: PageRequest, page?: Page) => void,
+  ): Promise<void> {
+    if ("unsent" in result) {
+      this.lastResponse = result.redirect;
+      this.#leave(departed(result));
+      record(result.unsent);
+      return;
+    }
+    const opened = await openResponse(result, downloadName, this.settings.limits.depth);
+    this.lastResponse = result;
+    this.download = opened.download;
+    if (opened.unreadable) {
+      this.#leave({ absence: opened.unreadable, response: result });
+      record(result.request);
+    }
+    const { page } = opened;
+    if (!page) {
+      if (!this.url) this.#content = nothingShown(result, opened.download);
+      return;
+    }
+
+    const refresh = refreshRequest(page);
+    const chosen = refresh
+      ? []
+      : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings) ?? []));
+    if (this.#closed) throw requestFailure(result.request, sessionClosed());
+    this.#leave(NOT_VISITED);
+    record(result.request, page);
+    const open = new OpenPage(this, page, [httpDriver, ...chosen]);
+    this.#content = open;
+    this.#hasLoaded = true;
+    // A page with an open socket is not kept by browsers either.
+    (this.#history.current as HistoryEntry).load.stored =
+      !open.has("holdsConnection") && isStorable(result) ? result : undefined;
+    if (refresh) this.plan(() => this.navigate(refresh, { replace: true }));
+  }
+
+  #leave(blank: Blank): void {
+    const { open } = this;
+    const load = this.#history.current?.load;
+    if (open && load) load.fields = saveFields(open.page.document);
+    open?.close();
+    this.#planned = undefined;
+    this.#content = blank;
+  }
+}

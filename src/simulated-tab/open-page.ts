@@ -1,0 +1,42 @@
+import type { BrowsingContext } from "../default-actions/browsing-context.ts";
+import { PageEvents } from "../default-actions/page-events.ts";
+import { Signal } from "../drivers/common/signal.ts";
+import type { Driver, DriverFactory, DriverHost } from "../drivers/driver.ts";
+import type { Page } from "../tab/page.ts";
+
+/** A page with its drivers. */
+export class OpenPage {
+  readonly page: Page;
+  readonly events: PageEvents;
+  readonly drivers: readonly Driver[];
+  readonly #signal = new Signal();
+
+  constructor(context: BrowsingContext, page: Page, factories: readonly DriverFactory[]) {
+    const drivers: Driver[] = [];
+    this.page = page;
+    this.drivers = drivers;
+    this.events = new PageEvents(context, page, drivers);
+    const host: DriverHost = { context, page, events: this.events, signal: this.#signal };
+    for (const create of factories) drivers.push(create(host));
+    for (const driver of drivers) driver.start?.();
+  }
+
+  /** Whether any of its drivers has this trait. */
+  has(trait: "isLiveView" | "holdsConnection" | "canCrash" | "isBusy"): boolean {
+    return this.drivers.some((driver) => driver[trait]);
+  }
+
+  async settle(): Promise<void> {
+    do {
+      for (const driver of this.drivers) if (driver.settle) await driver.settle();
+    } while (this.has("isBusy"));
+  }
+
+  async nextChange(milliseconds: number): Promise<boolean> {
+    return this.has("holdsConnection") && this.#signal.wait(milliseconds);
+  }
+
+  close(): void {
+    for (const driver of this.drivers) driver.close?.();
+  }
+}

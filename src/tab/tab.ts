@@ -1,0 +1,76 @@
+import type { Element, ParentNode } from "domhandler";
+import type { CookieJar } from "tough-cookie";
+import type { FieldEdit, FormEdits } from "../forms/edits.ts";
+import type { Credentials } from "../net/client/credentials.ts";
+import type { PageResponse, RawResponse } from "../net/messages.ts";
+import type { Download } from "./download.ts";
+import type { EscapeHatch } from "./escape-hatch.ts";
+import type { Page } from "./page.ts";
+import type { Settings } from "./settings.ts";
+
+/** How the visitor answers what an action may run into. */
+export interface Intent {
+  /** Whether constraint validation may block a submission. */
+  readonly validate: boolean;
+  /** The answer to a request for confirmation. */
+  readonly confirm: boolean;
+}
+
+/** Why an action could have no effect at all, to follow "because". Undefined if it had one. */
+export type NoEffect = string | undefined;
+
+/** What a tab tells of itself. */
+export interface TabState {
+  readonly settings: Settings;
+  readonly url: URL | undefined;
+  /** Steps find their elements in its document, and change nothing in its tree or its fields. */
+  readonly page: Page | undefined;
+  /** The answer to the last request, even one that left the page in place. */
+  readonly lastResponse: RawResponse | undefined;
+  /** What the last navigation saved, if it saved anything. */
+  download: Download | undefined;
+  /** Whether the page is a joined live view. */
+  readonly isLive: boolean;
+  readonly jar: CookieJar;
+  readonly closed: boolean;
+  /** The page, or else an error that says why there is none. */
+  requirePage(): Page;
+  /** The response that the page was made from, even if it could not be shown. */
+  requireResponse(): PageResponse;
+  /** What the visitor has sent or holds to prove who they are, for messages to mask. */
+  credentials(): Credentials;
+}
+
+/** What a person does in a tab. Each resolves once the page has come to rest. */
+export interface TabActions {
+  /** Goes to an address, as if it were typed. */
+  goTo(url: URL): Promise<void>;
+  reload(): Promise<void>;
+  /** Goes back (-1) or forward (1). */
+  traverse(offset: -1 | 1): Promise<void>;
+  /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
+  focus(element: Element | undefined): Promise<boolean>;
+  click(element: Element, intent: Intent): Promise<NoEffect>;
+  /** Types a text, or chooses options or files. */
+  edit(edit: FieldEdit): Promise<void>;
+  /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */
+  editForm(form: Element, edits: FormEdits, target?: string): Promise<void>;
+  press(element: Element, key: string, intent: Intent): Promise<void>;
+  /** Submits the form of `field`, as Enter does. */
+  submitFrom(field: Element, intent: Intent): Promise<NoEffect>;
+  /** Submits a form without a submitter. */
+  submit(form: Element, intent: Intent): Promise<NoEffect>;
+}
+
+/** One visitor's tab: all that a step may ask of it, whether a browser is simulated or not. */
+export interface Tab extends TabState, TabActions {
+  /** Waits until the page is at rest, and its document shows it. */
+  settle(): Promise<void>;
+  /** Makes the next `settle` also wait for what the server has already set out to send. */
+  catchUp(): void;
+  /** Resolves to true when the page may have changed, or to false if it has not within the time, or cannot. */
+  nextChange(milliseconds: number): Promise<boolean>;
+  /** What `unwrap` hands to the test. A tab without a page has no scope. */
+  escapeHatch(scope: ParentNode | undefined): EscapeHatch;
+  close(): void;
+}
