@@ -1,12 +1,15 @@
 import type { ParentNode } from "domhandler";
 import { placeOf, tagOf } from "../dom/describe.ts";
 import { isElement, rootOf } from "../dom/nodes.ts";
-import { holderOf, type Text, textMatcher, textOf, tidy, visibleTextOf } from "../dom/text.ts";
+import { textOf, visibleTextOf } from "../dom/read-text.ts";
+import { type Text, textMatcher, tidy } from "../dom/text.ts";
+import { holderOf } from "../dom/text-search.ts";
 import { isVisible } from "../dom/visibility.ts";
 import type { Miss } from "../errors/errors.ts";
-import { lines, quote } from "../errors/wording.ts";
+import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
 import { hiddenBecause } from "../locate/filters.ts";
 import { failure } from "./elements.ts";
+import { gistOf } from "./gist.ts";
 
 const CONTEXT = 30;
 
@@ -20,7 +23,7 @@ function whyNotShown(scope: ParentNode, text: Text, shown: string): string | und
   const matches = textMatcher(text, false);
   if (matches(shown)) return "It is only a part of the text, and exact is set.";
   if (matches(textOf(scope))) {
-    const holder = holderOf(scope, matches) ?? (isElement(scope) ? scope : undefined);
+    const holder = holderOf(scope, text) ?? (isElement(scope) ? scope : undefined);
     return holder && !isVisible(holder)
       ? `It is in ${tagOf(holder)}, which ${hiddenBecause(holder)}.`
       : "Some of it is hidden.";
@@ -45,7 +48,7 @@ export function checkText(scope: ParentNode, text: Text, exact: boolean): Miss |
     const why = whyNotShown(scope, text, shown);
     return lines(
       `Expected ${placeOf(scope)} to show ${quote(text)}, but it does not.${why ? ` ${why}` : ""}`,
-      `It shows: ${quote(shown)}`,
+      `It shows: ${quote(shown.length > MAX_QUOTED ? gistOf(scope) : shown)}`,
     );
   });
 }

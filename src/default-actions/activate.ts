@@ -1,8 +1,9 @@
 import type { Element } from "domhandler";
 import { labeledControl } from "../dom/labels.ts";
 import { hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
+import { flatClosest, flatParent } from "../dom/shadow.ts";
 import { isVisible } from "../dom/visibility.ts";
-import { closest, contains, firstChild, parentElement } from "../dom/walk.ts";
+import { contains, firstChild, parentElement } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
 import { buttonType, isButton, isControl, isDisabled } from "../forms/controls.ts";
 import { formOwner } from "../forms/owner.ts";
@@ -56,11 +57,11 @@ function activateElement(events: PageEvents, element: Element, clicked: Element)
 
 /** What a browser does for a click that no script has cancelled. Checkboxes and radio buttons have changed before. */
 export function activate(events: PageEvents, clicked: Element): NoEffect {
-  const element = closest(clicked, isActivatable);
+  const element = flatClosest(clicked, isActivatable);
   if (!element) return INACTIVE;
   if (isDisabled(element)) return "it is disabled";
   const noEffect = activateElement(events, element, clicked);
   // What does nothing itself leaves the click to a link or button around it.
-  const outer = noEffect && closest(parentElement(element), (around) => LINK.includes(around) || isButton(around));
+  const outer = noEffect && flatClosest(flatParent(element), (around) => LINK.includes(around) || isButton(around));
   return outer ? activate(events, outer) : noEffect;
 }

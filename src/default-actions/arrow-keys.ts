@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { setState } from "../dom/field-state.ts";
 import { ownHiding } from "../dom/visibility.ts";
 import { fieldType, isDisabled, isReadOnly } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
@@ -6,7 +7,7 @@ import { boundsOf, decimal, decimalSum, NUMERIC_TYPES } from "../forms/numeric.t
 import { isDropDown, optionsOf } from "../forms/options.ts";
 import { radioGroup } from "../forms/owner.ts";
 import { sanitize } from "../forms/sanitize.ts";
-import { currentValue, selectedOptions, setSelection, setState } from "../forms/state.ts";
+import { currentValue, selectedOptions, setSelection } from "../forms/state.ts";
 import type { PageEvents } from "./page-events.ts";
 
 type Direction = 1 | -1;

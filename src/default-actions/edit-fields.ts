@@ -1,12 +1,13 @@
 import type { Element } from "domhandler";
-import { createElement } from "../dom/create.ts";
+import { createElement, createText } from "../dom/create.ts";
+import { setState } from "../dom/field-state.ts";
 import { insert, remove, setAttribute, touch } from "../dom/mutate.ts";
 import { fieldType } from "../forms/controls.ts";
 import type { FieldEdit, FormEdits, WidgetEdit } from "../forms/edits.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { controlsOf } from "../forms/owner.ts";
 import { sanitize, typedValue } from "../forms/sanitize.ts";
-import { setChecked, setSelection, setState } from "../forms/state.ts";
+import { setChecked, setSelection } from "../forms/state.ts";
 import { NamedFields } from "../locate/form-values.ts";
 import type { PageEvents } from "./page-events.ts";
 
@@ -32,10 +33,21 @@ export function applyEdit(edit: FieldEdit): void {
   else setState(field, { files: edit.files });
 }
 
+function addOption(select: Element, value: string): Element {
+  const option = createElement("option", { value });
+  insert(option, createText(value));
+  insert(select, option);
+  return option;
+}
+
 function applyWidgetEdit(form: Element, edit: WidgetEdit): void {
   if ("name" in edit) setHiddenValues(form, edit.name, edit.values);
   else if ("value" in edit) setState(edit.field, { value: sanitize(edit.field, edit.value) });
-  else applyEdit(edit);
+  else
+    setSelection(
+      edit.field,
+      edit.options.map((option) => (typeof option === "string" ? addOption(edit.field, option) : option)),
+    );
 }
 
 /** Makes several edits, and raises one change: of the last field called `target`, else of the last edited. */

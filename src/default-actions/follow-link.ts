@@ -1,10 +1,16 @@
 import type { Element } from "domhandler";
+import { tagOf } from "../dom/describe.ts";
 import { tokens } from "../dom/nodes.ts";
+import { ElementError } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
+import { LINK } from "../locate/kinds.ts";
 import type { Navigation } from "../net/client/navigation.ts";
 import { lastPolicy } from "../net/client/referrer.ts";
+import { contentTypeOf } from "../net/content/content.ts";
+import { leadsNowhere } from "../tab/link-effect.ts";
 import { type Page, requestFrom, resolveUrl } from "../tab/page.ts";
 import type { NoEffect } from "../tab/tab.ts";
+import type { BrowsingContext } from "./browsing-context.ts";
 import type { PageEvents } from "./page-events.ts";
 
 /** `no-referrer`, if a link or form asks for it with `rel`. */
@@ -18,10 +24,30 @@ export function destinationOf(page: Page, address: string): URL | string {
   return url.protocol === "javascript:" ? "it leads to a javascript: URL, and no script is run" : url;
 }
 
+/** Such a link is of no use without a script. With a handler in plain sight, following it would be a false pass. */
+function noteScriptLink(page: Page, link: Element): void {
+  const subject = `link ${quote(LINK.names(link)[0] ?? tagOf(link))} has href=${quote(link.attribs.href ?? "")}`;
+  if (link.attribs.onclick?.trim())
+    throw new ElementError(`The ${subject} and an onclick, so only a script makes it work, and none is run.`);
+  page.caveats.add(`The ${subject}: the click on it may have needed a script, and none is run.`);
+}
+
+/** A `data:` URL holds its own response. A browser saves that, but never lets a link show it. */
+function saveData(context: BrowsingContext, url: URL, download: string | undefined): NoEffect {
+  const request = { url, method: "GET" };
+  const declared = { headers: { "content-type": url.pathname.replace(/(;\s*base64)?,.*/is, "") || "text/plain" } };
+  const { kind } = contentTypeOf({ ...declared, status: 200, statusText: "", body: Buffer.alloc(0) });
+  if (download === undefined && kind !== "file") return "a browser does not open a data: URL from a link";
+  context.plan(() => context.navigate(request, { download: download ?? "" }));
+  return undefined;
+}
+
 /** HTML's "follow the hyperlink". A link that names another window opens in this one. */
 export function followLink({ context, page }: PageEvents, link: Element): NoEffect {
   const url = destinationOf(page, link.attribs.href ?? "");
   if (typeof url === "string") return url;
+  if (url.protocol === "data:") return saveData(context, url, link.attribs.download);
+  if (leadsNowhere(page, url)) noteScriptLink(page, link);
   const policy = relPolicy(link) ?? lastPolicy([link.attribs.referrerpolicy ?? ""]);
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
   const request: Navigation = { ...requestFrom(page, url, policy), isDownload: download !== undefined };

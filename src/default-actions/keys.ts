@@ -1,25 +1,17 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
-import {
-  fieldType,
-  isButton,
-  isCheckable,
-  isReadOnly,
-  isSubmitButton,
-  isTextField,
-  TYPED_TYPES,
-} from "../forms/controls.ts";
+import { fieldType, isButton, isCheckable, isSubmitButton, TYPED_TYPES } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
 import { isDropDown } from "../forms/options.ts";
 import { controlsOf, formOwner } from "../forms/owner.ts";
-import { expectedFormat, typedValue } from "../forms/sanitize.ts";
-import { currentValue, setState } from "../forms/state.ts";
 import { LINK } from "../locate/kinds.ts";
-import { isCharacter } from "../tab/keys.ts";
+import type { Keystroke } from "../tab/keys.ts";
+import { ENTER } from "../tab/keys.ts";
 import type { NoEffect } from "../tab/tab.ts";
 import { lacksForm } from "./activate.ts";
 import { arrowAction } from "./arrow-keys.ts";
+import { editText } from "./edit-text.ts";
 import type { PageEvents } from "./page-events.ts";
 import { nextTabStop } from "./tab-order.ts";
 import { closeTopmost } from "./top-layer.ts";
@@ -38,39 +30,31 @@ export function submitFrom(events: PageEvents, field: Element): NoEffect {
   if (isFocusable(field)) events.focus(field);
   const act = (): NoEffect => submitImplicitly(events, fieldForEnter(field));
   // Only where a person would really press Enter does the page hear the key.
-  return TYPED_TYPES.has(fieldType(field)) ? events.press(field, "Enter", act) : act();
+  return TYPED_TYPES.has(fieldType(field)) ? events.press(field, ENTER, act) : act();
 }
 
-/** The caret is at the end of the value, where `fillIn` leaves it. */
-function typeInto(events: PageEvents, field: Element, key: string): void {
-  const before = currentValue(field);
-  const edited = key === "Backspace" ? [...before].slice(0, -1).join("") : before + (key === "Enter" ? "\n" : key);
-  const value = typedValue(field, edited);
-  if (value === before || expectedFormat(field, edited)) return;
-  setState(field, { value });
-  events.typed(field);
+function enterAction(events: PageEvents, element: Element): NoEffect {
+  const type = fieldType(element);
+  if (isPressable(element) || LINK.includes(element)) return events.click(element);
+  // On these two, Enter opens a picker.
+  if (element.name === "input" && type !== "file" && type !== "color") return submitImplicitly(events, element);
+  // It opens a drop-down. In a list box it can only press the default button.
+  const form = type === "select" && !isDropDown(element) ? formOwner(element) : undefined;
+  return form && controlsOf(form).some(isSubmitButton) ? submitImplicitly(events, element) : undefined;
 }
+
+const isPressable = (element: Element): boolean => isButton(element) || element.name === "summary";
 
 /** What a browser does for a key that no script has cancelled. */
-export function keyAction(events: PageEvents, element: Element, key: string): NoEffect {
-  const type = fieldType(element);
-  const isPressable = isButton(element) || element.name === "summary";
-  const takesText = (isTextField(element) || type === "textarea") && !isReadOnly(element);
-  if (key === "Escape" && type === "search" && takesText && currentValue(element) !== "") {
-    setState(element, { value: "" });
-    events.typed(element);
-  } else if (key === "Escape") closeTopmost(events);
+export function keyAction(events: PageEvents, element: Element, stroke: Keystroke): NoEffect {
+  const { key, modifiers } = stroke;
+  if (editText(events, element, stroke)) return undefined;
+  const isShortcut = modifiers.some((modifier) => modifier !== "Shift");
+  if (key === " " && (isPressable(element) || isCheckable(element))) return events.click(element);
+  if (key === "Enter" && (!isShortcut || LINK.includes(element))) return enterAction(events, element);
+  if (isShortcut) return undefined;
+  if (key === "Escape") closeTopmost(events);
   else if (key.startsWith("Arrow")) arrowAction(events, element, key);
-  else if (key === "Tab") events.focus(nextTabStop(events.document, element));
-  else if (key === "Enter" && (isPressable || LINK.includes(element))) return events.click(element);
-  else if (key === " " && (isPressable || isCheckable(element))) return events.click(element);
-  else if (key === "Enter" && element.name === "input") {
-    // On these two, Enter opens a picker.
-    if (type !== "file" && type !== "color") return submitImplicitly(events, element);
-  } else if (key === "Enter" && type === "select") {
-    // It opens a drop-down. In a list box it can only press the default button.
-    const form = isDropDown(element) ? undefined : formOwner(element);
-    if (form && controlsOf(form).some(isSubmitButton)) return submitImplicitly(events, element);
-  } else if (takesText && (isCharacter(key) || key === "Backspace" || key === "Enter")) typeInto(events, element, key);
+  else if (key === "Tab") events.focus(nextTabStop(events.document, element, modifiers.includes("Shift") ? -1 : 1));
   return undefined;
 }

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import type { Modifier } from "../tab/keys.ts";
 import type { NoEffect } from "../tab/tab.ts";
 
 /** What a listener did with an event. One that did nothing gives `undefined` instead. */
@@ -25,7 +26,7 @@ export interface PageListener {
   onInput?(field: Element, together: readonly Element[]): void;
   /** An edit is complete. For keystrokes that is when Enter is pressed or the focus leaves. */
   onChange?(field: Element): void;
-  onKeyDown?(element: Element, key: string): Handling | undefined;
+  onKeyDown?(element: Element, key: string, modifiers: readonly Modifier[]): Handling | undefined;
   onKeyUp?(element: Element, key: string): void;
   /** The form has passed its validation. */
   onSubmit?(form: Element, submitter: Element | undefined): Handling | undefined;

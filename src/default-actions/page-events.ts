@@ -2,11 +2,11 @@ import type { Element } from "domhandler";
 import { focusedElement } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
 import { hasAttribute } from "../dom/nodes.ts";
-import { closest } from "../dom/walk.ts";
+import { flatClosest } from "../dom/shadow.ts";
 import { fieldType, isButton } from "../forms/controls.ts";
-import { controlsOf, radioGroup } from "../forms/owner.ts";
-import { isChecked, resetField, setChecked } from "../forms/state.ts";
-import { validateForm } from "../forms/validate.ts";
+import { controlsOf } from "../forms/owner.ts";
+import { checkedRadio, isChecked, resetField, setChecked, wasSubmitted } from "../forms/state.ts";
+import type { Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Intent, NoEffect } from "../tab/tab.ts";
 import { activate } from "./activate.ts";
@@ -15,12 +15,13 @@ import { invokedBy } from "./disclosure.ts";
 import type { Handling, PageListener } from "./listener.ts";
 import { submitForm } from "./submit-form.ts";
 import { lightDismiss } from "./top-layer.ts";
+import { validateForm } from "./validate.ts";
 
 /** Checks a radio button or flips a checkbox, before the click's listeners run. Gives what undoes that. */
 function toggle(element: Element): (() => void) | undefined {
   const type = fieldType(element);
   if (type !== "checkbox" && (type !== "radio" || isChecked(element))) return undefined;
-  const displaced = type === "radio" ? radioGroup(element).find(isChecked) : undefined;
+  const displaced = type === "radio" ? checkedRadio(element) : undefined;
   setChecked(element, !isChecked(element));
   return () => (displaced ? setChecked(displaced, true) : setChecked(element, !isChecked(element)));
 }
@@ -32,6 +33,9 @@ export class PageEvents {
   readonly document: HtmlDocument;
   /** That of the running step, if it gave one. */
   intent: Intent | undefined;
+
+  /** The field whose whole text is selected. In any other, the caret is at the end. */
+  selectedField: Element | undefined;
 
   readonly #listeners: readonly PageListener[];
   /** A click that a key makes comes from no pointer, and so dismisses nothing. */
@@ -56,6 +60,7 @@ export class PageEvents {
     const before = focusedElement(this.document);
     this.document.focused = element;
     if (before === element) return false;
+    this.selectedField = undefined;
     let isAnswered = this.#commitTyping();
     for (const listener of this.#listeners) if (listener.onFocus?.(before, element)) isAnswered = true;
     return isAnswered;
@@ -63,7 +68,8 @@ export class PageEvents {
 
   click(element: Element): NoEffect {
     if (!this.#isKeyDown) {
-      const button = closest(element, isButton);
+      this.document.usesPointer = true;
+      const button = flatClosest(element, isButton);
       lightDismiss(this, element, button && invokedBy(button));
     }
     const undoToggle = toggle(element);
@@ -90,14 +96,18 @@ export class PageEvents {
     for (const listener of this.#listeners) listener.onChange?.(field);
   }
 
-  /** Presses a key. `act` is what the browser does between its going down and up. */
-  press(element: Element, key: string, act: () => NoEffect): NoEffect {
+  /** Presses a key, inside its modifiers. `act` is what the browser does between its going down and up. */
+  press(element: Element, { key, modifiers }: Keystroke, act: () => NoEffect): NoEffect {
     this.#isKeyDown = true;
+    this.document.usesPointer = false;
     try {
-      const handling = this.#raise((listener) => listener.onKeyDown?.(element, key));
+      for (const held of modifiers) this.#raise((listener) => listener.onKeyDown?.(element, held, modifiers));
+      const handling = this.#raise((listener) => listener.onKeyDown?.(element, key, modifiers));
       if (key === "Enter" && element.name === "input" && !handling?.cancels) this.#commitTyping();
       const noEffect = handling?.cancels ? handling.noEffect : act();
-      for (const listener of this.#listeners) listener.onKeyUp?.(focusedElement(this.document) ?? element, key);
+      for (const released of [key, ...modifiers.toReversed()]) {
+        for (const listener of this.#listeners) listener.onKeyUp?.(focusedElement(this.document) ?? element, released);
+      }
       return noEffect;
     } finally {
       this.#isKeyDown = false;
@@ -105,6 +115,7 @@ export class PageEvents {
   }
 
   submit(form: Element, submitter: Element | undefined): NoEffect {
+    for (const control of controlsOf(form)) wasSubmitted.add(control);
     const skipsValidation =
       hasAttribute(form, "novalidate") || (submitter && hasAttribute(submitter, "formnovalidate"));
     if ((this.intent ?? this.context.settings).validate && !skipsValidation) validateForm(form);
@@ -113,12 +124,16 @@ export class PageEvents {
   }
 
   reset(form: Element, button: Element): void {
-    for (const control of controlsOf(form)) resetField(control);
+    for (const control of controlsOf(form)) {
+      resetField(control);
+      wasSubmitted.delete(control);
+    }
     for (const listener of this.#listeners) listener.onReset?.(form, button);
   }
 
   #input(field: Element, together: readonly Element[]): void {
     this.document.lastChanged = field;
+    this.selectedField = undefined;
     for (const listener of this.#listeners) listener.onInput?.(field, together);
   }
 

@@ -1,11 +1,11 @@
 import type { Element } from "domhandler";
 import { takesFocus } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
-import { descendants } from "../dom/walk.ts";
+import { flatDescendants } from "../dom/shadow.ts";
 import { fieldType } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { radioGroup } from "../forms/owner.ts";
-import { isChecked } from "../forms/state.ts";
+import { checkedRadio, isChecked } from "../forms/state.ts";
 
 const tabIndex = ({ attribs }: Element): number => Number.parseInt(attribs.tabindex ?? "", 10) || 0;
 
@@ -13,15 +13,17 @@ const tabIndex = ({ attribs }: Element): number => Number.parseInt(attribs.tabin
 export function isTabStop(element: Element, from?: Element): boolean {
   if (tabIndex(element) < 0 || !isFocusable(element)) return false;
   if (fieldType(element) !== "radio" || isChecked(element)) return true;
-  return !radioGroup(element).some((radio) => radio === from || (isChecked(radio) && isFocusable(radio)));
+  const checked = checkedRadio(element);
+  return !(checked && isFocusable(checked)) && !(from && radioGroup(from) === radioGroup(element));
 }
 
-/** Where Tab leads from `from`, which is the body if nothing has the focus. */
-export function nextTabStop(document: HtmlDocument, from: Element): Element | undefined {
+/** Where Tab, or with -1 Shift+Tab, leads from `from`, which is the body if nothing has the focus. */
+export function nextTabStop(document: HtmlDocument, from: Element, direction: 1 | -1): Element | undefined {
   const rank = (element: Element): number => (tabIndex(element) > 0 ? tabIndex(element) : Number.MAX_SAFE_INTEGER);
-  const stops = descendants(document).filter((element) =>
+  const stops = flatDescendants(document).filter((element) =>
     element === from ? takesFocus(from) : isTabStop(element, from),
   );
   if (tabIndex(from) >= 0) stops.sort((one, other) => rank(one) - rank(other));
-  return stops[stops.indexOf(from) + 1];
+  const at = stops.indexOf(from);
+  return at < 0 && direction < 0 ? stops.at(-1) : stops[at + direction];
 }

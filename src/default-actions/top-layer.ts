@@ -2,10 +2,11 @@
 
 import type { Element } from "domhandler";
 import { focusedElement } from "../dom/focus.ts";
-import { setAttribute, touch } from "../dom/mutate.ts";
+import { setAttribute, setInTopLayer, touch } from "../dom/mutate.ts";
 import { documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
+import { flatClosest } from "../dom/shadow.ts";
 import { isModal } from "../dom/visibility.ts";
-import { closest, contains, descendants, descendantsWhere, withDescendants } from "../dom/walk.ts";
+import { contains, descendants, descendantsWhere, withDescendants } from "../dom/walk.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { isTabStop } from "./tab-order.ts";
 
@@ -36,7 +37,7 @@ function popoversAround(
   element: Element | undefined,
   found = new Set<Element>(),
 ): Set<Element> {
-  const popover = closest(element, (candidate) => document.topLayer.has(candidate) && !found.has(candidate));
+  const popover = flatClosest(element, (candidate) => document.topLayer.has(candidate) && !found.has(candidate));
   if (!popover) return found;
   found.add(popover);
   popoversAround(document, popover, found);
@@ -47,9 +48,9 @@ function leaveTopLayer(stage: Stage, element: Element): void {
   const { document } = stage;
   const focused = focusedElement(document);
   for (const popover of automaticPopovers(document).reverse()) {
-    if (popover !== element && popoversAround(document, popover).has(element)) document.topLayer.delete(popover);
+    if (popover !== element && popoversAround(document, popover).has(element)) setInTopLayer(document, popover, false);
   }
-  const wasOpen = document.topLayer.delete(element);
+  const wasOpen = setInTopLayer(document, element, false);
   if (focused && isFocusable(focused)) return;
   const opener = wasOpen ? openers.get(element) : undefined;
   if (focused || opener) stage.focus(opener && isFocusable(opener) ? opener : undefined);
@@ -73,7 +74,7 @@ const autofocusIn = (container: Element): Element | undefined =>
 
 function enterTopLayer(stage: Stage, element: Element, opener: Element): void {
   openers.set(element, opener);
-  stage.document.topLayer.add(element);
+  setInTopLayer(stage.document, element, true);
   const isDialog = isHtml(element, "dialog");
   const target = autofocusIn(element) ?? (isDialog ? descendants(element).find((each) => isTabStop(each)) : undefined);
   if (target || isDialog) stage.focus(target);

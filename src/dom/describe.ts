@@ -22,6 +22,10 @@ const HIDING_CAUSES = {
   visibility: "has visibility: hidden",
   closed: "is closed",
   unrendered: "is never displayed",
+  content: "has content-visibility: hidden",
+  fallback: "has it only as a fallback",
+  unslotted: "has a shadow root with no slot for it",
+  undrawn: "does not draw it",
 } as const;
 
 /** "it", or the ancestor that is to blame. */

@@ -1,5 +1,5 @@
 import type { Element, ParentNode } from "domhandler";
-import { HTML_NAMESPACE, keyword, rootOf } from "./nodes.ts";
+import { HTML_NAMESPACE, keyword, rootOf, ShadowRoot, treeOf } from "./nodes.ts";
 import { childText, stripAndCollapse } from "./text.ts";
 import { descendantsWhere } from "./walk.ts";
 
@@ -8,7 +8,9 @@ const isMetadata = ({ name, namespace }: Element): boolean =>
 
 /** The `<meta>`, `<base>` or `<title>` elements of a document. */
 export const metadata = (document: ParentNode, name: "meta" | "base" | "title"): Element[] =>
-  descendantsWhere(rootOf(document), isMetadata).filter((element) => element.name === name);
+  descendantsWhere(rootOf(document), isMetadata).filter(
+    (element) => element.name === name && !(treeOf(element) instanceof ShadowRoot),
+  );
 
 /** The `content` of each `<meta>` whose `name` or `http-equiv` is `value`. */
 export const metaContents = (document: ParentNode, attribute: "name" | "http-equiv", value: string): string[] =>

@@ -1,5 +1,6 @@
 import type { ChildNode, DataNode, Element, ParentNode } from "domhandler";
 import { appendChild, prepend, removeElement } from "domutils";
+import type { HtmlDocument } from "./nodes.ts";
 import { documentOf, isElement } from "./nodes.ts";
 import { descendants, withDescendants } from "./walk.ts";
 
@@ -64,4 +65,12 @@ export function setChildren(parent: ParentNode, children: ChildNode[]): void {
 /** Notes that the visitor, not the server, changed `element`. */
 export function touch(element: Element): void {
   documentOf(element)?.touched.add(element);
+}
+
+/** Puts a popover or dialog in the top layer, or takes it out. Gives whether that changed anything. */
+export function setInTopLayer(document: HtmlDocument, element: Element, isIn: boolean): boolean {
+  if (document.topLayer.has(element) === isIn) return false;
+  document.topLayer[isIn ? "add" : "delete"](element);
+  changed(document, () => []);
+  return true;
 }

@@ -2,6 +2,8 @@ import { type AnyNode, Document, type Element, type ParentNode, type Text } from
 import type { Selection } from "./selection.ts";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+export const MATHML_NAMESPACE = "http://www.w3.org/1998/Math/MathML";
 
 /** A page's document, with the state that a browser keeps beside the tree. */
 export class HtmlDocument extends Document {
@@ -16,7 +18,20 @@ export class HtmlDocument extends Document {
   focused: Element | undefined = undefined;
   /** The field that the visitor changed last. */
   lastChanged: Element | undefined = undefined;
+  /** What the URL's fragment named when the visitor came to it. */
+  target: Element | undefined = undefined;
+  /** Whether the visitor last used the pointer, and not a key. */
+  usesPointer = false;
 }
+
+/** A shadow tree. Its parent is its host, though it is none of the host's children. */
+export class ShadowRoot extends Document {
+  declare parent: Element;
+}
+
+type Host = ParentNode & { shadowRoot?: ShadowRoot };
+
+export const shadowRootOf = (node: ParentNode): ShadowRoot | undefined => (node as Host).shadowRoot;
 
 export const isElement = (node: AnyNode): node is Element => (node as Element).attribs !== undefined;
 
@@ -48,11 +63,25 @@ export function templateContent(template: Element): Document {
   return content;
 }
 
+/** Makes the content of `template` the shadow tree of `host`. The template stays, so that the markup still shows it. */
+export function attachShadow(host: Element, template: Element): void {
+  const shadowRoot = Object.assign(new ShadowRoot([]), { parent: host });
+  templateContents.set(template, shadowRoot);
+  (host as Host).shadowRoot = shadowRoot;
+}
+
 /** Where the children of a node are kept. */
 export const contentOf = (node: ParentNode): ParentNode =>
   isElement(node) && isHtml(node, "template") ? templateContent(node) : node;
 
-/** The top of the tree that `node` is in. */
+/** The document or shadow tree that `node` is in. Ids, labels and forms do not reach from one to another. */
+export function treeOf(node: ParentNode): ParentNode {
+  let root = node;
+  while (root.parent && isElement(root)) root = root.parent;
+  return root;
+}
+
+/** The top of the tree that `node` is in, beyond any shadow trees. */
 export function rootOf(node: ParentNode): ParentNode {
   let root = node;
   while (root.parent) root = root.parent;

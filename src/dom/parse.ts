@@ -4,8 +4,9 @@ import { parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
-import { HTML_NAMESPACE, type HtmlDocument, isElement, isHtml } from "./nodes.ts";
+import { attachShadow, HTML_NAMESPACE, type HtmlDocument, isElement, isHtml } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
+import { declaresShadow } from "./shadow.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 import { closest, contains, withDescendants } from "./walk.ts";
 
@@ -25,12 +26,13 @@ function nearestForm(parent: ParentNode): Element | undefined {
 
 type Hooks = Partial<TreeAdapter<TreeTypes>>;
 
-/** Follows the form pointer, and settles the groups of radio buttons and `<details>`. */
+/** Attaches shadow trees, follows the form pointer, and settles the groups of radio buttons and `<details>`. */
 function documentHooks(): Hooks {
   const joinGroup = exclusiveGroups();
   let anyStray = false;
   return {
     onElementCreated(element, { formElement, intendedParent, isInTemplate }) {
+      if (isHtml(element, "template") && declaresShadow(element, intendedParent)) attachShadow(intendedParent, element);
       if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
       joinGroup(element, () => formElement ?? nearestForm(intendedParent));
       if (!formElement || !LISTED_ELEMENTS.has(element.name)) return;

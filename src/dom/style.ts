@@ -5,26 +5,34 @@ import { setAttribute } from "./mutate.ts";
 // One that is never closed runs to the end, as does a comment.
 const DECLARATION = /(?:"[^"]*"?|'[^']*'?|\([^)]*\)?|[^;"'(]+)+/g;
 const COMMENT = /\/\*.*?(?:\*\/|$)/gs;
-const IMPORTANT = /!\s*important$/;
+const IMPORTANT = /! ?important ?$/;
 
 const declarations = (element: Element): string[] =>
-  element.attribs.style?.replace(COMMENT, "").match(DECLARATION) ?? [];
+  element.attribs.style?.replace(COMMENT, " ").match(DECLARATION) ?? [];
 
 const propertyOf = (declaration: string): string => (declaration.split(":", 1)[0] ?? "").trim().toLowerCase();
 
-/** The lower-cased value that the `style` attribute gives a property. */
-export function inlineStyle(element: Element, property: string): string | undefined {
+const CSS_WIDE = /^(inherit|initial|unset|revert|revert-layer)$/;
+
+/** What a function such as `var()` gives is not known until the cascade is, so a browser keeps its declaration. */
+const SUBSTITUTION = /\b(var|env|attr|if)\(/;
+
+/** The lower-cased value that the `style` attribute gives a property. As in a browser, an invalid one is passed over. */
+export function inlineStyle(element: Element, property: string, valid: RegExp): string | undefined {
   if (!element.attribs.style?.toLowerCase().includes(property)) return undefined;
-  const values = declarations(element)
-    .filter((declaration) => propertyOf(declaration) === property)
-    .map((declaration) =>
-      declaration
-        .replace(/^[^:]*:?/, "")
-        .trim()
-        .toLowerCase(),
-    )
-    .filter(Boolean);
-  return (values.findLast((value) => IMPORTANT.test(value)) ?? values.at(-1))?.replace(IMPORTANT, "").trimEnd();
+  let winner: { value: string; isImportant: boolean } | undefined;
+  for (const declaration of declarations(element)) {
+    if (propertyOf(declaration) !== property) continue;
+    const written = declaration
+      .replace(/^[^:]*:?/, "")
+      .replace(/[\t\n\f\r ]+/g, " ")
+      .toLowerCase();
+    const value = written.replace(IMPORTANT, "").replace(/^ | $/g, "");
+    const isImportant = IMPORTANT.test(written);
+    const isValid = valid.test(value) || CSS_WIDE.test(value) || SUBSTITUTION.test(value);
+    if (isValid && (isImportant || !winner?.isImportant)) winner = { value, isImportant };
+  }
+  return winner?.value;
 }
 
 /** Sets one property in the `style` attribute, and keeps the others. */

@@ -1,9 +1,13 @@
-import type { AnyNode, Element } from "domhandler";
-import { documentOf, HTML_NAMESPACE, hasAttribute, isHtml, keyword } from "./nodes.ts";
+import type { ChildNode, Element } from "domhandler";
+import { declaredDisplay, isBox, isReverted } from "./display.ts";
+import { foreignChildTest } from "./foreign-content.ts";
+import { derived, documentOf, HTML_NAMESPACE, hasAttribute, isHtml, keyword, SVG_NAMESPACE } from "./nodes.ts";
+import { flatClosest, flatParent, undrawnChildren } from "./shadow.ts";
 import { inlineStyle } from "./style.ts";
-import { closest, contains, firstChild, parentElement } from "./walk.ts";
+import { firstChild } from "./walk.ts";
 
-export type HidingCause = "hidden" | "display" | "visibility" | "closed" | "unrendered";
+export type HidingCause =
+  "hidden" | "display" | "visibility" | "closed" | "unrendered" | "content" | "fallback" | "unslotted" | "undrawn";
 
 /** Why an element cannot be seen, and the element (itself or an ancestor) to blame. */
 export interface Hiding {
@@ -15,50 +19,103 @@ const UNRENDERED = new Set(
   "base datalist head link meta noembed noframes noscript param rp script style template title".split(" "),
 );
 
-const RENDERED_NAMESPACES = new Set<string | undefined>([HTML_NAMESPACE, "http://www.w3.org/2000/svg"]);
+/** Their children are for browsers that cannot show them. */
+const REPLACED = new Set(["audio", "canvas", "iframe", "meter", "progress", "video"]);
+
+const VISIBILITY = /^(visible|hidden|collapse)$/;
 
 /** Why `element` and all in it are not displayed, judged without its ancestors. */
 export function ownHiding(element: Element): HidingCause | undefined {
   const { name, attribs } = element;
-  if (name === "input" && keyword(element, "type") === "hidden") return "unrendered";
-  // An inline `display` beats the browser's own style sheet, which is all that hides the rest.
-  const display = inlineStyle(element, "display");
+  const display = declaredDisplay(element);
   if (display === "none") return "display";
-  if (UNRENDERED.has(name) && RENDERED_NAMESPACES.has(element.namespace)) return "unrendered";
-  if (display !== undefined || element.namespace !== HTML_NAMESPACE) return undefined;
-  if (attribs.hidden !== undefined) return "hidden";
+  if (element.namespace !== HTML_NAMESPACE) return undefined;
+  if (UNRENDERED.has(name) || (name === "input" && keyword(element, "type") === "hidden")) return "unrendered";
+  if (name === "audio" && attribs.controls === undefined) return "unrendered";
+  if (attribs.hidden !== undefined && keyword(element, "hidden") === "until-found") return "hidden";
+  // An inline `display` beats the browser's own style sheet, which is all that hides the rest.
+  if (!isReverted(display)) return undefined;
+  // Chromium counts the attribute among the page's own styles, which "revert" undoes.
+  if (attribs.hidden !== undefined && display !== "revert") return "hidden";
   if (name === "dialog" && attribs.open !== undefined) return undefined;
   if (attribs.popover !== undefined) return documentOf(element)?.topLayer.has(element) ? undefined : "closed";
   return name === "dialog" ? "closed" : undefined;
 }
 
-/** Whether `parent` is a closed `<details>` that folds `child` away. */
-export const foldsAway = (parent: Element, child: AnyNode): boolean =>
-  isHtml(parent, "details") && !hasAttribute(parent, "open") && firstChild(parent, "summary") !== child;
+/** How a displayed element keeps some of its children from view. */
+export interface Concealment {
+  readonly cause: HidingCause;
+  readonly shows: (child: ChildNode) => boolean;
+}
 
-/** What the inline `visibility` of `element` itself says: shown, hidden, or nothing. Children inherit it. */
+const showsNothing = (): boolean => false;
+
+export function concealmentIn(parent: Element): Concealment | undefined {
+  const { name, attribs } = parent;
+  if (parent.namespace !== HTML_NAMESPACE) {
+    const shows = foreignChildTest(parent);
+    return shows && { cause: "undrawn", shows };
+  }
+  if (REPLACED.has(name) || (name === "object" && attribs.data)) return { cause: "fallback", shows: showsNothing };
+  if (inlineStyle(parent, "content-visibility", /^(visible|auto|hidden)$/) === "hidden" && isBox(parent))
+    return { cause: "content", shows: showsNothing };
+  if (name !== "details" || attribs.open !== undefined) return undefined;
+  const summary = firstChild(parent, "summary");
+  return { cause: "closed", shows: (child) => child === summary };
+}
+
+/** What the `visibility` of `element` itself says: shown, hidden, or nothing. Children inherit it. */
 export function ownVisibility(element: Element): boolean | undefined {
-  const visibility = inlineStyle(element, "visibility");
-  if (visibility === "hidden" || visibility === "collapse") return false;
-  return visibility === "visible" ? true : undefined;
+  const inMarkup = element.namespace === SVG_NAMESPACE ? keyword(element, "visibility")?.trim() : undefined;
+  const visibility = inlineStyle(element, "visibility", VISIBILITY) ?? inMarkup;
+  if (visibility === "visible" || visibility === "initial") return true;
+  return visibility === "hidden" || visibility === "collapse" || element.name === "mphantom" ? false : undefined;
+}
+
+/** The two ways of being hidden. A descendant can undo only the second. */
+interface Rendering {
+  readonly absence?: Hiding | undefined;
+  readonly invisibility?: Hiding | undefined;
+  /** What it does not draw of its children. */
+  inside?:
+    | undefined
+    | { readonly concealment: Concealment | undefined; readonly undrawn: ReadonlySet<ChildNode> | undefined };
+}
+
+const renderings = (): Map<Element, Rendering> => new Map();
+
+function hidingByParent(element: Element, parent: Element, around: Rendering): Hiding | undefined {
+  if (!around.inside) {
+    const undrawn = undrawnChildren(parent);
+    around.inside = { concealment: concealmentIn(parent), undrawn: undrawn.length > 0 ? new Set(undrawn) : undefined };
+  }
+  const { concealment, undrawn } = around.inside;
+  if (undrawn?.has(element)) return { by: parent, cause: parent.name === "slot" ? "fallback" : "unslotted" };
+  return concealment && !concealment.shows(element) ? { by: parent, cause: concealment.cause } : around.absence;
+}
+
+/** Each element is judged once, or a search would walk up from every one of its matches. */
+function renderingOf(element: Element, known: Map<Element, Rendering>): Rendering {
+  let rendering = known.get(element);
+  if (rendering) return rendering;
+  const parent = flatParent(element);
+  const around = parent ? renderingOf(parent, known) : {};
+  const cause = ownHiding(element);
+  const visible = ownVisibility(element);
+  rendering = {
+    absence: cause ? { by: element, cause } : parent && hidingByParent(element, parent, around),
+    invisibility:
+      visible === undefined ? around.invisibility : visible ? undefined : { by: element, cause: "visibility" },
+    inside: undefined,
+  };
+  known.set(element, rendering);
+  return rendering;
 }
 
 /** Why `element` cannot be seen, if it cannot. Style sheets are not read. */
 export function hidingOf(element: Element): Hiding | undefined {
-  let visibilityDecided = false;
-  for (let current: Element | undefined = element; current; ) {
-    const cause = ownHiding(current);
-    if (cause) return { by: current, cause };
-    if (!visibilityDecided) {
-      const visible = ownVisibility(current);
-      if (visible === false) return { by: current, cause: "visibility" };
-      visibilityDecided = visible === true;
-    }
-    const parent = parentElement(current);
-    if (parent && foldsAway(parent, current)) return { by: parent, cause: "closed" };
-    current = parent;
-  }
-  return undefined;
+  const { absence, invisibility } = renderingOf(element, derived(element, renderings));
+  return absence ?? invisibility;
 }
 
 export const isVisible = (element: Element): boolean => hidingOf(element) === undefined;
@@ -70,7 +127,7 @@ export const isModal = (element: Element): boolean =>
 export function inertCause(element: Element): Element | undefined {
   const topLayer = documentOf(element)?.topLayer;
   const modal = topLayer?.size ? [...topLayer].findLast(isModal) : undefined;
-  if (modal && !contains(modal, element)) return modal;
-  const cause = closest(element, (candidate) => candidate === modal || hasAttribute(candidate, "inert"));
+  if (modal && !flatClosest(element, (candidate) => candidate === modal)) return modal;
+  const cause = flatClosest(element, (candidate) => candidate === modal || hasAttribute(candidate, "inert"));
   return cause && hasAttribute(cause, "inert") ? cause : undefined;
 }

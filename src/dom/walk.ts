@@ -1,10 +1,13 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { derived, HtmlDocument, isElement, isHtml } from "./nodes.ts";
+import { addTo } from "../support/objects.ts";
+import { derived, HtmlDocument, isElement, isHtml, shadowRootOf, treeOf } from "./nodes.ts";
 import { Selection } from "./selection.ts";
 
 export type Test = (element: Element) => boolean;
 
 function collect(parent: ParentNode, found: Element[]): Element[] {
+  const shadow = shadowRootOf(parent);
+  if (shadow) collect(shadow, found);
   const { children } = parent;
   for (let index = 0; index < children.length; index++) {
     const child = children[index] as AnyNode;
@@ -17,7 +20,7 @@ function collect(parent: ParentNode, found: Element[]): Element[] {
 
 const anyElement: Test = () => true;
 
-/** The elements below `parent`, in document order. */
+/** The elements below `parent`, in document order. Those of a shadow tree follow its host. */
 export const descendants = (parent: ParentNode): readonly Element[] => descendantsWhere(parent, anyElement);
 
 /**
@@ -63,14 +66,16 @@ export function contains(container: ParentNode, node: AnyNode): boolean {
   return false;
 }
 
-function indexIds(root: ParentNode): Map<string, Element> {
-  const index = new Map<string, Element>();
-  for (const element of descendants(root)) {
-    const { id } = element.attribs;
-    if (id && !index.has(id)) index.set(id, element);
-  }
+function indexIds(root: ParentNode): Map<string, Element[]> {
+  const index = new Map<string, Element[]>();
+  for (const element of descendants(root)) if (element.attribs.id) addTo(index, element.attribs.id, element);
   return index;
 }
 
-/** The first element with this id in the tree that `node` is in. */
-export const elementById = (node: ParentNode, id: string): Element | undefined => derived(node, indexIds).get(id);
+/** The first element with this id in the document or shadow tree that `node` is in. */
+export function elementById(node: ParentNode, id: string): Element | undefined {
+  const tree = treeOf(node);
+  return derived(tree, indexIds)
+    .get(id)
+    ?.find((element) => treeOf(element) === tree);
+}

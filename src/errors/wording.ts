@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 
-const MAX_QUOTED = 120;
-const MAX_LISTED = 8;
+export const MAX_QUOTED = 120;
+export const MAX_LISTED = 8;
 
 /** Cuts long text, and says so with an ellipsis. */
 export const clip = (text: string, max = MAX_QUOTED): string => (text.length > max ? `${text.slice(0, max)}…` : text);
@@ -52,6 +52,17 @@ export function nearest(wanted: string, candidates: Iterable<string>): string | 
     if (holder === undefined && overlaps) holder = candidate;
   }
   return best ?? holder;
+}
+
+const MAX_COMPARED = 60;
+
+/** How unlike a candidate is to what was wanted, from 0. Each word that they share counts for more than its letters. */
+export function unlikeness(wanted: string, candidate: string): number {
+  const [one = "", other = ""] = [wanted, candidate].map((text) => text.slice(0, MAX_COMPARED).toLowerCase());
+  const words = one.match(/[\p{L}\d]{3,}/gu) ?? [];
+  const missing = words.filter((word) => !other.includes(word)).length;
+  // Past this, a likeness is chance.
+  return missing + Math.min(0.6, distance(one, other) / Math.max(one.length, other.length, 1));
 }
 
 /** ` Did you mean "…"?`, or nothing if no candidate is near. */

@@ -1,7 +1,8 @@
 import type { Element } from "domhandler";
 import { keyword } from "../dom/nodes.ts";
-import { gatherText } from "../dom/text.ts";
+import { gatherText } from "../dom/read-text.ts";
 import { closest } from "../dom/walk.ts";
+import { isField } from "./controls.ts";
 import { currentValue } from "./state.ts";
 
 const FIRST_STRONG = /[\p{L}\u200e\u200f\u061c]/u;
@@ -10,7 +11,7 @@ const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\
 
 const setsDirection = (element: Element): boolean => ["ltr", "rtl", "auto"].includes(keyword(element, "dir") ?? "");
 const isolatesText = (element: Element): boolean =>
-  setsDirection(element) || element.name === "bdi" || element.name === "textarea";
+  setsDirection(element) || ["bdi", "input", "textarea"].includes(element.name);
 
 /** A field's directionality, which `dirname` submits. As in Chromium, a `<bdi>` without `dir` gives it none. */
 export function directionOf(field: Element): string {
@@ -22,6 +23,8 @@ export function directionOf(field: Element): string {
   const direction = keyword(source, "dir");
   if (direction === "ltr" || direction === "rtl") return direction;
   const text =
-    source === field ? currentValue(field) : gatherText(source, (child) => (isolatesText(child) ? "" : undefined));
+    source === field && isField(field)
+      ? currentValue(field)
+      : gatherText(source, (child) => (isolatesText(child) ? "" : undefined));
   return RIGHT_TO_LEFT.test(FIRST_STRONG.exec(text)?.[0] ?? "") ? "rtl" : "ltr";
 }

@@ -1,6 +1,7 @@
 // Changes to fields, as data: a search finds out whether they are possible, and a tab makes them.
+
 import type { Element } from "domhandler";
-import type { ChosenFile } from "./state.ts";
+import type { ChosenFile } from "../dom/field-state.ts";
 
 /** What a person does to one field. */
 export type FieldEdit = { readonly field: Element } & (
@@ -13,7 +14,8 @@ export type FieldEdit = { readonly field: Element } & (
 /** What a widget's script does: it sets a field however that is hidden, or keeps its values in hidden inputs. */
 export type WidgetEdit =
   | { readonly field: Element; readonly value: string }
-  | { readonly field: Element; readonly options: readonly Element[] }
+  /** A string is the value of an option that the widget adds. */
+  | { readonly field: Element; readonly options: readonly (Element | string)[] }
   | { readonly name: string; readonly values: readonly string[] };
 
 /** Changes to one form. */

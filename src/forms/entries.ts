@@ -1,10 +1,11 @@
 import type { Element } from "domhandler";
+import type { ChosenFile } from "../dom/field-state.ts";
 import { ancestor } from "../dom/walk.ts";
 import { fieldType, isButton, isCheckable, isDisabled, TEXT_TYPES } from "./controls.ts";
 import { directionOf } from "./direction.ts";
 import { optionValue } from "./options.ts";
 import { controlsOf } from "./owner.ts";
-import { type ChosenFile, filesOf, isChecked, selectedOptions, submittedValue } from "./state.ts";
+import { filesOf, isChecked, selectedOptions, submittedValue } from "./state.ts";
 import { wrapped } from "./wrap.ts";
 
 /** One name and value of a submission. */

@@ -2,11 +2,11 @@ import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
+import type { ChosenFile } from "../dom/field-state.ts";
 import { aString, checked, checkedOptions, type Rules, rule } from "../errors/arguments.ts";
 import { messageOf, NavigationError } from "../errors/errors.ts";
 import { lazyRequire } from "../support/lazy.ts";
 import { isPlainObject } from "../support/objects.ts";
-import type { ChosenFile } from "./state.ts";
 
 /** A file to upload, written out in the test. */
 export interface InlineFile {

@@ -1,8 +1,8 @@
 import type { Element, ParentNode } from "domhandler";
-import { derived, isHtml, rootOf } from "../dom/nodes.ts";
+import { derived, isHtml, treeOf } from "../dom/nodes.ts";
 import { parserFormOf } from "../dom/parse.ts";
 import { ancestor, descendantsWhere, elementById } from "../dom/walk.ts";
-import { addTo } from "../support/objects.ts";
+import { addTo, memoized } from "../support/objects.ts";
 import { fieldType, isControl } from "./controls.ts";
 
 /** The form that a control belongs to. */
@@ -13,7 +13,7 @@ export function formOwner(control: Element): Element | undefined {
     return named && isHtml(named, "form") ? named : undefined;
   }
   const parsed = parserFormOf(control);
-  return parsed && rootOf(parsed) === rootOf(control) ? parsed : ancestor(control, "form");
+  return parsed && treeOf(parsed) === treeOf(control) ? parsed : ancestor(control, "form");
 }
 
 function indexControls(root: ParentNode): Map<Element | undefined, Element[]> {
@@ -31,12 +31,15 @@ export const controlsOf = (form: Element): readonly Element[] => controlsByOwner
 
 function indexRadioGroups(root: ParentNode): Map<Element, Element[]> {
   const groups = new Map<Element, Element[]>();
-  for (const controls of derived(root, indexControls).values()) {
-    const byName = new Map<string, Element[]>();
-    for (const control of controls) {
-      if (control.attribs.name && fieldType(control) === "radio") addTo(byName, control.attribs.name, control);
+  const named = new Map<ParentNode, Map<string, Element[]>>();
+  for (const [form, controls] of derived(root, indexControls)) {
+    for (const radio of controls) {
+      const { name } = radio.attribs;
+      if (!name || fieldType(radio) !== "radio") continue;
+      const byName = memoized(named, form ?? treeOf(radio), () => new Map());
+      addTo(byName, name, radio);
+      groups.set(radio, byName.get(name) as Element[]);
     }
-    for (const group of byName.values()) for (const radio of group) groups.set(radio, group);
   }
   return groups;
 }

@@ -1,8 +1,9 @@
 import type { Element } from "domhandler";
-import { inputCaption } from "../dom/accessible-name.ts";
 import { displacedRadios } from "../dom/exclusive.ts";
-import { touch } from "../dom/mutate.ts";
+import type { ChosenFile } from "../dom/field-state.ts";
+import { clearState, setState, stateOf, stateVersion } from "../dom/field-state.ts";
 import { derived, hasAttribute } from "../dom/nodes.ts";
+import { inputCaption } from "../dom/read-text.ts";
 import { childText } from "../dom/text.ts";
 import { ancestor } from "../dom/walk.ts";
 import { fieldType, isCheckable } from "./controls.ts";
@@ -10,42 +11,17 @@ import { defaultSelection, optionsOf, optionValue } from "./options.ts";
 import { radioGroup } from "./owner.ts";
 import { sanitize } from "./sanitize.ts";
 
-/** A file that has been chosen in a file input. */
-export interface ChosenFile {
-  readonly name: string;
-  readonly type: string;
-  readonly content: Buffer;
-  readonly lastModified: number;
-}
-
-/** Where a field departs from its markup. A field that nobody changed has none. */
-export interface FieldState {
-  readonly value?: string;
-  /** The browser put the value back, on a return through the history. */
-  readonly restored?: boolean;
-  readonly checked?: boolean;
-  /** Of a chosen option. Its select has a state too, which ends the default selection. */
-  readonly selected?: boolean;
-  readonly files?: readonly ChosenFile[];
-}
-
-const states = new WeakMap<Element, FieldState>();
-
-export const stateOf = (element: Element): FieldState | undefined => states.get(element);
-
-export function setState(element: Element, state: FieldState): void {
-  states.set(element, state);
-  touch(element);
-}
+/** The fields of forms that the visitor has tried to submit. */
+export const wasSubmitted = new WeakSet<Element>();
 
 /** Returns a field to what its markup says. */
 export function resetField(field: Element): void {
-  states.delete(field);
+  clearState(field);
   displacedRadios.delete(field);
-  if (field.name === "select") for (const option of optionsOf(field)) states.delete(option);
+  if (field.name === "select") for (const option of optionsOf(field)) clearState(option);
 }
 
-export const filesOf = (input: Element): readonly ChosenFile[] => states.get(input)?.files ?? [];
+export const filesOf = (input: Element): readonly ChosenFile[] => stateOf(input)?.files ?? [];
 
 /** The current value of a field, button or option, as its `value` property gives it. */
 export function currentValue(element: Element): string {
@@ -54,7 +30,7 @@ export function currentValue(element: Element): string {
   if (type === "select") return selectedOptions(element).map(optionValue)[0] ?? "";
   if (type === "file") return filesOf(element)[0]?.name ?? "";
   if (isCheckable(element)) return element.attribs.value ?? "on";
-  const given = states.get(element)?.value;
+  const given = stateOf(element)?.value;
   return given ?? sanitize(element, type === "textarea" ? childText(element) : (element.attribs.value ?? ""));
 }
 
@@ -62,31 +38,47 @@ export function currentValue(element: Element): string {
 export const submittedValue = (control: Element): string =>
   fieldType(control) === "submit" ? (inputCaption(control) ?? "") : currentValue(control);
 
+interface GroupState {
+  readonly version: number;
+  readonly checked: Element | undefined;
+}
+
+// Kept, or asking each button of a group would read the whole group each time. A change of the tree makes new groups.
+const groupStates = new WeakMap<readonly Element[], GroupState>();
+
+const isCheckedByMarkup = (radio: Element): boolean => hasAttribute(radio, "checked") && !displacedRadios.has(radio);
+
+/** The checked button in the group of `radio`. */
+export function checkedRadio(radio: Element): Element | undefined {
+  const group = radioGroup(radio);
+  const kept = groupStates.get(group);
+  if (kept?.version === stateVersion()) return kept.checked;
+  const chosen = group.find((each) => stateOf(each)?.checked) ?? group.findLast(isCheckedByMarkup);
+  const checked = chosen && stateOf(chosen)?.checked !== false ? chosen : undefined;
+  groupStates.set(group, { version: stateVersion(), checked });
+  return checked;
+}
+
 export function isChecked(input: Element): boolean {
-  const chosen = states.get(input)?.checked;
+  const chosen = stateOf(input)?.checked;
   if (chosen !== undefined) return chosen;
-  if (!hasAttribute(input, "checked")) return false;
-  if (fieldType(input) !== "radio") return true;
-  const group = radioGroup(input);
-  if (group.some((radio) => states.get(radio)?.checked)) return false;
-  return group.findLast((radio) => hasAttribute(radio, "checked") && !displacedRadios.has(radio)) === input;
+  return hasAttribute(input, "checked") && (fieldType(input) !== "radio" || checkedRadio(input) === input);
 }
 
 export function setChecked(input: Element, checked: boolean): void {
-  if (checked && fieldType(input) === "radio") {
-    for (const other of radioGroup(input).filter(isChecked)) setState(other, { checked: false });
-  }
+  const other = checked && fieldType(input) === "radio" ? checkedRadio(input) : undefined;
+  if (other) setState(other, { checked: false });
   setState(input, { checked });
 }
 
 const defaultSelections = (): Map<Element, Set<Element>> => new Map();
 
 function isSelected(option: Element): boolean {
-  const chosen = states.get(option)?.selected;
+  const chosen = stateOf(option)?.selected;
   if (chosen !== undefined) return chosen;
   const select = ancestor(option, "select");
   if (!select) return hasAttribute(option, "selected");
-  if (states.has(select)) return false;
+  if (stateOf(select)) return false;
   const cache = derived(select, defaultSelections);
   const selection = cache.get(select) ?? new Set(defaultSelection(select));
   cache.set(select, selection);
@@ -94,7 +86,7 @@ function isSelected(option: Element): boolean {
 }
 
 export const selectedOptions = (select: Element): Element[] =>
-  states.has(select) ? optionsOf(select).filter(isSelected) : defaultSelection(select);
+  stateOf(select) ? optionsOf(select).filter(isSelected) : defaultSelection(select);
 
 /** Selects these options and no others. */
 export function setSelection(select: Element, selection: readonly Element[]): void {

@@ -1,13 +1,15 @@
 import type { Element } from "domhandler";
-import { hasAttribute } from "../dom/nodes.ts";
+import { stateOf } from "../dom/field-state.ts";
+import { derived, hasAttribute } from "../dom/nodes.ts";
 import { ancestor } from "../dom/walk.ts";
 import type { ValidityRule } from "../errors/errors.ts";
+import { memoized } from "../support/objects.ts";
 import { fieldType, integerAttribute, isDisabled, isField, TEXT_TYPES, TYPED_TYPES } from "./controls.ts";
 import { isEmailAddress } from "./email.ts";
 import { boundsOf, NUMERIC_TYPES, type NumericType } from "./numeric.ts";
 import { isDropDown, isMultiple, optionsOf, optionValue } from "./options.ts";
 import { radioGroup } from "./owner.ts";
-import { currentValue, filesOf, isChecked, selectedOptions, stateOf } from "./state.ts";
+import { checkedRadio, currentValue, filesOf, isChecked, selectedOptions } from "./state.ts";
 
 /** Whether constraint validation looks at `field` at all. */
 export function willValidate(field: Element): boolean {
@@ -22,11 +24,15 @@ function lacksChoice(select: Element): boolean {
   return selectedOptions(select).every((option) => hasPlaceholder && option === first);
 }
 
+const requiredGroups = (): Map<readonly Element[], boolean> => new Map();
+
+const isInRequiredGroup = (radio: Element): boolean =>
+  memoized(derived(radio, requiredGroups), radioGroup(radio), (group) =>
+    group.some((each) => hasAttribute(each, "required")),
+  );
+
 function isMissing(field: Element, type: string): boolean {
-  if (type === "radio") {
-    const group = radioGroup(field);
-    return !group.some(isChecked) && group.some((radio) => hasAttribute(radio, "required"));
-  }
+  if (type === "radio") return !checkedRadio(field) && isInRequiredGroup(field);
   if (!hasAttribute(field, "required")) return false;
   if (type === "checkbox") return !isChecked(field);
   if (type === "file") return filesOf(field).length === 0;

@@ -1,8 +1,8 @@
 import type { AnyNode, ChildNode, ParentNode } from "domhandler";
 import { createElement } from "../dom/create.ts";
+import { setState, stateOf } from "../dom/field-state.ts";
 import { contentOf, HtmlDocument, isElement, isText } from "../dom/nodes.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
-import { setState, stateOf } from "../forms/state.ts";
 import { isOfPage, markAsPage } from "./nodes.ts";
 
 function copyInto(parent: ParentNode, nodes: readonly AnyNode[], keeps: (node: AnyNode) => boolean): void {

@@ -1,9 +1,10 @@
 import type { Element } from "domhandler";
+import { stateOf } from "../dom/field-state.ts";
 import { hasAttribute } from "../dom/nodes.ts";
 import { childText } from "../dom/text.ts";
 import { fieldType, isCheckable } from "../forms/controls.ts";
 import { isMultiple, optionsOf, optionValue } from "../forms/options.ts";
-import { currentValue, filesOf, isChecked, selectedOptions, stateOf } from "../forms/state.ts";
+import { currentValue, filesOf, isChecked, selectedOptions } from "../forms/state.ts";
 import { addTo, setOwn } from "../support/objects.ts";
 import { isOfPage } from "./nodes.ts";
 

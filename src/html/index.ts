@@ -78,7 +78,7 @@ export function table<Cell = string>(
   html: HtmlInput,
   options: TableOptions<Cell> & { as?: "arrays"; only: Column },
 ): (Cell | null)[];
-/** The rows of a table, the first of which holds the headers. A `colspan` is padded with `null`. */
+/** The rows of a table, the first of which holds the headers. A `colspan` or `rowspan` is padded with `null`. */
 export function table<Cell = string>(
   html: HtmlInput,
   options?: TableOptions<Cell> & { as?: "arrays"; only?: readonly Column[] },

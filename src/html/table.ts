@@ -1,10 +1,14 @@
 import type { AnyNode, Element } from "domhandler";
 import { isElement } from "../dom/nodes.ts";
+import type { Substitute } from "../dom/read-text.ts";
 import { childElements, descendants } from "../dom/walk.ts";
 import { aBoolean, aFunction, aPosition, aString, checkedOptions, type Rules, rule } from "../errors/arguments.ts";
 import { ElementError } from "../errors/errors.ts";
 import { counted, didYouMean, list, quote } from "../errors/wording.ts";
 import { fieldType, integerAttribute } from "../forms/controls.ts";
+import { optionText, optionValue } from "../forms/options.ts";
+import { selectedOptions } from "../forms/state.ts";
+import { collapsed } from "../query/extraction.ts";
 import { listOf } from "../support/objects.ts";
 import { sharedReading } from "./form-fields.ts";
 import { joinedText } from "./text.ts";
@@ -50,23 +54,47 @@ function rowsIn(nodes: readonly AnyNode[], inTable = false, rows: Element[] = []
   return rows;
 }
 
+const hasOwnText = ({ name }: Element): boolean => name === "select" || name === "textarea";
+
+const shownOptions: Substitute = (element) =>
+  element.name === "select" ? selectedOptions(element).map(optionText).join(", ") : undefined;
+
 function cellText(cell: Element): string {
-  const text = joinedText(cell);
-  if (text) return text;
+  const text = joinedText(cell, " ", shownOptions);
   const fields = descendants(cell).filter((element) => fieldType(element) !== "");
+  const [first] = fields;
+  if (!first || joinedText(cell, " ", (element) => (hasOwnText(element) ? "" : undefined))) return text;
   // A radio group, or a checkbox with its hidden twin, is one field.
-  const name = fields[0]?.attribs.name ?? "";
+  const name = first.attribs.name ?? "";
   const isOne = fields.length === 1 || (name !== "" && fields.every(({ attribs }) => attribs.name === name));
-  return isOne ? listOf(sharedReading(name, fields) ?? "").join(", ") : "";
+  if (!isOne) return text;
+  const select = fields.find((field) => field.name === "select");
+  return collapsed(
+    listOf(select ? selectedOptions(select).map(optionValue) : (sharedReading(name, fields) ?? "")).join(", "),
+  );
 }
 
-function cellsOf(row: Element): (string | null)[] {
-  return childElements(row)
-    .filter(({ name }) => name === "td" || name === "th")
-    .flatMap((cell) => {
-      const span = Math.min(integerAttribute(cell, "colspan") || 1, MAX_COLSPAN);
-      return [cellText(cell), ...Array<null>(span - 1).fill(null)];
-    });
+/** The texts of each row's cells, in their columns. What a cell spans beyond its first place is null. */
+function gridOf(rows: readonly Element[]): (string | null)[][] {
+  /** By column, the index of the first row that no cell from above reaches. */
+  let freeFrom: number[] = [];
+  return rows.map((row, index) => {
+    // No cell reaches out of its `<thead>` or `<tbody>`.
+    if (row.parent !== rows[index - 1]?.parent) freeFrom = [];
+    const isTaken = (from: number | undefined): boolean => (from ?? 0) > index;
+    const cells: (string | null)[] = [];
+    for (const cell of childElements(row).filter(({ name }) => name === "td" || name === "th")) {
+      while (isTaken(freeFrom[cells.length])) cells.push(null);
+      const height = (integerAttribute(cell, "rowspan") ?? 1) || Infinity;
+      const width = Math.min(integerAttribute(cell, "colspan") || 1, MAX_COLSPAN);
+      for (let offset = 0; offset < width; offset++) {
+        freeFrom[cells.length] = Math.max(freeFrom[cells.length] ?? 0, index + height);
+        cells.push(offset === 0 ? cellText(cell) : null);
+      }
+    }
+    for (const last = freeFrom.findLastIndex(isTaken); cells.length <= last; ) cells.push(null);
+    return cells;
+  });
 }
 
 /** The index of a column. A header may be named as `update` gives it, or as it is written. */
@@ -92,7 +120,7 @@ function indexOf(
 export function readTable(nodes: readonly AnyNode[], given: unknown): unknown[] {
   const options = checkedOptions<TableOptions<unknown>>("table()", given, RULES);
   const { as = "arrays", only, except, headers = true, update = (cell) => cell } = options;
-  const written = rowsIn(nodes).map(cellsOf);
+  const written = gridOf(rowsIn(nodes));
   const rows = written.map((row) => row.map((cell) => (cell === null ? null : update(cell))));
   const [header, ...body] = rows;
   const [writtenHeader] = written;

@@ -1,5 +1,7 @@
 import { matchers, type SessionMatchers } from "../matchers/matchers.ts";
-import { forgottenStepsHook } from "../session/runner.ts";
+import type { JestHooks } from "../session/runner.ts";
+import { watchJest } from "../session/runner.ts";
+import { visit } from "../session/session.ts";
 import { lazyRequire } from "../support/lazy.ts";
 
 export { matchers, type SessionMatchers };
@@ -16,15 +18,23 @@ declare module "expect" {
   interface Matchers<R> extends SessionMatchers {}
 }
 
-interface Globals {
+interface Globals extends Partial<JestHooks> {
   readonly expect?: { extend(added: typeof matchers): void; getState(): { currentTestName?: string } };
-  readonly afterEach?: (hook: () => Promise<unknown>) => void;
+  readonly beforeAll?: (hook: () => Promise<unknown>) => void;
+}
+
+/** undici loads its parser with its first connection, and Jest refuses a `require` once any concurrent test has ended. */
+async function loadParser(): Promise<void> {
+  await visit((_request, response) => response.writeHead(204).end(), "/");
 }
 
 const isUnderJest = process.env.JEST_WORKER_ID !== undefined;
 // With `injectGlobals: false`, Jest hands these out as a module alone.
-const { expect, afterEach } =
+const { expect, beforeAll, afterAll, afterEach } =
   "expect" in globalThis || !isUnderJest ? (globalThis as Globals) : lazyRequire<Globals>("@jest/globals")();
 expect?.extend(matchers);
 // Jest refuses a hook from inside a test.
-if (isUnderJest && !expect?.getState().currentTestName) afterEach?.(forgottenStepsHook());
+if (isUnderJest && afterAll && afterEach && !expect?.getState().currentTestName) {
+  beforeAll?.(loadParser);
+  watchJest({ afterAll, afterEach });
+}

@@ -1,17 +1,13 @@
 import { compile, type Options } from "css-select";
 import { isTraversal, parse, type Selector } from "css-what";
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { getChildren, getParent, getSiblings, prevElementSibling, removeSubsets, textContent } from "domutils";
-import { focusedElement } from "../dom/focus.ts";
-import { derived, documentOf, HTML_NAMESPACE, hasAttribute, isElement, isHtml, isText } from "../dom/nodes.ts";
-import { isModal } from "../dom/visibility.ts";
-import { contains, descendants, type Test } from "../dom/walk.ts";
+import { getSiblings, prevElementSibling, removeSubsets, textContent } from "domutils";
+import { derived, HTML_NAMESPACE, isElement, ShadowRoot } from "../dom/nodes.ts";
+import { childrenWithShadow } from "../dom/shadow.ts";
+import { descendants, type Test } from "../dom/walk.ts";
 import { messageOf } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
-import { fieldType, isDisabled, TYPED_TYPES } from "../forms/controls.ts";
-import { controlsOf } from "../forms/owner.ts";
-import { checkedness, currentValue } from "../forms/state.ts";
-import { brokenRules, willValidate } from "../forms/validity.ts";
+import { FUNCTIONAL_PSEUDOS, STATE_PSEUDOS } from "./pseudo-classes.ts";
 
 /** css-select lower-cases the names in a selector, while SVG and XML keep their capitals. */
 function attributeOf({ attribs, namespace }: Element, name: string): string | undefined {
@@ -25,59 +21,23 @@ const adapter: Options<AnyNode, Element>["adapter"] = {
   hasAttrib: (element, name) => attributeOf(element, name) !== undefined,
   getName: ({ name, namespace }) => (namespace === HTML_NAMESPACE ? name : name.toLowerCase()),
   getText: textContent,
-  getChildren,
-  getParent,
+  getChildren: (node) => ("children" in node ? (childrenWithShadow(node) as AnyNode[]) : []),
+  // As in Playwright, a combinator reaches from a host into its shadow tree.
+  getParent: ({ parent }) => (parent instanceof ShadowRoot ? parent.parent : parent),
   getSiblings,
   prevElementSibling,
   removeSubsets,
 };
 
-function focusOf(element: Element): Element | undefined {
-  const document = documentOf(element);
-  return document && focusedElement(document);
-}
-
-const isGroup = (element: Element): boolean => isHtml(element, "form") || isHtml(element, "fieldset");
-
-function isInvalid(element: Element): boolean {
-  const fields = isHtml(element, "form") ? controlsOf(element) : isGroup(element) ? descendants(element) : [element];
-  return fields.some((field) => brokenRules(field).length > 0);
-}
-
-const takesText = (element: Element): boolean => TYPED_TYPES.has(fieldType(element)) || isHtml(element, "textarea");
-
-const isWritable = (element: Element): boolean =>
-  takesText(element) && !hasAttribute(element, "readonly") && !isDisabled(element);
-
-/** Pseudo-classes that read the current state, where css-select reads attributes or has none. */
-const STATE_PSEUDOS: Record<string, Test> = {
-  checked: (element) => checkedness(element) === true,
-  selected: (element) => element.name === "option" && checkedness(element) === true,
-  disabled: isDisabled,
-  invalid: isInvalid,
-  valid: (element) => (willValidate(element) || isGroup(element)) && !isInvalid(element),
-  "read-write": isWritable,
-  "read-only": (element) => !isWritable(element),
-  "placeholder-shown": (element) =>
-    takesText(element) && hasAttribute(element, "placeholder") && currentValue(element) === "",
-  focus: (element) => focusOf(element) === element,
-  "focus-within": (element) => {
-    const focused = focusOf(element);
-    return focused !== undefined && contains(element, focused);
-  },
-  open: (element) => (isHtml(element, "details") || isHtml(element, "dialog")) && hasAttribute(element, "open"),
-  modal: isModal,
-  "popover-open": (element) => documentOf(element)?.topLayer.has(element) === true && !isModal(element),
-  empty: (element) => !element.children.some((child) => isElement(child) || (isText(child) && child.data !== "")),
-};
-
 // css-select lets only a string replace one of its own pseudo-classes, so each goes by a second name.
-const pseudos = Object.fromEntries(
+const statePseudos = Object.fromEntries(
   Object.entries(STATE_PSEUDOS).flatMap(([name, test]): [string, string | Test][] => [
     [name, `:-passerby-${name}`],
     [`-passerby-${name}`, test],
   ]),
 );
+
+const pseudos = { ...statePseudos, ...FUNCTIONAL_PSEUDOS };
 
 /** Escapes, strings, comments and the argument of `:contains`, which may hold any character. */
 const FREE_TEXT = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*.*?\*\/|(?<=contains\()[^)"']*/gs;
@@ -168,7 +128,7 @@ const ORDINARY_DEPTH = 32;
 
 function depthOf(root: ParentNode): number {
   let deepest = 0;
-  for (const child of root.children) if (isElement(child)) deepest = Math.max(deepest, depthOf(child));
+  for (const child of childrenWithShadow(root)) if (isElement(child)) deepest = Math.max(deepest, depthOf(child));
   return deepest + 1;
 }
 

@@ -1,11 +1,14 @@
 import type { Element, ParentNode } from "domhandler";
+import { labelTexts } from "../aria/label-texts.ts";
 import { placeOf, tagOf } from "../dom/describe.ts";
-import { isLabelable, labeledControl, labelTexts } from "../dom/labels.ts";
+import { isLabelable, labeledControl } from "../dom/labels.ts";
 import { isElement, isHtml, keyword, rootOf } from "../dom/nodes.ts";
-import { holderOf, type Text, textMatcher, textOf } from "../dom/text.ts";
+import { textOf } from "../dom/read-text.ts";
+import { type Text, textMatcher } from "../dom/text.ts";
+import { holderOf } from "../dom/text-search.ts";
 import { inertCause, isVisible } from "../dom/visibility.ts";
 import { closest, contains, descendants, elementById } from "../dom/walk.ts";
-import { didYouMean, list, quote } from "../errors/wording.ts";
+import { didYouMean, list, MAX_LISTED, quote, unlikeness } from "../errors/wording.ts";
 import { fieldType, isDisabled, isField, isReadOnly } from "../forms/controls.ts";
 import { isReachable } from "./filters.ts";
 import { BUTTON, FIELD_KINDS, type Kind, LINK } from "./kinds.ts";
@@ -84,7 +87,7 @@ function lookAlike(root: ParentNode, kind: Kind, text: Text, isName: Matcher): s
 }
 
 function otherElement(root: ParentNode, kind: Kind, text: Text): string | undefined {
-  const holder = kind.step && !kind.labelled ? holderOf(root, textMatcher(text, false)) : undefined;
+  const holder = kind.step && !kind.labelled ? holderOf(root, text) : undefined;
   if (!holder || !isVisible(holder) || !textMatcher(text, true)(textOf(holder)) || closest(holder, kind.includes))
     return undefined;
   return `${tagOf(holder)} has that text, but is no ${kind.noun}: click() takes any element.`;
@@ -128,13 +131,25 @@ export function listed(kind: Kind, element: Element): string {
   return (name ? quote(name) : tagOf(element)) + (notes.length > 0 ? ` (${notes.join(", ")})` : "");
 }
 
+/** A list that will be cut starts with what was most likely meant. */
+function likeliestFirst(elements: readonly Element[], kind: Kind, text: Text): readonly Element[] {
+  if (elements.length <= MAX_LISTED) return elements;
+  const wanted = typeof text === "string" ? text : text.source;
+  const score = (element: Element): number =>
+    unlikeness(wanted, kind.names(element)[0] ?? element.attribs.placeholder ?? element.attribs.name ?? "") +
+    (kind.includes(element) ? 0 : 0.2) +
+    (handicapOf(element) ? 0.2 : 0);
+  const scored = elements.map((element) => ({ element, score: score(element) }));
+  return scored.sort((one, other) => one.score - other.score).map(({ element }) => element);
+}
+
 /** What is there instead: the elements of a kind that a person could use. Of fields, the others follow. */
-export function alternatives(kind: Kind, root: ParentNode): string {
+export function alternatives(kind: Kind, text: Text, root: ParentNode): string {
   const isListed = kind.labelled ? (element: Element) => isField(element) && isLabelable(element) : kind.includes;
   const all = descendants(root).filter(isListed);
   const usable = all.filter((element) => !handicapOf(element));
   const elements = kind.labelled ? [...usable, ...all.filter(handicapOf)] : usable;
   const where = isElement(root) ? ` in ${placeOf(root)}` : "";
   const heading = kind.labelled ? `Fields${where || " on the page"}` : `${kind.plural}${where} that can be used`;
-  return `${heading}: ${list(elements, (element) => listed(kind, element))}`;
+  return `${heading}: ${list(likeliestFirst(elements, kind, text), (element) => listed(kind, element))}`;
 }

@@ -1,14 +1,17 @@
 import type { Element, ParentNode } from "domhandler";
 import { culprit, placeOf, tagOf } from "../dom/describe.ts";
 import { isElement } from "../dom/nodes.ts";
-import { holderOf, textMatcher, textOf } from "../dom/text.ts";
+import { flatClosest, flatParent } from "../dom/shadow.ts";
+import { holderOf } from "../dom/text-search.ts";
 import { inertCause, isModal, isVisible } from "../dom/visibility.ts";
-import { closest, contains, parentElement } from "../dom/walk.ts";
-import { capitalized, clip, counted, lines, list, quote } from "../errors/wording.ts";
-import { disabledBy } from "../forms/controls.ts";
+import { contains } from "../dom/walk.ts";
+import { capitalized, counted, lines, quote } from "../errors/wording.ts";
+import { disabledBy, isControl, isDisabled } from "../forms/controls.ts";
 import { alternatives, likelyCause } from "./diagnose.ts";
 import { hiddenBecause, isReachable } from "./filters.ts";
+import { waysToPick } from "./pick-one.ts";
 import { boundsOf, filtersOf, type Matches, match, type Search } from "./search.ts";
+import { listMatches } from "./tell-apart.ts";
 
 /** What a search looks for, in words. The default visibility of a query goes unsaid. */
 export function sought(search: Search, sayVisible = false): string {
@@ -27,18 +30,9 @@ function inScope(matches: Matches): string {
 }
 
 function alternativesTo(matches: Matches): string | undefined {
-  const kind = matches.search.finder.named?.kind;
+  const { named } = matches.search.finder;
   const scope = scopeOf(matches);
-  return kind && scope && alternatives(kind, scope);
-}
-
-/** Elements told apart: each with its text and the nearest ancestor that `within` could name. */
-export function listMatches(elements: readonly Element[]): string {
-  return list(elements, (element) => {
-    const text = element.name === "textarea" ? "" : textOf(element);
-    const place = closest(parentElement(element), ({ attribs, name }) => Boolean(attribs.id) || name === "form");
-    return `${tagOf(element)}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}${isVisible(element) ? "" : " (hidden)"}`;
-  });
+  return named && scope && alternatives(named.kind, named.text, scope);
 }
 
 function withCause(sentence: string, matches: Matches): string {
@@ -55,7 +49,7 @@ function whyEmptied(matches: Matches, { filter, refused }: NonNullable<Matches["
   const [hidden] =
     search.visible === true ? match({ ...search, parent: undefined, visible: "any" }, scope).elements : [];
   if (hidden && !isVisible(hidden)) return `${tagOf(hidden)} ${hiddenBecause(hidden)}.`;
-  const holder = search.text === undefined ? undefined : holderOf(scope, textMatcher(search.text, false));
+  const holder = search.text === undefined ? undefined : holderOf(scope, search.text);
   const isElsewhere =
     holder && !search.finder.find(scope, false).some((each) => contains(each, holder) || contains(holder, each));
   return lines(filter.instead(refused), isElsewhere && `The text is in ${tagOf(holder)}, which is no match.`);
@@ -108,6 +102,7 @@ export function explainSeveral(matches: Matches, elements: readonly Element[]): 
   return lines(
     `${capitalized(sought(matches.search))} is ambiguous${inScope(matches)}: ${elements.length} elements match. Narrow it with within(), a selector or a query.`,
     `Matches: ${listMatches(elements)}`,
+    waysToPick(matches, elements),
   );
 }
 
@@ -116,6 +111,8 @@ export function explainUnusable(matches: Matches, element: Element, problem: str
   return lines(`${subjectOf(matches.search, element)} ${problem}.`, alternativesTo(matches));
 }
 
+const isDisabledControl = (element: Element): boolean => isControl(element) && isDisabled(element);
+
 /** What keeps a person from using an element that they can see, to follow its name. */
 export function obstacleTo(element: Element): string | undefined {
   const inert = inertCause(element);
@@ -123,7 +120,10 @@ export function obstacleTo(element: Element): string | undefined {
     const isBehind = isModal(inert) && inert.attribs.inert === undefined;
     return `is inert, because ${isBehind ? `the modal ${tagOf(inert)} is open in front of it` : `${culprit(inert, element)} has the inert attribute`}`;
   }
-  const disabled = disabledBy(element);
+  // A disabled control swallows the clicks on all that is in it.
+  const disabled =
+    disabledBy(element) ??
+    (element.name === "option" ? undefined : flatClosest(flatParent(element), isDisabledControl));
   if (!disabled) return undefined;
   return disabled === element ? "is disabled" : `is disabled, because ${culprit(disabled, element)} is`;
 }

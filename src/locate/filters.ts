@@ -1,14 +1,20 @@
 import type { Element } from "domhandler";
+import { labelNames } from "../aria/label-texts.ts";
+import { onOffState } from "../aria/state.ts";
 import { hidingReason, tagOf } from "../dom/describe.ts";
-import { labelNames, labelsOf } from "../dom/labels.ts";
-import { type Text, textMatcher, textOf, visibleTextOf } from "../dom/text.ts";
+import { labelsOf } from "../dom/labels.ts";
+import { textOf, visibleTextOf } from "../dom/read-text.ts";
+import { type Text, textMatcher } from "../dom/text.ts";
+import { textTest } from "../dom/text-search.ts";
 import { hidingOf, isVisible } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { didYouMean, list, quote } from "../errors/wording.ts";
-import { fieldType, isButton, isCheckable, isControl, isFillable } from "../forms/controls.ts";
+import { fieldType, isCheckable, isFillable } from "../forms/controls.ts";
 import { optionText } from "../forms/options.ts";
-import { checkedness, currentValue, selectedOptions } from "../forms/state.ts";
+import { currentValue, selectedOptions } from "../forms/state.ts";
 import { cssTest } from "./css.ts";
+import type { Domain } from "./domains.ts";
+import { hasValue, WITH_LABEL, WITH_OPTIONS, WITH_STATE, WITH_TEXT, WITH_VALUE } from "./domains.ts";
 
 /** A later stage of a search: it keeps some of the candidates. */
 export interface Filter {
@@ -19,6 +25,7 @@ export interface Filter {
   readonly instead: (refused: readonly Element[]) => string;
   /** Whether a match is an exact one, which wins where one element is wanted. */
   readonly isExact?: Test;
+  readonly domain?: Domain;
 }
 
 /** Visible, or a checkbox, radio button or file input that a person works through its visible label. */
@@ -39,29 +46,45 @@ export function visibilityFilter(visible: boolean, isSeen: Test): Filter {
   };
 }
 
-function found(what: string, wanted: Text, texts: readonly string[]): string {
-  return `${what}: ${list(texts, quote)}.${texts.length > 1 ? didYouMean(wanted, texts) : ""}`;
+/** So much text is searched for a near miss. Nested elements repeat one another's. */
+const MAX_COMPARED_LENGTH = 1_000_000;
+
+function found<Item>(
+  what: string,
+  wanted: Text,
+  items: readonly Item[],
+  read: (item: Item) => string = String,
+): string {
+  function* texts(): Generator<string> {
+    let length = 0;
+    for (const item of items) {
+      const text = read(item);
+      yield text;
+      length += text.length;
+      if (length > MAX_COMPARED_LENGTH) return;
+    }
+  }
+  return `${what}: ${list(items, (item) => quote(read(item)))}.${items.length > 1 ? didYouMean(wanted, texts()) : ""}`;
 }
 
 /** `seenOnly` leaves out the text of hidden descendants. */
 export function textFilter(text: Text, exact: boolean, seenOnly: boolean): Filter {
   const read = seenOnly ? visibleTextOf : textOf;
-  const matches = textMatcher(text, exact);
   return {
-    keeps: (element) => matches(read(element)),
-    isExact: (element) => textMatcher(text, true)(read(element)),
+    keeps: textTest(text, exact, seenOnly),
+    domain: WITH_TEXT,
+    isExact: textTest(text, true, seenOnly),
     wants: () => `with ${exact ? "exact " : ""}text ${quote(text)}`,
     instead(refused) {
-      if (seenOnly && refused.some((element) => matches(textOf(element)))) return "The text is there, but hidden.";
-      if (refused.every(isFillable)) return "The text of a field is not its value: use the option value.";
-      return found("Text found", text, refused.map(read));
+      if (seenOnly && refused.some(textTest(text, exact, false))) return "The text is there, but hidden.";
+      if (refused.every((field) => isFillable(field) && field.name === "input"))
+        return "The text of a field is not its value: use the option value.";
+      return found("Text found", text, refused, read);
     },
   };
 }
 
 const shownValue = (element: Element): string => (fieldType(element) === "password" ? "***" : currentValue(element));
-
-const hasValue = (element: Element): boolean => isControl(element) || isButton(element) || element.name === "option";
 
 function valuesOf(element: Element): string[] {
   if (element.name === "select") return selectedOptions(element).map(currentValue);
@@ -73,6 +96,7 @@ export function valueFilter(value: Text): Filter {
   const matches = typeof value === "string" ? (actual: string): boolean => actual === value : textMatcher(value, true);
   return {
     keeps: (element) => valuesOf(element).some(matches),
+    domain: WITH_VALUE,
     wants: () => `with value ${quote(value)}`,
     instead: (refused) => found("Values found", value, refused.filter(hasValue).map(shownValue)),
   };
@@ -85,6 +109,7 @@ export function selectedOptionFilter(text: Text): Filter {
   const matches = textMatcher(text, true);
   return {
     keeps: (element) => selectedTexts(element).some(matches),
+    domain: WITH_OPTIONS,
     wants: () => `with the option ${quote(text)} selected`,
     instead: (refused) => found("Selected", text, refused.flatMap(selectedTexts)),
   };
@@ -92,13 +117,14 @@ export function selectedOptionFilter(text: Text): Filter {
 
 /** `word` is "checked" or "selected", as the caller said it. */
 export function checkednessFilter(wanted: boolean, word: string): Filter {
-  const state = (on: boolean): string => (on ? word : `not ${word}`);
+  const state = (on: boolean | "mixed"): string => (on === "mixed" ? `partly ${word}` : on ? word : `not ${word}`);
   return {
-    keeps: (element) => checkedness(element) === wanted,
+    keeps: (element) => onOffState(element) === wanted,
+    domain: WITH_STATE,
     wants: () => `that is ${state(wanted)}`,
     instead: (refused) =>
       `${list(refused, (element) => {
-        const actual = checkedness(element);
+        const actual = onOffState(element);
         return `${tagOf(element)} ${actual === undefined ? `cannot be ${word}` : `is ${state(actual)}`}`;
       })}.`,
   };
@@ -108,6 +134,7 @@ export function labelFilter(label: Text, exact: boolean): Filter {
   const matches = textMatcher(label, exact);
   return {
     keeps: (element) => labelNames(element).some(matches),
+    domain: WITH_LABEL,
     wants: () => `labelled ${quote(label)}`,
     instead: (refused) =>
       found(

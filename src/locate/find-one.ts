@@ -1,8 +1,10 @@
 import type { Element, ParentNode } from "domhandler";
+import { hasNoSize } from "../dom/display.ts";
 import { inertCause, isVisible } from "../dom/visibility.ts";
 import { ElementError, Miss } from "../errors/errors.ts";
 import { isDisabled } from "../forms/controls.ts";
 import { explainCount, explainNone, explainSeveral, explainUnusable, obstacleTo } from "./explain.ts";
+import { loosened } from "./loose-labels.ts";
 import {
   hasExplicitCount,
   type Matches,
@@ -28,13 +30,38 @@ function theOne(matches: Matches, narrow: (elements: readonly Element[]) => read
   return left.length === 1 ? (left[0] as Element) : miss(() => explainSeveral(matches, left));
 }
 
-/** The one element that a person could use and that the step has no objection to. */
-export function findUsable(search: Search, scope: ParentNode, objection?: Objection): Element | Miss {
+/** What a step asks of its element, beyond that a person could use it. */
+export interface Demands {
+  readonly objection?: Objection | undefined;
+  /** What a click on the element would do, if that is known. Matches that would all do the same are one. */
+  readonly effectOf?: ((element: Element) => string | undefined) | undefined;
+}
+
+function matchToActOn(search: Search, scope: ParentNode): Matches {
   const matches = match(search, scope, true);
+  if (matches.elements.length > 0 || matches.isParent) return matches;
+  const looser = loosened(search, (each) => match({ ...each, visible: "any" }, scope).elements.length > 0);
+  return looser === search ? matches : match(looser, scope, true);
+}
+
+function asOneIfAlike(elements: readonly Element[], effectOf: Demands["effectOf"]): readonly Element[] {
+  const effect = elements.length > 1 ? effectOf?.(elements[0] as Element) : undefined;
+  return effect !== undefined && elements.every((each) => effectOf?.(each) === effect)
+    ? elements.slice(0, 1)
+    : elements;
+}
+
+/** The one element that a person could use and that the step has no objection to. */
+export function findUsable(search: Search, scope: ParentNode, { objection, effectOf }: Demands = {}): Element | Miss {
+  const matches = matchToActOn(search, scope);
   const element = theOne(matches, (elements) => {
     const inFront = preferring(elements, (candidate) => !inertCause(candidate));
     // Exactness comes first: a disabled "Save" must not send the click to "Save draft".
-    return preferring(preferringExact(search, inFront), (candidate) => !isDisabled(candidate));
+    const sized = preferring(preferringExact(matches.search, inFront), (candidate) => !hasNoSize(candidate));
+    return asOneIfAlike(
+      preferring(sized, (candidate) => !isDisabled(candidate)),
+      effectOf,
+    );
   });
   if (element instanceof Miss) return element;
   const problem = obstacleTo(element) ?? objection?.(element);

@@ -15,6 +15,8 @@ export interface Finder {
   readonly find: (root: ParentNode, exact: boolean) => Element[];
   /** Whether a match is an exact one, which wins where one element is wanted. */
   readonly isExact?: (element: Element) => boolean;
+  /** Whether a query describes it, and not a step's own text or selector. */
+  readonly isQuery?: boolean;
   /** What a CSS finder looks for, so that a miss can be explained. */
   readonly selector?: string;
   /** What a finder by name looks for, so that a miss can be explained. */

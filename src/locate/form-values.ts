@@ -49,12 +49,18 @@ function checkableEdits(
     .map((box) => possible(name, { field: box, checked: isWanted(box) }));
 }
 
-function optionFor(name: string, select: Element, text: string): Element {
+function findOption(select: Element, text: string): Element | undefined {
   const options = optionsOf(select);
-  const option =
-    options.find((each) => optionValue(each) === text) ?? options.find((each) => optionText(each) === text);
+  return options.find((each) => optionValue(each) === text) ?? options.find((each) => optionText(each) === text);
+}
+
+function optionFor(name: string, select: Element, text: string): Element {
+  const option = findOption(select, text);
   if (option) return option;
-  throw refusal(name, `has no option ${quote(text)}. Its values are ${list(options.map(optionValue), quote)}`);
+  throw refusal(
+    name,
+    `has no option ${quote(text)}. Its values are ${list(optionsOf(select).map(optionValue), quote)}`,
+  );
 }
 
 /** An editor or a picker keeps its value in a lone text field or select, however hidden, or else in hidden inputs. */
@@ -63,7 +69,7 @@ function widgetEdit(name: string, fields: readonly Element[], texts: readonly st
   if (field?.name === "select") {
     const objection = objectionToOptions(field, texts.length);
     if (objection) throw refusal(name, objection);
-    return { field, options: texts.map((text) => optionFor(name, field, text)) };
+    return { field, options: texts.map((text) => findOption(field, text) ?? text) };
   }
   return field && isFillable(field) && texts.length === 1
     ? { field, value: texts[0] as string }

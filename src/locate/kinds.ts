@@ -1,9 +1,10 @@
 import type { Element } from "domhandler";
-import { accessibleName } from "../dom/accessible-name.ts";
-import { labelNames } from "../dom/labels.ts";
+import { accessibleName } from "../aria/accessible-name.ts";
+import { declaredRole } from "../aria/attributes.ts";
+import { labelNames } from "../aria/label-texts.ts";
 import { hasAttribute, isHtml, isText } from "../dom/nodes.ts";
-import { gatherText, type Substitute, tidy } from "../dom/text.ts";
-import { ownHiding } from "../dom/visibility.ts";
+import { shownTextOf } from "../dom/read-text.ts";
+import { tidy } from "../dom/text.ts";
 import type { Test } from "../dom/walk.ts";
 import { fieldType, isButton, isFillable } from "../forms/controls.ts";
 import { optionText } from "../forms/options.ts";
@@ -24,8 +25,6 @@ export interface Kind {
   readonly step?: string;
 }
 
-const withoutHidden: Substitute = (element) => (ownHiding(element) ? "" : undefined);
-
 /** One pass over its few attributes is quicker than asking for three that it lacks. */
 function isNamedElsewhere({ attribs, name }: Element): boolean {
   for (const key in attribs)
@@ -36,9 +35,9 @@ function isNamedElsewhere({ attribs, name }: Element): boolean {
 /** The text of a link or button, less its hidden parts, and its accessible name. */
 function captions(element: Element): string[] {
   const { attribs, children, name } = element;
-  const text = tidy(gatherText(element, withoutHidden));
+  const text = shownTextOf(element);
   if (text && !isNamedElsewhere(element) && children.every(isText)) return [text];
-  const shown = name === "input" ? tidy(attribs.alt ?? attribs.value ?? "") : text;
+  const shown = name === "input" && !text ? tidy(attribs.alt ?? attribs.value ?? "") : text;
   const spoken = accessibleName(element, true);
   return (spoken === shown ? [shown] : [shown, spoken]).filter(Boolean);
 }
@@ -54,7 +53,8 @@ export const LINK: Kind = {
 export const BUTTON: Kind = {
   noun: "button",
   plural: "Buttons",
-  includes: (element) => isButton(element) || element.attribs.role === "button",
+  includes: (element) =>
+    isButton(element) || (element.attribs.role !== undefined && declaredRole(element) === "button"),
   names: captions,
   step: "clickButton",
 };
@@ -70,7 +70,7 @@ const fieldKind = (noun: string, step: string, includes: Test): Kind => ({
   noun,
   plural: "Fields",
   includes,
-  names: labelNames,
+  names: (field) => labelNames(field),
   labelled: true,
   step,
 });

@@ -1,7 +1,8 @@
 import { isTraversal, parse, type Selector } from "css-what";
 import type { ParentNode } from "domhandler";
 import { tokens } from "../dom/nodes.ts";
-import { tidy, visibleTextOf } from "../dom/text.ts";
+import { visibleTextOf } from "../dom/read-text.ts";
+import { tidy } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
 import { counted, nearest, quote } from "../errors/wording.ts";
 import { selectAll } from "./css.ts";

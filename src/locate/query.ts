@@ -14,10 +14,11 @@ import {
   type Rules,
   rule,
 } from "../errors/arguments.ts";
-import { listMatches, sought } from "./explain.ts";
+import { sought } from "./explain.ts";
 import type { Filter } from "./filters.ts";
 import { cssFinder, type Finder } from "./finders.ts";
 import { filtersOf, hasExplicitCount, match, meetsCount, picked, type Search, searchWith } from "./search.ts";
+import { listMatches } from "./tell-apart.ts";
 
 /** A query's modifiers, as a finder's last argument takes them. */
 export interface QueryOptions {
@@ -134,7 +135,7 @@ export class Query {
     this.#origin = origin;
     this.#modifiers = modifiers;
     const { has, nestedUnder, visible = true, ...rest } = modifiers;
-    const finder = { ...origin.finder, describe: () => `${origin.name}(${origin.args.join(", ")})` };
+    const finder = { ...origin.finder, isQuery: true, describe: () => `${origin.name}(${origin.args.join(", ")})` };
     const search: Search = { ...rest, finder, visible, filters: has.map((inner) => hasFilter(searchOf(inner))) };
     searches.set(this, nestedUnder.map(searchOf).reduce(nest, search));
     Object.freeze(this);

@@ -1,3 +1,4 @@
+import type { OriginPattern } from "./origins.ts";
 import type { ResolvedTarget } from "./targets/target.ts";
 
 /** How much a session takes from a server before it gives up with an error. */
@@ -18,8 +19,9 @@ export type Certificates = string | Uint8Array | readonly (string | Uint8Array)[
 /** A session's options as the network code needs them: checked, with defaults filled in. */
 export interface NetworkSettings {
   readonly target: ResolvedTarget;
-  /** The target's own origin and the others that were allowed. */
-  readonly origins: ReadonlySet<string>;
+  /** Further origins of an app in this process. */
+  readonly aliases: readonly OriginPattern[];
+  readonly allowedOrigins: ReadonlySet<string>;
   /** By lower-case name. */
   readonly headers: Readonly<Record<string, string>>;
   readonly cookies: Readonly<Record<string, string>>;

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { tagsOfRole } from "../aria/roles.ts";
 import { isHtml } from "../dom/nodes.ts";
 import { type Text, textMatcher, tidy } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
@@ -11,7 +12,7 @@ import { createQuery, type Query, type QueryOptions, type QueryOrigin, written }
 import { asText, textToFind } from "../locate/sought-text.ts";
 import { isPlainObject } from "../support/objects.ts";
 import { asXPath, compileNamed, holding, type Outline, typeIn } from "./compile.ts";
-import { roleKind, tagsOfRole } from "./roles.ts";
+import { roleKind } from "./role-kind.ts";
 import { type Shorthand, toCss } from "./shorthand.ts";
 import { textFinder } from "./text-finder.ts";
 import { xpathFinder } from "./xpath-finder.ts";

@@ -1,32 +1,46 @@
 import type { Element, ParentNode } from "domhandler";
-import { type Text, textMatcher, textOf, visibleTextOf } from "../dom/text.ts";
+import { isElement } from "../dom/nodes.ts";
+import { flatChildren, undrawnChildren } from "../dom/shadow.ts";
+import type { Text } from "../dom/text.ts";
+import { textTest } from "../dom/text-search.ts";
 import { isVisible } from "../dom/visibility.ts";
-import { childElements } from "../dom/walk.ts";
+import type { Test } from "../dom/walk.ts";
+import { descendants } from "../dom/walk.ts";
 import type { Finder } from "../locate/finders.ts";
 
 /** Elements that hold code. With scripting on, a `<noscript>` holds unparsed markup. */
 export const holdsCode = ({ name }: Element): boolean => name === "script" || name === "style" || name === "noscript";
 
 /** What can be seen is read as it is seen, so that hidden text never makes a visible element match. */
-const readableText = (element: Element): string => (isVisible(element) ? visibleTextOf(element) : textOf(element));
+function readableTextTest(text: Text, exact: boolean): Test {
+  const [seen, whole] = [textTest(text, exact, true), textTest(text, exact, false)];
+  return (element) => (isVisible(element) ? seen : whole)(element);
+}
 
-function innermost(parent: ParentNode, matches: (text: string) => boolean, found: Element[] = []): Element[] {
-  for (const element of childElements(parent)) {
-    if (holdsCode(element)) continue;
-    const start = found.length;
-    innermost(element, matches, found);
-    // A hidden match inside does not account for the text that a visible element shows.
-    const isAccountedFor = found.length > start && (found.slice(start).some(isVisible) || !isVisible(element));
-    if (!isAccountedFor && matches(readableText(element))) found.splice(start, 0, element);
+function innermost(root: ParentNode, matches: Test): Element[] {
+  const found = new Set<Element>();
+  let visibleCount = 0;
+  function search(parent: ParentNode): void {
+    for (const element of [...flatChildren(parent), ...undrawnChildren(parent)]) {
+      if (!isElement(element) || holdsCode(element)) continue;
+      // Outer elements are tested first, which lets the test read each text once.
+      const isMatch = matches(element);
+      const [before, visibleBefore] = [found.size, visibleCount];
+      search(element);
+      // A hidden match inside does not account for the text that a visible element shows.
+      if (!isMatch || (isVisible(element) ? visibleCount > visibleBefore : found.size > before)) continue;
+      found.add(element);
+      if (isVisible(element)) visibleCount++;
+    }
   }
-  return found;
+  search(root);
+  return descendants(root).filter((element) => found.has(element));
 }
 
 /** Finds the innermost elements whose text contains `text`. */
 export function textFinder(text: Text): Omit<Finder, "describe"> {
-  const isWhole = textMatcher(text, true);
   return {
-    find: (root, exact) => innermost(root, textMatcher(text, exact)),
-    isExact: (element) => isWhole(readableText(element)),
+    find: (root, exact) => innermost(root, readableTextTest(text, exact)),
+    isExact: (element) => readableTextTest(text, true)(element),
   };
 }

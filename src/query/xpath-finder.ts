@@ -1,5 +1,6 @@
 import { type AnyNode, type Element, isComment, type ParentNode } from "domhandler";
-import { derived, HTML_NAMESPACE, isElement, isText } from "../dom/nodes.ts";
+import { derived, HTML_NAMESPACE, isElement, isText, MATHML_NAMESPACE, SVG_NAMESPACE } from "../dom/nodes.ts";
+import { childrenWithShadow } from "../dom/shadow.ts";
 import { descendants } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
 import type { Finder } from "../locate/finders.ts";
@@ -8,15 +9,15 @@ import { PathNode } from "./xpath-tree.ts";
 
 const NAMESPACES = new Map([
   ["html", HTML_NAMESPACE],
-  ["svg", "http://www.w3.org/2000/svg"],
-  ["math", "http://www.w3.org/1998/Math/MathML"],
+  ["svg", SVG_NAMESPACE],
+  ["math", MATHML_NAMESPACE],
 ]);
 
 type Mirror = Map<AnyNode, PathNode<Element>>;
 
 function mirrorChildren(from: ParentNode, to: PathNode<Element>, mirror: Mirror): Mirror {
   mirror.set(from, to);
-  for (const child of from.children) {
+  for (const child of childrenWithShadow(from)) {
     if (isText(child)) new PathNode({ kind: "text", value: child.data }, to);
     else if (isComment(child)) new PathNode({ kind: "comment", value: child.data }, to);
     else if (isElement(child)) {

@@ -16,7 +16,7 @@ import { quote } from "../errors/wording.ts";
 import { checkedHeaders, someHeaders, TOKEN } from "../net/header-option.ts";
 import type { Certificates, Limits } from "../net/settings.ts";
 import { anAddress } from "../net/targets/address.ts";
-import { httpUrl, resolveTarget } from "../net/targets/target.ts";
+import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
 import type { LiveOptions, Settings } from "../tab/settings.ts";
 
@@ -28,7 +28,12 @@ export interface SessionOptions {
   cookies?: Record<string, string>;
   /** What an in-process app sees as its own origin. Default: `http://localhost`, or a listening server's address. */
   origin?: string | URL;
-  /** How long a step waits for a live page to change, in milliseconds. Default: 1000. */
+  /**
+   * Further origins at which the same in-process app answers, such as `"https://*.example.test"` for its subdomains.
+   * They get the session's `headers` too. Default: none.
+   */
+  aliases?: readonly (string | URL)[];
+  /** How long a step waits for a live page to change, or skips ahead to a page's refresh, in milliseconds. Default: 1000. */
   timeout?: number;
   /** How long a navigation, redirects and body included, or a live reply may take, in milliseconds. Default: 10000. */
   requestTimeout?: number;
@@ -54,14 +59,17 @@ const DEFAULT_LIMITS: Limits = {
   depth: DEFAULT_MAX_DEPTH,
 };
 
+const someOrigins = rule("an array of origins", (value) => Array.isArray(value) && value.every(anAddress.accepts));
+
 const RULES: Rules<SessionOptions> = {
   headers: someHeaders,
   cookies: someHeaders,
   origin: anAddress,
+  aliases: someOrigins,
   timeout: aDuration,
   requestTimeout: rule("a number of milliseconds above 0", (value) => aDuration.accepts(value) && value !== 0),
   validate: aBoolean,
-  allowedOrigins: rule("an array of origins", (value) => Array.isArray(value) && value.every(anAddress.accepts)),
+  allowedOrigins: someOrigins,
   limits: anObject,
   live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
   tls: anObject,
@@ -103,9 +111,8 @@ export function resolveOptions(target: unknown, given: unknown): Settings & Pick
   const resolved = resolveTarget(target, options.origin);
   return {
     target: resolved,
-    origins: new Set(
-      [resolved.base, ...allowedOrigins.map((each) => httpUrl("An allowed origin", each))].map((url) => url.origin),
-    ),
+    aliases: options.aliases?.map((alias) => aliasPattern(alias, resolved)) ?? [],
+    allowedOrigins: new Set(allowedOrigins.map((each) => httpUrl("An allowed origin", each).origin)),
     headers: checkedHeaders(options.headers),
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },

@@ -12,6 +12,8 @@ export interface SessionReader {
   response(): PageResponse;
   /** Writes the page to a file, as `openBrowser` does, and gives its path. */
   save(): Promise<string>;
+  /** Resolves once no step is running, however they end. */
+  idle(): Promise<void>;
 }
 
 /** The reader of `value`, if it is a session. */

@@ -1,11 +1,14 @@
 import { STATUS_CODES } from "node:http";
-import { visibleTextOf } from "../dom/text.ts";
+import { gistOf } from "../assertions/gist.ts";
+import { visibleTextOf } from "../dom/read-text.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
-import { lines, quote } from "../errors/wording.ts";
+import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
 import type { RawResponse } from "../net/messages.ts";
 import type { Tab } from "../tab/tab.ts";
 import type { Secrets } from "./secrets.ts";
 import type { Trail } from "./trail.ts";
+
+const MAX_CAVEATS = 3;
 
 /** Where a step was called. V8 formats the stack only when it is read. */
 export interface CallSite {
@@ -34,7 +37,8 @@ function serverError({ tab, secrets }: Witness): string | undefined {
   if (!page || page.response.status < 400) return undefined;
   const { method, url } = page.response.request;
   // Redacted before it is cut, so that the cut leaves no half of a secret.
-  const text = secrets.redact(visibleTextOf(page.document).slice(0, 10_000));
+  const shown = visibleTextOf(page.document);
+  const text = secrets.redact((shown.length > MAX_QUOTED ? gistOf(page.document) : shown).slice(0, 10_000));
   return `The server answered ${method} ${url.pathname} with an error. ${text ? `The page begins: ${quote(text)}` : "The page is empty."}`;
 }
 
@@ -50,7 +54,12 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
   bareMessages.set(thrown, message);
   const circumstances =
     thrown instanceof PasserbyError
-      ? [serverError(witness), `Page:  ${pageLine(tab)}`, `Steps: ${trail.describe(secrets)}`]
+      ? [
+          serverError(witness),
+          ...[...(tab.page?.caveats ?? [])].slice(-MAX_CAVEATS),
+          `Page:  ${pageLine(tab)}`,
+          `Steps: ${trail.describe(secrets)}`,
+        ]
       : [];
   thrown.message = secrets.redact(lines(message, ...circumstances));
   secrets.redactCause(thrown);

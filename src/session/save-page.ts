@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { AnyNode, Element, ParentNode } from "domhandler";
 import { createElement, createText } from "../dom/create.ts";
 import { insert } from "../dom/mutate.ts";
-import { isElement, isHtml, isText, keyword } from "../dom/nodes.ts";
+import { contentOf, isElement, isHtml, isText, keyword, ShadowRoot } from "../dom/nodes.ts";
 import { innerHtml } from "../dom/serialize.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
@@ -50,6 +50,12 @@ function maskedAttributes(attributes: Record<string, string>, mask: Maskers): Re
 const losesLineBreak = ({ name }: Element, first: AnyNode | undefined): boolean =>
   (name === "textarea" || name === "pre") && first !== undefined && isText(first) && first.data.startsWith("\n");
 
+/** Of all templates, only that of a shadow tree shows. */
+function shownChildren(element: Element): readonly AnyNode[] {
+  const content = contentOf(element);
+  return (content instanceof ShadowRoot ? content : element).children;
+}
+
 function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers): void {
   const maskText = isElement(parent) && parent.name === "style" ? mask.names : mask.content;
   for (const node of nodes) {
@@ -57,9 +63,9 @@ function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers):
     if (!isElement(node) || isLeftOut(node)) continue;
     const copy = createElement(node.name, maskedAttributes(withFieldState(node), mask), node.namespace);
     treeAdapter.appendChild(parent, copy);
-    const children = isHtml(node, "textarea") ? [createText(currentValue(node))] : node.children;
+    const children = isHtml(node, "textarea") ? [createText(currentValue(node))] : shownChildren(node);
     if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, createText("\n"));
-    copyInto(copy, children, mask);
+    copyInto(contentOf(copy), children, mask);
   }
 }
 

@@ -1,4 +1,6 @@
+import { unescape as percentDecode } from "node:querystring";
 import { types } from "node:util";
+import { isEmailAddress } from "../forms/email.ts";
 import type { Tab } from "../tab/tab.ts";
 import { spellings, tokensIn } from "./spellings.ts";
 
@@ -13,6 +15,10 @@ const MIN_PASSWORD_LENGTH = 4;
 const MIN_CREDENTIAL_LENGTH = 8;
 /** So little of a secret may be left beside the "…" of a cut. */
 const MAX_REMNANT_LENGTH = 2;
+
+const SESSION_NAME = /sess|sid|auth|token|secret|key|[cx]srf|remember|pass/i;
+
+const cookieValue = (pair: string): string => pair.replace(/^[^=]*=/, "").replace(/^"(.*)"$/, "$1");
 
 const URL_PASSWORD = /(\/\/[^\s/:@"]*:)[^\s/"]+@/g;
 const QUERY_PAIR = /([?&][^\s=&?]+=)([^\s&#")]+)/g;
@@ -53,9 +59,12 @@ export class Secrets {
   /** Passwords as the page's form would put them in a query, which depends on its encoding. */
   readonly #inQueries = new Set<string>();
   readonly #tab: Tab;
+  readonly #isSpelledOut: (text: string) => boolean;
 
-  constructor(tab: Tab) {
+  /** `isSpelledOut` says whether the test has itself written a text in a step. */
+  constructor(tab: Tab, isSpelledOut: (text: string) => boolean) {
     this.#tab = tab;
+    this.#isSpelledOut = isSpelledOut;
   }
 
   addPassword(password: string): void {
@@ -91,6 +100,14 @@ export class Secrets {
     return { content: this.#masker(words, phrases), names: this.#masker([], phrases) };
   }
 
+  /** A cookie may only repeat who the visitor is or what they chose. Masking that would blank the test's own words. */
+  #isPlainCookie(pair: string): boolean {
+    const value = percentDecode(cookieValue(pair));
+    if (isEmailAddress(value)) return true;
+    if (SESSION_NAME.test(pair.replace(/=.*/s, "")) || tokensIn(value).length > 0) return false;
+    return this.#isSpelledOut(value) || this.#isSpelledOut(value.replaceAll("+", " "));
+  }
+
   #masker(words: readonly string[], phrases: readonly string[]): (text: string) => string {
     const maskPhrase = (text: string, phrase: string): string => text.replaceAll(phrase, MASK);
     return (text) =>
@@ -115,7 +132,7 @@ export class Secrets {
     const passwords = [...this.#passwords, ...basicPasswords].filter(
       (each) => each.trim().length >= MIN_PASSWORD_LENGTH && !/^password$/i.test(each),
     );
-    const values = cookies.map((pair) => pair.replace(/^[^=]*=/, "").replace(/^"(.*)"$/, "$1"));
+    const values = cookies.filter((pair) => !this.#isPlainCookie(pair)).map(cookieValue);
     const shortPairs = cookies.filter((pair) => /^[^=]*=.{4,7}$/.test(pair));
     const credentials = [...values, ...authorizations, ...authorizations.map((value) => value.replace(/^\S+\s+/, ""))]
       .flatMap((credential) => [credential, ...tokensIn(credential)])

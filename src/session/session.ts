@@ -78,6 +78,7 @@ class ScopedSession implements Omit<Session, keyof Steps> {
     return {
       root: () => orThrow(resolveScope(this.#caller.scope, tab.requirePage().document)),
       response: () => tab.requireResponse(),
+      idle: () => this.#visitor.scheduler.queue.drain(),
       save: () => savePage(this.#visitor),
     };
   }
@@ -105,7 +106,7 @@ const withSteps = (session: ScopedSession): Session => session as ScopedSession 
 /**
  * Makes one visitor, with their own cookies and history. Nothing is sent until the first `visit`.
  *
- * @param target A base URL, a Node request listener, an `http.Server`, a Fastify or Koa instance, or `{ fetch }`.
+ * @param target A base URL, a Node request listener, an `http.Server`, a Fastify, Koa, Next.js or NestJS app, or `{ fetch }`.
  */
 export function createSession(target: Target, options?: SessionOptions): Session {
   return withSteps(new ScopedSession(new Visitor(target, options), []));

@@ -1,9 +1,10 @@
 import type { Element, ParentNode } from "domhandler";
 import { takesFocus } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
-import { closest } from "../dom/walk.ts";
+import { flatClosest } from "../dom/shadow.ts";
 import { ForeignFailure, Miss } from "../errors/errors.ts";
-import { findUsable, type Objection } from "../locate/find-one.ts";
+import type { Demands } from "../locate/find-one.ts";
+import { findUsable } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
 import { now } from "../support/clock.ts";
 import type { Intent, Tab } from "../tab/tab.ts";
@@ -45,16 +46,21 @@ export class StepContext {
     return { validate, confirm };
   }
 
-  /** Tries `attempt` now, and again at each change of a live page until `timeout`. Then its last miss is the error. */
+  /** Tries `attempt` now, and again at each change of the page within `timeout`. Then its last miss is the error. */
   async eventually<Result>(attempt: () => Result | Miss, timeout = this.tab.settings.timeout): Promise<Result> {
-    let deadline: number | undefined;
+    const { tab } = this;
+    let start: number | undefined;
+    let skipped = 0;
     for (;;) {
-      await this.tab.settle();
+      await tab.settle();
       const result = attempt();
       if (!(result instanceof Miss)) return result;
-      deadline ??= now() + timeout;
-      const left = deadline - now();
-      if (left <= 0 || !(await this.tab.nextChange(left))) throw result.explain();
+      start ??= now();
+      const left = start + timeout - skipped - now();
+      if (left > 0 && (await tab.nextChange(left))) continue;
+      const delay = tab.fastForward(timeout - skipped);
+      if (delay === 0) throw result.explain();
+      skipped += delay;
     }
   }
 
@@ -70,17 +76,17 @@ export class StepContext {
   async reach(
     search: Search,
     timeout: number | undefined,
-    objection?: Objection,
+    demands?: Demands,
     check?: (element: Element) => Miss | undefined,
   ): Promise<Element> {
     const find = (): Promise<Element> =>
       this.inScope((root) => {
-        const element = findUsable(search, root, objection);
+        const element = findUsable(search, root, demands);
         return element instanceof Miss ? element : (check?.(element) ?? element);
       }, timeout);
     const element = await find();
     // The answer to a blur or focus event may replace the element.
-    return (await this.tab.focus(closest(element, takesFocus))) ? find() : element;
+    return (await this.tab.focus(flatClosest(element, takesFocus))) ? find() : element;
   }
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */

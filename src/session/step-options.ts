@@ -10,7 +10,7 @@ export type Selector = string | Query;
 export type Locator = Text | number | Query;
 
 export interface TimeoutOptions {
-  /** How long to wait for a live page to change, in milliseconds. Default: the session's `timeout`. */
+  /** How long to wait for a live page to change, or to skip ahead to a refresh, in milliseconds. Default: the session's `timeout`. */
   timeout?: number;
 }
 
@@ -53,7 +53,7 @@ export interface FormValues {
 }
 
 export interface FormOptions extends ValidateOptions {
-  /** Values as a JavaScript widget would set them, in fields that no person can change. A name that the form lacks is added. */
+  /** Values as a JavaScript widget would set them, in fields that no person can change. A missing name or option is added. */
   hidden?: FormValues;
   /** The field that a live change reports, as `"user[name]"` or `["user", "name"]`. Default: the last in `values`. */
   target?: string | readonly string[];
@@ -73,7 +73,7 @@ export interface HasOptions extends TimeoutOptions {
   value?: Text | number;
   /** The text of a selected option, exactly. */
   selected?: Text | number;
-  /** The current state of a checkbox or radio button. */
+  /** The current state of a checkbox or radio button, or what `aria-checked`, `aria-selected` or `aria-pressed` says. */
   checked?: boolean;
   /** Text that the field's label contains. */
   label?: Text;

@@ -55,6 +55,17 @@ export class Trail {
     this.#dropped++;
   }
 
+  /** Whether a step was given this text, or a longer one, as something to find or to type in plain sight. */
+  spellsOut(text: string): boolean {
+    const holds = (value: unknown): boolean =>
+      typeof value === "string"
+        ? value.includes(text)
+        : isPlainObject(value) && [value.text, value.value, value.with].some(holds);
+    return this.#records.some(
+      ({ name, args, masked }) => !masked && name !== "pipe" && name !== "visit" && args.some(holds),
+    );
+  }
+
   describe(secrets: Secrets): string {
     const steps = this.#records.map((record) => describeStep(record, secrets));
     return [...(this.#dropped > 0 ? [`(${this.#dropped} earlier)`] : []), ...steps].join(" > ");

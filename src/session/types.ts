@@ -65,7 +65,7 @@ export interface Steps {
 
   /** Submits the form that was last changed, as Enter does. */
   submit(options?: ValidateOptions): Chain;
-  /** Presses a key: one character, or a name such as `"Enter"` or `"Escape"`. */
+  /** Presses a key: one character, or a name such as `"Enter"`, after any modifiers: `"Shift+Tab"`. */
   press(key: string, options?: PressOptions): Chain;
   /** Sets a form's fields by name. It refuses a name that the form lacks and a value that a person could not give. */
   updateForm(selector: Selector, values: FormValues, options?: FormOptions): Chain;

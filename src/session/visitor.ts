@@ -3,7 +3,7 @@ import type { Tab } from "../tab/tab.ts";
 import { resolveOptions } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
-import { outlastIfForgotten } from "./runner.ts";
+import { watchStep } from "./runner.ts";
 import { Secrets } from "./secrets.ts";
 import { Trail } from "./trail.ts";
 import type { SessionContext } from "./types.ts";
@@ -18,9 +18,14 @@ export class Visitor {
   readonly context: SessionContext = {};
 
   constructor(target: unknown, options: unknown) {
+    // Bun puts a stub in the place of undici, and its HTTP server takes no connection from memory.
+    if (process.versions.bun)
+      throw new Error(
+        "passerby's sessions need Node and do not run under Bun. Start the test runner with Node; an app that needs Bun can be tested by its URL.",
+      );
     const settings = resolveOptions(target, options);
     this.tab = new SimulatedTab(settings);
-    this.secrets = new Secrets(this.tab);
+    this.secrets = new Secrets(this.tab, (text) => this.trail.spellsOut(text));
     this.onStep = settings.onStep;
   }
 
@@ -29,7 +34,7 @@ export class Visitor {
     const callSite: CallSite = {};
     Error.captureStackTrace(callSite, entry);
     const link = this.scheduler.queue.add(work, (error) => report(error, this, callSite), previous);
-    outlastIfForgotten(link);
+    watchStep(link);
     return link;
   }
 

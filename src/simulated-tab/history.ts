@@ -42,6 +42,10 @@ export class History {
     this.#index = this.#entries.length - 1;
   }
 
+  dropStored(origin: string): void {
+    for (const { url, load } of this.#entries) if (url.origin === origin) load.stored = undefined;
+  }
+
   moveTo(entry: HistoryEntry): void {
     this.#index = this.#entries.indexOf(entry);
   }

@@ -4,17 +4,20 @@ import { httpDriver } from "../drivers/http/http-driver.ts";
 import { NavigationError } from "../errors/errors.ts";
 import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
 import { sessionClosed } from "../net/connections/faults.ts";
+import { dataResponse } from "../net/content/data-url.ts";
 import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
 import { fragmentOf, withoutCredentials, withoutFragment } from "../net/urls.ts";
 import type { Download } from "../tab/download.ts";
 import type { Page } from "../tab/page.ts";
+import { fragmentTarget } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Blank } from "./blank.ts";
 import { departed, NOT_VISITED, nothingShown } from "./blank.ts";
 import { History, type HistoryEntry } from "./history.ts";
 import { OpenPage } from "./open-page.ts";
 import { openResponse } from "./open-response.ts";
-import { refreshRequest } from "./refresh.ts";
+import type { Refresh } from "./refresh.ts";
+import { refreshCaveat, refreshOf } from "./refresh.ts";
 import { restoreFields, saveFields } from "./saved-fields.ts";
 
 /** Only a response that says how it may be cached is shown again without a request. */
@@ -38,12 +41,15 @@ export class Navigator implements BrowsingContext {
   #planned: (() => Promise<unknown>) | undefined;
   /** Whether a page has loaded since the tab last settled, so that a navigation now is a redirect. */
   #hasLoaded = false;
+  /** The page's delayed refresh, until it is followed. */
+  #refresh: Refresh | undefined;
   #closed = false;
 
   constructor(settings: Settings, choices: readonly DriverChoice[]) {
     this.#choices = choices;
     this.settings = settings;
     this.client = new HttpClient(settings);
+    this.client.onCacheCleared = (origin) => this.#history.dropStored(origin);
   }
 
   get url(): URL | undefined {
@@ -81,7 +87,17 @@ export class Navigator implements BrowsingContext {
     this.#planned = navigation;
   }
 
-  /** Waits for the driver and runs what is planned, until nothing is left. */
+  /** Plans the page's delayed refresh, if it is due within the time. Gives its delay, or 0. */
+  fastForward(milliseconds: number): number {
+    const refresh = this.#refresh;
+    if (!refresh || refresh.delay > milliseconds) return 0;
+    this.#refresh = undefined;
+    this.open?.page.caveats.delete(refreshCaveat(refresh));
+    this.#planRefresh(refresh);
+    return refresh.delay;
+  }
+
+  /** Waits for the drivers and runs what is planned, until nothing is left. */
   async settle(): Promise<void> {
     try {
       for (let followed = this.#hasLoaded ? 1 : 0; ; followed++) {
@@ -111,9 +127,11 @@ export class Navigator implements BrowsingContext {
       here && method === "GET" && fragmentOf(url) !== "" && withoutFragment(url) === withoutFragment(here);
     if (isFragment && options.download === undefined && (initiator || !this.open?.has("canCrash"))) {
       this.pushUrl(url, replace);
+      this.#moveTarget();
       return undefined;
     }
-    const result = await this.#load(request);
+    const isData = url.protocol === "data:" && options.download !== undefined;
+    const result = await (isData ? dataResponse(request) : this.#load(request));
     await this.#showAnew(result, options.download, replace);
     return "unsent" in result ? undefined : result;
   }
@@ -153,6 +171,7 @@ export class Navigator implements BrowsingContext {
     if (open && entry.load === from.load) {
       this.#history.moveTo(entry);
       open.page.url = entry.url;
+      this.#moveTarget();
       for (const driver of open.drivers) driver.traversed?.(from.state);
       return;
     }
@@ -177,6 +196,11 @@ export class Navigator implements BrowsingContext {
     this.#closed = true;
     this.client.transport.close();
     this.open?.close();
+  }
+
+  #moveTarget(): void {
+    const { document, url } = this.requirePage().page;
+    document.target = fragmentTarget(document, url);
   }
 
   #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
@@ -228,10 +252,11 @@ export class Navigator implements BrowsingContext {
       return;
     }
 
-    const refresh = refreshRequest(page);
-    const chosen = refresh
-      ? []
-      : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings) ?? []));
+    const refresh = refreshOf(page);
+    const chosen =
+      refresh?.delay === 0
+        ? []
+        : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings) ?? []));
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
@@ -241,10 +266,19 @@ export class Navigator implements BrowsingContext {
     // A page with an open socket is not kept by browsers either.
     (this.#history.current as HistoryEntry).load.stored =
       !open.has("holdsConnection") && isStorable(result) ? result : undefined;
-    if (refresh) this.plan(() => this.navigate(refresh, { replace: true }));
+    page.document.target = fragmentTarget(page.document, page.url);
+    if (refresh?.delay === 0) this.#planRefresh(refresh);
+    else if (refresh) page.caveats.add(refreshCaveat(refresh));
+    this.#refresh = refresh?.delay ? refresh : undefined;
+  }
+
+  /** Chromium keeps the page in the history if it was shown for more than a second. */
+  #planRefresh({ request, delay }: Refresh): void {
+    this.plan(() => this.navigate(request, { replace: delay <= 1000 }));
   }
 
   #leave(blank: Blank): void {
+    this.#refresh = undefined;
     const { open } = this;
     const load = this.#history.current?.load;
     if (open && load) load.fields = saveFields(open.page.document);

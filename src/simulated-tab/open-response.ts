@@ -25,6 +25,9 @@ export interface Opened {
 
 type Content = Pick<Page, "document" | "encoding">;
 
+/** How React marks a `<Suspense>` boundary whose content comes later in the response. */
+const PENDING_BOUNDARY = Buffer.from("<!--$?-->");
+
 /** Text and JSON are shown in a `<pre>`, as in a browser. */
 function textDocument(text: string): HtmlDocument {
   const document = parseDocument("<pre></pre>");
@@ -70,11 +73,20 @@ export async function openResponse(
   if (hasNoContent(response)) return {};
   try {
     const type = contentTypeOf(response);
-    const download = downloadOf(response, type, downloadName);
+    const download = await downloadOf(response, type, downloadName);
     if (download) return { download };
     const content = await contentOf(response.body, type, maxDepth);
     if (typeof content === "string") return { unreadable: content };
-    return { page: { url: withoutCredentials(response.request.url), ...content, response } };
+    const { document, encoding } = content;
+    const page: Page = {
+      url: withoutCredentials(response.request.url),
+      document,
+      encoding,
+      response,
+      caveats: new Set(),
+    };
+    if (response.body.includes(PENDING_BOUNDARY)) (await import("./react-streaming.ts")).placeStreamedContent(page);
+    return { page };
   } catch (error) {
     throw requestFailure(response.request, error);
   }

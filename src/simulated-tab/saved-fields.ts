@@ -1,17 +1,11 @@
 import type { Element } from "domhandler";
+import type { FieldState } from "../dom/field-state.ts";
+import { setState, stateOf } from "../dom/field-state.ts";
 import { type HtmlDocument, keyword } from "../dom/nodes.ts";
 import { fieldType, isCheckable, isField } from "../forms/controls.ts";
 import { isMultiple, optionsOf, optionValue } from "../forms/options.ts";
 import { controlsByOwner } from "../forms/owner.ts";
-import {
-  type FieldState,
-  isChecked,
-  selectedOptions,
-  setChecked,
-  setSelection,
-  setState,
-  stateOf,
-} from "../forms/state.ts";
+import { isChecked, selectedOptions, setChecked, setSelection } from "../forms/state.ts";
 import { addTo } from "../support/objects.ts";
 
 /** What the visitor left in a field, which a browser puts back on a return through history. */

@@ -12,6 +12,7 @@ import type { Credentials } from "../net/client/credentials.ts";
 import type { PageResponse, RawResponse } from "../net/messages.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
+import type { Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
@@ -109,8 +110,8 @@ export class SimulatedTab implements Tab {
     return this.#act((events) => editForm(events, form, edits, target));
   }
 
-  async press(element: Element, key: string, intent: Intent): Promise<void> {
-    await this.#act((events) => events.press(element, key, () => keyAction(events, element, key)), intent);
+  async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
+    await this.#act((events) => events.press(element, stroke, () => keyAction(events, element, stroke)), intent);
   }
 
   submitFrom(field: Element, intent: Intent): Promise<NoEffect> {
@@ -131,6 +132,10 @@ export class SimulatedTab implements Tab {
 
   async nextChange(milliseconds: number): Promise<boolean> {
     return this.#navigator.open?.nextChange(milliseconds) ?? false;
+  }
+
+  fastForward(milliseconds: number): number {
+    return this.#navigator.fastForward(milliseconds);
   }
 
   escapeHatch(scope: ParentNode | undefined): EscapeHatch {

@@ -21,3 +21,9 @@ export function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value
 export function listOf<Item>(value: Item | readonly Item[]): readonly Item[] {
   return Array.isArray(value) ? value : [value as Item];
 }
+
+/** What `cache` holds under `key`, which is worked out on first use. */
+export function memoized<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
+  if (!cache.has(key)) cache.set(key, compute(key));
+  return cache.get(key) as Value;
+}

@@ -1,4 +1,4 @@
-// The parts of Content-Security-Policy that matter without scripts: form-action, base-uri and sandbox.
+// The parts of Content-Security-Policy that matter without a browser.
 import { unescape as percentDecode } from "node:querystring";
 import { metadata } from "../dom/metadata.ts";
 import { type HtmlDocument, keyword } from "../dom/nodes.ts";
@@ -6,14 +6,12 @@ import { parentElement } from "../dom/walk.ts";
 import { headerOf, type PageResponse } from "../net/messages.ts";
 import { isHttp } from "../net/urls.ts";
 
-type Directive = "form-action" | "base-uri" | "sandbox";
-
 /** The words of one directive in one policy. */
 export type Sources = readonly string[];
 
 const HOST_SOURCE = /^(?:([a-z][a-z\d+.-]*:)\/\/)?(\*|(?:\*\.)?[a-z\d.-]+)(?::(\d+|\*))?(\/[^?#]*)?(?:[?#].*)?$/i;
 
-function sourcesIn(policies: readonly string[], name: Directive): Sources[] {
+export function sourcesIn(policies: readonly string[], name: string): Sources[] {
   return policies.flatMap((policy) => {
     if (!policy.toLowerCase().includes(name)) return [];
     const directives = policy.split(";").map((directive) => directive.trim().split(/\s+/));
@@ -25,19 +23,24 @@ function sourcesIn(policies: readonly string[], name: Directive): Sources[] {
 const headerPolicies = (response: PageResponse): string[] =>
   headerOf(response, "content-security-policy")?.split(",") ?? [];
 
-/** The directive `name` of each policy that a page enforces. */
-export function directivesOf(
-  { document, response }: { document: HtmlDocument; response: PageResponse },
-  name: Exclude<Directive, "sandbox">,
-): Sources[] {
+type Governed = { readonly document: HtmlDocument; readonly response: PageResponse };
+
+export function policiesOf({ document, response }: Governed): string[] {
   const fromMeta = metadata(document, "meta")
     .filter((meta) => keyword(meta, "http-equiv") === "content-security-policy" && parentElement(meta)?.name === "head")
     .map((meta) => meta.attribs.content ?? "");
-  return sourcesIn([...headerPolicies(response), ...fromMeta], name);
+  return [...headerPolicies(response), ...fromMeta];
 }
 
+/** The directive `name` of each policy that a page enforces. */
+export const directivesOf = (page: Governed, name: "form-action" | "base-uri"): Sources[] =>
+  sourcesIn(policiesOf(page), name);
+
 /** Whether a `sandbox` directive withholds the permission. */
-export const sandboxDenies = (response: PageResponse, permission: "allow-forms" | "allow-same-origin"): boolean =>
+export const sandboxDenies = (
+  response: PageResponse,
+  permission: "allow-forms" | "allow-same-origin" | "allow-scripts",
+): boolean =>
   sourcesIn(headerPolicies(response), "sandbox").some(
     (words) => !words.some((word) => word.toLowerCase() === permission),
   );

@@ -10,11 +10,36 @@ const NAMED_KEYS = [
 
 export const isCharacter = (key: string): boolean => [...key].length === 1;
 
-/** The key as `KeyboardEvent.key` spells it. An unknown name is a `TypeError`. */
-export function keyValue(key: string): string {
-  if (key === "Space") return " ";
-  if (isCharacter(key) || NAMED_KEYS.includes(key)) return key;
+const MODIFIERS = ["Alt", "Control", "Meta", "Shift"] as const;
+
+export type Modifier = (typeof MODIFIERS)[number];
+
+/** A key, as `KeyboardEvent.key` spells it, and those that are held meanwhile. */
+export interface Keystroke {
+  readonly key: string;
+  readonly modifiers: readonly Modifier[];
+}
+
+export const ENTER: Keystroke = { key: "Enter", modifiers: [] };
+
+function modifierOf(name: string): Modifier {
+  const modifier = MODIFIERS.find((each) => each === name);
+  if (modifier) return modifier;
+  throw new TypeError(`${quote(name)} is no modifier key. They are ${MODIFIERS.join(", ")}.`);
+}
+
+/** Reads a key such as `"a"`, `"Enter"` or `"Shift+Tab"`. An unknown name is a `TypeError`. */
+export function parseKeystroke(text: string): Keystroke {
+  const [name = "", ...held] = text.split(/(?<=[^+])\+(?=.)/s).reverse();
+  const modifiers = [...new Set(held.reverse().map(modifierOf))];
+  if (name === "Space") return { key: " ", modifiers };
+  if (isCharacter(name))
+    return {
+      key: modifiers.includes("Shift") && isCharacter(name.toUpperCase()) ? name.toUpperCase() : name,
+      modifiers,
+    };
+  if (NAMED_KEYS.includes(name)) return { key: name, modifiers };
   throw new TypeError(
-    `${quote(key)} is no key: give one character, or a name such as "Enter".${didYouMean(key, NAMED_KEYS)}`,
+    `${quote(name)} is no key: give one character, or a name such as "Enter".${didYouMean(name, NAMED_KEYS)}`,
   );
 }

@@ -1,5 +1,9 @@
+import { unescape as percentDecode } from "node:querystring";
+import type { Element } from "domhandler";
 import { metaContents, metadata } from "../dom/metadata.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
+import { isHtml } from "../dom/nodes.ts";
+import { descendants, elementById } from "../dom/walk.ts";
 import { LEGACY_POLICIES, lastPolicy, policiesInHeader } from "../net/client/referrer.ts";
 import type { Encoding } from "../net/content/encoding.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
@@ -13,6 +17,16 @@ export interface Page {
   readonly document: HtmlDocument;
   readonly encoding: Encoding;
   readonly response: PageResponse;
+  /** Where the page may differ from what a browser shows, as sentences for any failure on it. */
+  readonly caveats: Set<string>;
+}
+
+/** The element that the fragment of `url` names. */
+export function fragmentTarget(document: HtmlDocument, { hash }: URL): Element | undefined {
+  const named = (name: string): Element | undefined =>
+    elementById(document, name) ??
+    descendants(document).find((each) => isHtml(each, "a") && each.attribs.name === name);
+  return hash ? (named(hash.slice(1)) ?? named(percentDecode(hash.slice(1)))) : undefined;
 }
 
 export function baseUrlOf(page: Page): URL {

@@ -5,6 +5,7 @@ import type { Credentials } from "../net/client/credentials.ts";
 import type { PageResponse, RawResponse } from "../net/messages.ts";
 import type { Download } from "./download.ts";
 import type { EscapeHatch } from "./escape-hatch.ts";
+import type { Keystroke } from "./keys.ts";
 import type { Page } from "./page.ts";
 import type { Settings } from "./settings.ts";
 
@@ -55,7 +56,7 @@ export interface TabActions {
   edit(edit: FieldEdit): Promise<void>;
   /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */
   editForm(form: Element, edits: FormEdits, target?: string): Promise<void>;
-  press(element: Element, key: string, intent: Intent): Promise<void>;
+  press(element: Element, stroke: Keystroke, intent: Intent): Promise<void>;
   /** Submits the form of `field`, as Enter does. */
   submitFrom(field: Element, intent: Intent): Promise<NoEffect>;
   /** Submits a form without a submitter. */
@@ -70,6 +71,8 @@ export interface Tab extends TabState, TabActions {
   catchUp(): void;
   /** Resolves to true when the page may have changed, or to false if it has not within the time, or cannot. */
   nextChange(milliseconds: number): Promise<boolean>;
+  /** Lets the page's next timer run out at once, if it is due within the time. Gives the time skipped, or 0. */
+  fastForward(milliseconds: number): number;
   /** What `unwrap` hands to the test. A tab without a page has no scope. */
   escapeHatch(scope: ParentNode | undefined): EscapeHatch;
   close(): void;

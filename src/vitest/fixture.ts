@@ -22,13 +22,6 @@ async function saveLastPage(session: Session, test: string): Promise<void> {
   }
 }
 
-/** Lets steps that the test did not await run to their end. A failure among them still fails the run. */
-async function finishSteps(session: Session): Promise<void> {
-  const endOfTest = (): void => {};
-  // This step itself fails only if the test has closed the session.
-  await session.pipe(endOfTest).catch(endOfTest);
-}
-
 /**
  * A fixture that gives each test a new session and closes it. When the test fails, it saves the last page and prints where.
  *
@@ -42,7 +35,8 @@ export function sessionFixture(target: Target, options?: SessionOptions): Sessio
     try {
       await use(session);
       if (task.result?.state === "fail") await saveLastPage(session, task.name);
-      else await finishSteps(session);
+      // A failure among the steps that the test did not await still fails the run.
+      else await readerOf(session)?.idle();
     } finally {
       await session.close();
     }

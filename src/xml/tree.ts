@@ -16,8 +16,28 @@ export type TreeNode = PathNode<ElementFacts>;
 
 const prefixes = new WeakMap<object, ReadonlyMap<string, string>>();
 
-/** The prefixes that are declared anywhere in the document of `node`. The first declaration of each counts. */
-export const prefixesOf = ({ tree }: TreeNode): ReadonlyMap<string, string> => prefixes.get(tree) ?? new Map();
+const declaredOn = ({ source }: TreeNode): [prefix: string, namespace: string][] =>
+  source?.written.flatMap(([name, value]) =>
+    name.startsWith("xmlns:") ? [[name.slice("xmlns:".length), value]] : [],
+  ) ?? [];
+
+function declaredBelow(node: TreeNode, found: [string, string][]): [string, string][] {
+  for (const child of node.childNodes) {
+    found.push(...declaredOn(child));
+    declaredBelow(child, found);
+  }
+  return found;
+}
+
+/**
+ * What each prefix means to a search from `node`: what it means at that node, else at its first declaration inside it,
+ * else at its first in the document.
+ */
+export function prefixesOf(node: TreeNode): ReadonlyMap<string, string> {
+  const nearestFirst: [string, string][] = [];
+  for (let at: TreeNode | null = node; at; at = at.parentNode ?? at.ownerElement) nearestFirst.push(...declaredOn(at));
+  return new Map([...(prefixes.get(node.tree) ?? []), ...declaredBelow(node, nearestFirst).reverse()]);
+}
 
 /** The root element of XML text, without comments or blank text. */
 export function parseTree(source: string): TreeNode {

@@ -33,12 +33,16 @@ test.for([
   expect(table(PEOPLE, options)).toStrictEqual(expected);
 });
 
-test("colspan pads with null, which update does not see, and rowspan is not expanded", () => {
+test("colspan and rowspan pad with null, which update does not see", () => {
   const html = "<tr><th colspan=2>a<th>b<tr><td rowspan=2>c<td colspan=' 2'>d<tr><td colspan=0>e";
-  expect(table(html, { update: (cell) => `${cell}!` })).toEqual([["a!", null, "b!"], ["c!", "d!", null], ["e!"]]);
+  expect(table(html, { update: (cell) => `${cell}!` })).toEqual([
+    ["a!", null, "b!"],
+    ["c!", "d!", null],
+    [null, "e!"],
+  ]);
   expect(table(html, { as: "objects" })).toEqual([
     { a: "c", b: null },
-    { a: "e", b: null },
+    { a: null, b: null },
   ]);
   expect(table(html, { only: "b" })).toEqual(["b", null, null]);
 });
@@ -66,4 +70,23 @@ test("an unknown column throws", () => {
 
 test.each([{ only: 0 }, { columns: [1] }, { as: "maps" }, { update: "trim" }])("%j is a TypeError", (options) => {
   expect(() => table(PEOPLE, options)).toThrow(TypeError);
+});
+
+test("a rowspan keeps the columns below it in place, to the end of its group at most", () => {
+  const html = `<table><thead><tr><th rowspan=9>a<th>b<th>c<tbody>
+    <tr><td>1<td rowspan=0 colspan=2>2<tr><td>3<tr><td>4<tbody><tr><td>5<td rowspan=2>6<td>7<tr><td>8<td>9</table>`;
+  expect(table(html, { headers: false })).toEqual([
+    ["1", "2", null],
+    ["3", null, null],
+    ["4", null, null],
+    ["5", "6", "7"],
+    ["8", null, "9"],
+  ]);
+});
+
+test("a select or textarea gives what it holds now, and not all that is in its markup", async () => {
+  const select = "<select aria-label=Rights><option value=a>Admin<option value=g selected>Guest</select>";
+  const html = `<table><tr><td>${select}<td>Is ${select.replace("Rights", "Other")}<td><textarea aria-label=Bio>Old</textarea></table>`;
+  expect(table(html)).toEqual([["g", "Is Guest", "Old"]]);
+  expect(table(await open(html).select("Rights", "Admin").fillIn("Bio", "New"))).toEqual([["a", "Is Guest", "New"]]);
 });

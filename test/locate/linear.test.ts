@@ -1,9 +1,14 @@
+import { text } from "passerby/query";
 import { expect, test } from "vitest";
+import { validateForm } from "../../src/default-actions/validate.ts";
 import { parseDocument } from "../../src/dom/parse.ts";
 import { Miss } from "../../src/errors/errors.ts";
+import { selectAll } from "../../src/locate/css.ts";
 import { findUsable } from "../../src/locate/find-one.ts";
 import { namedFinder } from "../../src/locate/finders.ts";
 import { FILLABLE } from "../../src/locate/kinds.ts";
+import { searchOf } from "../../src/locate/query.ts";
+import { match } from "../../src/locate/search.ts";
 
 /** Makes every read of a node's name, attributes or neighbours count. */
 function countReads(node, counter: { reads: number }) {
@@ -41,4 +46,38 @@ test.each([
     expect(large.reads / small.reads).toBeGreaterThan(5);
     expect(large.reads / small.reads).toBeLessThan(11);
   }
+});
+
+function readsFor(markup: string, work: (document) => unknown) {
+  const document = parseDocument(markup);
+  const counter = { reads: 0 };
+  countReads(document, counter);
+  work(document);
+  return counter.reads;
+}
+
+test.each([
+  ["none", "required"],
+  ["all", "checked"],
+])("ten times the radio buttons, of which %s are checked, take ten times the work", (_, attribute) => {
+  const [small, large] = [50, 500].map((count) =>
+    readsFor(`<form>${`<input type=radio name=r ${attribute}>`.repeat(count)}</form>`, (document) => {
+      selectAll(document, "input:invalid, :checked, :indeterminate");
+      if (attribute === "checked") validateForm(selectAll(document, "form")[0]);
+    }),
+  );
+  expect(large / small).toBeLessThan(11);
+});
+
+test.each([
+  ["a selector", { ...searchOf("div"), text: "end" }],
+  ["a selector that misses", { ...searchOf("div"), text: "nothing", exact: true }],
+  ["text()", searchOf(text("end"))],
+])("a search by text with %s reads each text a few times, however deep it lies", (_, search) => {
+  const document = parseDocument(`${"<div>word ".repeat(300)}end`);
+  const last = selectAll(document, "div").at(-1).children[0];
+  const counter = { reads: 0 };
+  countReads(last, counter);
+  match(search, document);
+  expect(counter.reads).toBeLessThan(50);
 });

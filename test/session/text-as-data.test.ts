@@ -124,13 +124,14 @@ describe.each(TARGETS)("%s", (_, mount) => {
   test("a download's name has no folder in it, and nothing is written", async () => {
     const folder = await mkdtemp(join(tmpdir(), "passerby-test-"));
     onTestFinished(() => rm(folder, { recursive: true }));
+    const flat = folder.replaceAll("/", "_");
     for (const [parameter, name] of [
-      [`filename="${folder}/a.txt"`, "a.txt"],
-      [`filename="../../../../../..${folder}/a.txt"`, "a.txt"],
-      ["filename=..\\..\\a.txt", "a.txt"],
-      ["filename=..%2F..%2Fa.txt", "a.txt"],
-      ["filename*=UTF-8''..%2Fa%00%0A.txt", "a__.txt"],
-      ['filename=".."', "report"],
+      [`filename="${folder}/a.txt"`, `${flat}_a.txt`],
+      [`filename="../../../../../..${folder}/a.txt"`, `_.._.._.._.._..${flat}_a.txt`],
+      ["filename=..\\..\\a.txt", "_.._a.txt"],
+      ["filename=..%2F..%2Fa.txt", "_.._a.txt"],
+      ["filename*=UTF-8''..%2Fa%00%0A.txt", "_a__.txt"],
+      ['filename=".."', "download"],
     ]) {
       const app = appWith((_, response) =>
         response.writeHead(200, { "content-disposition": `attachment; ${parameter}` }).end("a"),

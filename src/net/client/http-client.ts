@@ -1,13 +1,15 @@
-import { unescape as percentDecode } from "node:querystring";
 import type { CookieJar } from "tough-cookie";
 import { ForeignFailure, messageOf, NavigationError } from "../../errors/errors.ts";
 import { now } from "../../support/clock.ts";
 import { Transport } from "../connections/transport.ts";
 import { decompress } from "../content/decompress.ts";
-import { cookieHeader, createJar, storeCookie } from "../cookies/cookies.ts";
+import { clearSiteCookies, cookieHeader, createJar, storeCookie } from "../cookies/cookies.ts";
 import type { PageRequest, PageResponse, RawResponse } from "../messages.ts";
+import { headerItems } from "../messages.ts";
+import { isAllowed, isOfTarget } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
-import { isHttp, requestTarget, withoutCredentials } from "../urls.ts";
+import { isTrustworthy, requestTarget, withoutCredentials } from "../urls.ts";
+import { BasicAuth, basicHeader } from "./basic-auth.ts";
 import { CredentialLog } from "./credentials.ts";
 import { redirectedRequest } from "./redirect.ts";
 import { navigationHeaders, resourceHeaders } from "./request-headers.ts";
@@ -40,7 +42,10 @@ export class HttpClient {
   readonly jar: CookieJar = createJar();
   readonly credentials = new CredentialLog();
   readonly transport: Transport;
+  /** Hears when an origin asks that its stored responses be dropped. */
+  onCacheCleared: ((origin: string) => void) | undefined;
   readonly #settings: NetworkSettings;
+  readonly #basicAuth = new BasicAuth();
 
   constructor(settings: NetworkSettings) {
     this.#settings = settings;
@@ -51,19 +56,14 @@ export class HttpClient {
     }
   }
 
-  allows(url: URL): boolean {
-    return isHttp(url) && this.#settings.origins.has(url.origin);
-  }
-
-  /** Adds the cookies for `request` to its headers and, on the target's own origin, the session's headers. */
+  /** Adds the cookies for `request` to its headers and, on the target's origins, the session's headers. */
   withCredentials(request: PageRequest, headers: Record<string, string>): Record<string, string> {
     const { url, method, initiator, destination } = request;
     const { base } = this.#settings.target;
-    const isOwn = url.origin === base.origin;
-    const { username, password } = url.username || url.password || !isOwn ? url : base;
-    if (username || password)
-      headers.authorization = `Basic ${Buffer.from(percentDecode(`${username}:${password}`)).toString("base64")}`;
-    Object.assign(headers, isOwn && this.#settings.headers, request.headers);
+    const authorization =
+      this.#basicAuth.headerFor(url) ?? (url.origin === base.origin ? basicHeader(base) : undefined);
+    if (authorization) headers.authorization = authorization;
+    Object.assign(headers, isOfTarget(this.#settings, url) && this.#settings.headers, request.headers);
     const cookies = cookieHeader(this.jar, url, method, initiator, !destination);
     if (cookies) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookies}` : cookies;
     this.credentials.note(headers);
@@ -78,7 +78,7 @@ export class HttpClient {
     let request = first;
     let response: RawResponse | undefined;
     try {
-      while (this.allows(request.url) && !needsCors(request)) {
+      while (isAllowed(this.#settings, request.url) && !needsCors(request)) {
         urls.push(request.url);
         response = await this.#send(request, urls, deadline);
         const next = redirectedRequest(request, response);
@@ -112,6 +112,16 @@ export class HttpClient {
     const response = await this.transport.send(url, outgoing, deadline);
     const embedder = destination && request.initiator;
     for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url, embedder);
-    return response;
+    if (response.headers["clear-site-data"] && isTrustworthy(url)) this.#clearSiteData(url, response);
+    return this.#basicAuth.learn(url, headers.authorization, response) ? this.#send(request, urls, deadline) : response;
+  }
+
+  #clearSiteData(url: URL, response: RawResponse): void {
+    const kinds = headerItems(response, "clear-site-data");
+    const clears = (kind: string): boolean => kinds.includes(`"${kind}"`) || kinds.includes('"*"');
+    if (clears("cache")) this.onCacheCleared?.(url.origin);
+    if (!clears("cookies")) return;
+    clearSiteCookies(this.jar, url);
+    this.#basicAuth.forget(url);
   }
 }

@@ -1,5 +1,7 @@
 import { type buildConnector, Client } from "undici";
 import { timersAreFaked } from "../../support/clock.ts";
+import type { ContextHolder } from "../async-context.ts";
+import { callersContext } from "../async-context.ts";
 
 /** Long enough to carry a test from step to step; too short to meet a server's idle time-out or to hold up its close(). */
 const IDLE_MS = 100;
@@ -7,17 +9,20 @@ const IDLE_MS = 100;
 /** As much as Chromium takes. */
 export const MAX_HEADER_BYTES = 256 * 1024;
 
+type ConnectorFactory = (signal: AbortSignal, holder: ContextHolder) => buildConnector.connector;
+
 /** A connection to one origin, for one request at a time. */
-export class Connection {
+export class Connection implements ContextHolder {
   readonly client: Client;
   /** How many responses it has carried. */
   responses = 0;
+  context = callersContext();
   readonly #aborter = new AbortController();
 
-  constructor(origin: string, connector: (signal: AbortSignal) => buildConnector.connector) {
+  constructor(origin: string, connector: ConnectorFactory) {
     // The session's own deadline covers the whole exchange, so undici's time-outs are off.
     this.client = new Client(origin, {
-      connect: connector(this.#aborter.signal),
+      connect: connector(this.#aborter.signal, this),
       headersTimeout: 0,
       bodyTimeout: 0,
       keepAliveTimeout: IDLE_MS,
@@ -36,7 +41,7 @@ export class Connection {
 
 /**
  * Idle connections by route. Sessions share them, since opening one costs more than a request;
- * a connection carries no cookie or header from one request to the next.
+ * a connection carries no cookie, header or async context from one request to the next.
  */
 export class ConnectionPool {
   readonly #idle = new Map<string, Connection[]>();
@@ -52,7 +57,7 @@ export class ConnectionPool {
     return connection;
   }
 
-  open(route: string, origin: string, connector: (signal: AbortSignal) => buildConnector.connector): Connection {
+  open(route: string, origin: string, connector: ConnectorFactory): Connection {
     const connection = new Connection(origin, connector);
     connection.client.on("disconnect", () => {
       connection.responses = 0;

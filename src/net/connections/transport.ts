@@ -2,12 +2,16 @@ import { buildConnector } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import { nextTurn } from "../../support/clock.ts";
 import { listOf } from "../../support/objects.ts";
+import type { ContextHolder } from "../async-context.ts";
+import { callersContext } from "../async-context.ts";
 import type { RawResponse } from "../messages.ts";
+import { isOfTarget } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { inProcessConnector } from "../targets/in-process.ts";
 import type { InProcessApp } from "../targets/target.ts";
 import { Exchange, type OutgoingRequest } from "./exchange.ts";
 import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
+import { lookup } from "./lookup.ts";
 import { ConnectionPool } from "./pool.ts";
 
 const networkPool = new ConnectionPool();
@@ -25,11 +29,18 @@ export class Transport {
     this.#ca = settings.ca ? listOf(settings.ca).map((pem) => Buffer.from(pem)) : undefined;
   }
 
-  /** Opens connections to the origin of `url`. `signal` ends one that is still being made. */
-  connector(url: URL, signal?: AbortSignal): buildConnector.connector {
+  /**
+   * Opens connections to the origin of `url`. `signal` ends one that is still being made. An app in this process
+   * runs in the async context of `caller`.
+   */
+  connector(
+    url: URL,
+    signal?: AbortSignal,
+    caller: ContextHolder = { context: callersContext() },
+  ): buildConnector.connector {
     const app = this.#appAt(url);
-    if (app) return inProcessConnector(app.server, url);
-    return buildConnector({ timeout: 0, signal, ...(this.#ca && { ca: this.#ca }) });
+    if (app) return inProcessConnector(app.server, url, caller);
+    return buildConnector({ timeout: 0, signal, lookup, ...(this.#ca && { ca: this.#ca }) });
   }
 
   /** Sends one request. What it throws has a message that completes "GET /path failed: …". */
@@ -46,7 +57,8 @@ export class Transport {
     for (let mayReuse = true; ; mayReuse = false) {
       if (this.#closed) throw sessionClosed();
       const kept = mayReuse ? pool.take(route, isRepeatable) : undefined;
-      const connection = kept ?? pool.open(route, url.origin, (signal) => this.connector(url, signal));
+      const connection = kept ?? pool.open(route, url.origin, (signal, holder) => this.connector(url, signal, holder));
+      connection.context = callersContext();
       const exchange = new Exchange(connection.client, request, bounds);
       this.#running.add(exchange);
       try {
@@ -69,8 +81,7 @@ export class Transport {
   }
 
   #appAt(url: URL): InProcessApp | undefined {
-    const { app, base } = this.#settings.target;
-    return url.origin === base.origin ? app : undefined;
+    return isOfTarget(this.#settings, url) ? this.#settings.target.app : undefined;
   }
 
   #poolFor(url: URL): ConnectionPool {

@@ -51,3 +51,10 @@ export function decodeLegacy(
     },
   };
 }
+
+/** Undefined if the label names no encoding, or the bytes do not fit it. */
+export function decodeStrictly(bytes: Uint8Array, label: string): string | undefined {
+  const name = labelToName(label);
+  const text = name ? legacyHookDecode(bytes, name.toLowerCase()) : undefined;
+  return text?.includes("\ufffd") ? undefined : text;
+}

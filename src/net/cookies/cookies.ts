@@ -89,6 +89,14 @@ export function storeCookie(jar: CookieJar, header: string, url: URL, embedder?:
   if (isTrustworthy(url) || !store.current().some((other) => shadowsSecure(cookie, other))) store.put(cookie);
 }
 
+/** Removes the cookies of all the hosts of the site that `url` is on. */
+export function clearSiteCookies(jar: CookieJar, url: URL): void {
+  const site = (host: string): string => registrableDomain(host) ?? host;
+  const store = storeOf(jar);
+  for (const { domain } of store.current())
+    if (domain && site(domain) === site(hostOf(url))) void store.removeCookies(domain, null);
+}
+
 function crossesSites(cookie: Cookie, method: string, isNavigation: boolean): boolean {
   if (cookie.sameSite === "none") return true;
   if (cookie.sameSite === "strict" || !isNavigation) return false;

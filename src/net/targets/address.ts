@@ -1,6 +1,7 @@
 import { rule } from "../../errors/arguments.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
+import { isAllowed } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { isHttp, parseUrl, withoutCredentials } from "../urls.ts";
 
@@ -21,7 +22,7 @@ export function addressUrl(settings: NetworkSettings, address: string | URL): UR
   const lacksPrefix = /^\/(?![/\\])/.test(text) && !`${asTyped?.pathname}/`.startsWith(root.pathname);
   const url = lacksPrefix ? parseUrl(prefix + text, root) : asTyped;
   if (!url) throw new TypeError(`${quote(text)} is not a valid path or URL.`);
-  if (isHttp(url) && settings.origins.has(url.origin)) return url;
+  if (isAllowed(settings, url)) return url;
   const remedy = isHttp(url)
     ? `Add ${quote(url.origin)} to allowedOrigins to go there.`
     : "Only http and https URLs are opened.";

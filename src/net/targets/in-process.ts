@@ -3,6 +3,8 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { buildConnector } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
+import type { ContextHolder } from "../async-context.ts";
+import { callersContext } from "../async-context.ts";
 import { MemorySocket } from "./memory-socket.ts";
 import { isApp, speaksTls } from "./target.ts";
 
@@ -14,13 +16,16 @@ function checkResult(result: unknown): void {
   if (isApp(result)) throw new TypeError("The target returned an app: call it, and give the session what it returns.");
 }
 
-/** A listener often goes on in the request's "data" and "end" events, where a throw would be an uncaught exception. */
+/**
+ * A listener often goes on in the request's "data" and "end" events. There a throw would be an uncaught exception, and
+ * the async context that of whoever opened the connection.
+ */
 function guardEvents(request: IncomingMessage, onError: (error: unknown) => void): void {
-  const { emit } = request;
+  const [context, { emit }] = [callersContext(), request];
   request.emit = (event: string, ...args: unknown[]): boolean => {
-    if (event !== "data" && event !== "end") return emit.call(request, event, ...args);
+    if (event !== "data" && event !== "end") return context.runInAsyncScope(emit, request, event, ...args);
     try {
-      return emit.call(request, event, ...args);
+      return context.runInAsyncScope(emit, request, event, ...args);
     } catch (error) {
       onError(error);
       return true;
@@ -69,13 +74,17 @@ function emitRequest(server: Server, args: unknown[], fail: (failure: ForeignFai
   return true;
 }
 
-function connect(server: Server, origin: URL): MemorySocket {
-  const { client, server: serverEnd } = MemorySocket.pair(origin);
+function connect(server: Server, origin: URL, holder: ContextHolder): MemorySocket {
+  const { client, server: serverEnd } = MemorySocket.pair(origin, holder);
   // Node's HTTP server emits "request" on whatever took the connection. This stand-in hears the requests of this
   // connection alone, and leaves the user's server as it is. in-process.test.ts fails if Node stops doing so.
   const standIn: Server = Object.create(server);
   standIn.emit = (event: string, ...args: unknown[]): boolean =>
-    event === "request" ? emitRequest(server, args, (failure) => client.destroy(failure)) : server.emit(event, ...args);
+    holder.context.runInAsyncScope(() =>
+      event === "request"
+        ? emitRequest(server, args, (failure) => client.destroy(failure))
+        : server.emit(event, ...args),
+    );
   // An HTTP/2 server reads both, to fall back to HTTP/1.
   Object.assign(serverEnd, { server: standIn }, speaksTls(server) && { alpnProtocol: "http/1.1" });
   EventEmitter.prototype.emit.call(standIn, speaksTls(server) ? "secureConnection" : "connection", serverEnd);
@@ -83,10 +92,14 @@ function connect(server: Server, origin: URL): MemorySocket {
 }
 
 /** Connects undici to a server in this process, without a port. */
-export function inProcessConnector(server: () => Promise<Server>, origin: URL): buildConnector.connector {
+export function inProcessConnector(
+  server: () => Promise<Server>,
+  origin: URL,
+  holder: ContextHolder,
+): buildConnector.connector {
   return (_options, callback) => {
     server()
-      .then((ready) => connect(ready, origin))
+      .then((ready) => connect(ready, origin, holder))
       .then(
         (socket) => callback(null, socket as unknown as Socket),
         (error: unknown) => callback(new ForeignFailure(error), null),

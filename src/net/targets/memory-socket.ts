@@ -1,6 +1,7 @@
 import type { AddressInfo, SocketReadyState } from "node:net";
 import { Duplex } from "node:stream";
 import { clearTimeout, nextTurn, setTimeout } from "../../support/clock.ts";
+import type { ContextHolder } from "../async-context.ts";
 
 const LOOPBACK = "127.0.0.1";
 const CLIENT_PORT = 49152;
@@ -35,18 +36,19 @@ export class MemorySocket extends Duplex {
   #idleTimer: NodeJS.Timeout | undefined;
   /** Goes on with the peer's write, once this end has room. */
   #resumePeer: (() => void) | undefined;
-  #isServer = false;
+  /** Only the server's end has one. */
+  #holder: ContextHolder | undefined;
   #isDelivering = false;
   #writes = 0;
   #ended = false;
 
-  /** Both ends of a connection to `origin`. */
-  static pair(origin: URL): { client: MemorySocket; server: MemorySocket } {
+  /** Both ends of a connection to `origin`. The server's end calls back in the context of `holder`. */
+  static pair(origin: URL, holder: ContextHolder): { client: MemorySocket; server: MemorySocket } {
     const client = new MemorySocket({ allowHalfOpen: false });
     const server = new MemorySocket({ allowHalfOpen: true });
     client.#peer = server;
     server.#peer = client;
-    server.#isServer = true;
+    server.#holder = holder;
     const isSecure = origin.protocol === "https:";
     if (isSecure) Object.assign(server, TLS_PROPERTIES);
     server.localPort = client.remotePort = Number(origin.port) || (isSecure ? 443 : 80);
@@ -56,6 +58,14 @@ export class MemorySocket extends Duplex {
   get readyState(): SocketReadyState {
     if (this.readable) return this.writable ? "open" : "readOnly";
     return this.writable ? "writeOnly" : "closed";
+  }
+
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    return this.#inContext(() => super.emit(event, ...args));
+  }
+
+  #inContext<Result>(work: () => Result): Result {
+    return this.#holder ? this.#holder.context.runInAsyncScope(work) : work();
   }
 
   override _read(): void {
@@ -93,8 +103,8 @@ export class MemorySocket extends Duplex {
     if (this.destroyed) this.#endPeer();
     // A server that has stopped reading learns only by writing that its client has left. A client reads on: its
     // upload may have been answered.
-    if (peer.destroyed && this.#isServer) this.destroy();
-    done();
+    if (peer.destroyed && this.#holder) this.destroy();
+    this.#inContext(done);
   }
 
   override _final(done: () => void): void {

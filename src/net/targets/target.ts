@@ -1,4 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { quote } from "../../errors/wording.ts";
+import type { OriginPattern } from "../origins.ts";
 import { isHttp, parseUrl } from "../urls.ts";
 import { type FetchApp, fetchListener } from "./fetch-bridge.ts";
 
@@ -17,8 +19,19 @@ interface FastifyApp {
   ready(): PromiseLike<unknown>;
 }
 
+interface NextApp {
+  prepare(): Promise<unknown>;
+  getRequestHandler(): Listener;
+}
+
+interface NestApp {
+  init(): Promise<unknown>;
+  getHttpServer(): unknown;
+  getHttpAdapter(): { getInstance(): unknown };
+}
+
 /** The app under test: a base URL, or an app that runs in this process. */
-export type Target = string | URL | Listener | Server | KoaApp | FastifyApp | FetchApp;
+export type Target = string | URL | Listener | Server | KoaApp | FastifyApp | NextApp | NestApp | FetchApp;
 
 /** An app in this process. There is one for each target, so that its sessions can share connections. */
 export interface InProcessApp {
@@ -39,6 +52,11 @@ const isServer = (target: object): target is Server =>
 
 const isFastify = (target: object): target is FastifyApp => hasMethod(target, "ready") && "server" in target;
 
+const isNext = (target: object): target is NextApp =>
+  hasMethod(target, "getRequestHandler") && hasMethod(target, "prepare");
+
+const isNest = (target: object): target is NestApp => hasMethod(target, "getHttpAdapter") && hasMethod(target, "init");
+
 const isObject = (value: unknown): value is object => Object(value) === value;
 
 export const speaksTls = (server: object): boolean => "setSecureContext" in server;
@@ -49,8 +67,8 @@ export const isApp = (value: unknown): boolean =>
 
 /** The server that the target is or has. */
 function serverOf(target: object): Server | undefined {
-  const server = isFastify(target) ? target.server : target;
-  return isServer(server) ? server : undefined;
+  const server = isNest(target) ? target.getHttpServer() : isFastify(target) ? target.server : target;
+  return isObject(server) && isServer(server) ? server : undefined;
 }
 
 /** Makes the server on first use, when the app has all its routes. */
@@ -59,8 +77,37 @@ function serving(listener: () => Listener): InProcessApp {
   return { server: async () => (server ??= createServer(listener())) };
 }
 
+/** Starts the app once, on first use. */
+function starting(start: () => Promise<Server>): InProcessApp {
+  let started: Promise<Server> | undefined;
+  return { server: () => (started ??= start()) };
+}
+
+/** Until `prepare()`, Next's getters throw. A second call would start a second server inside it. */
+function isPrepared(app: NextApp): boolean {
+  try {
+    return Reflect.get(app, "requestHandler") !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+async function startNext(app: NextApp): Promise<Server> {
+  if (!isPrepared(app)) await app.prepare();
+  return createServer(app.getRequestHandler());
+}
+
+async function startNest(app: NestApp): Promise<Server> {
+  await app.init();
+  const framework = app.getHttpAdapter().getInstance();
+  if (isObject(framework) && isFastify(framework)) await framework.ready();
+  return app.getHttpServer() as Server;
+}
+
 function appFor(target: object): InProcessApp | undefined {
   if (typeof target === "function") return serving(() => target as Listener);
+  if (isNest(target)) return starting(() => startNest(target));
+  if (isNext(target)) return starting(() => startNext(target));
   if (isServer(target)) return { server: async () => target };
   if (isFastify(target)) return { server: async () => target.ready().then(() => target.server as Server) };
   if (hasMethod(target, "callback")) return serving(() => (target as KoaApp).callback());
@@ -105,4 +152,17 @@ export function resolveTarget(target: unknown, origin: string | URL | undefined)
   }
   apps.set(target, app);
   return { base: httpUrl("The option origin", origin ?? defaultOrigin(server)), app };
+}
+
+/** Reads an entry of the option `aliases`, such as `https://*.example.test`. */
+export function aliasPattern(given: string | URL, { app }: ResolvedTarget): OriginPattern {
+  if (!app) throw new TypeError("The option aliases is for apps in this process. For a URL, use allowedOrigins.");
+  const text = String(given);
+  const bare = text.replace(/^([a-z]+:\/\/)(\*|%2A)\./i, "$1");
+  const url = httpUrl("An alias", bare);
+  if (/\*|%2A/.test(url.hostname) || url.href !== `${url.origin}/`)
+    throw new TypeError(
+      `An alias must be an origin, in which only a leading "*." stands for any subdomain, not ${quote(text.replace(/[^/]*@/, ""))}.`,
+    );
+  return { url, isWildcard: bare !== text };
 }

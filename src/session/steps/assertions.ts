@@ -61,6 +61,8 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   const given = EXCLUSIVE.filter((key) => options[key] !== undefined);
   if (given.length > 1)
     throw new TypeError(`${step}() takes only one of text, value, selected and checked, not ${given.join(" and ")}.`);
+  if (selector === "title" && options.visible === true)
+    throw new TypeError(`${step}("title") cannot take visible: true, since the title is never on the page.`);
   const base: Search = selector === "title" ? searchWith(TITLE_FINDER, "any") : searchOf(selector);
   const { text, value, selected, label, exact = base.exact, visible = base.visible, at = base.at } = options;
   const filters = [...(base.filters ?? [])];

@@ -1,10 +1,12 @@
+import type { Element } from "domhandler";
 import type { Text } from "../../dom/text.ts";
 import { aBoolean, aTextOrNumber, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
 import { textToFind } from "../../locate/sought-text.ts";
-import type { Step } from "../step-context.ts";
+import { linkEffect } from "../../tab/link-effect.ts";
+import type { Step, StepContext } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
 import {
   FIND_RULES,
@@ -21,16 +23,24 @@ import {
 const RULES: Rules<ClickOptions> = { ...FIND_RULES, ...VALIDATE_RULES, confirm: aBoolean };
 const RULES_WITH_TEXT = { ...RULES, text: aTextOrNumber };
 
+const effectIn =
+  ({ tab }: StepContext) =>
+  (element: Element): string | undefined =>
+    linkEffect(tab.requirePage(), element);
+
 const clickByName =
   (kind: Kind): Step =>
   async (context, text, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<ClickOptions>(name, rest, RULES);
-    const element = await context.reach(searchByName(name, kind, text, options), options.timeout, mustBe(kind));
+    const element = await context.reach(searchByName(name, kind, text, options), options.timeout, {
+      objection: mustBe(kind),
+      effectOf: effectIn(context),
+    });
     const noEffect = await context.tab.click(element, context.intent(options));
     if (noEffect) {
       const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
-      const hint = /script/i.test(noEffect) ? "" : " It may need JavaScript, which is never run.";
+      const hint = /script|data: URL/i.test(noEffect) ? "" : " It may need JavaScript, which is never run.";
       throw new ElementError(`${subject} has no effect, because ${noEffect}.${hint}`);
     }
   };
@@ -42,6 +52,6 @@ export const click: Step = async (context, selector, ...rest) => {
   const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
   const search = refined(searchToActOn(selectorArgument("click", selector)), options);
   const text = options.text === undefined ? search.text : textToFind("click", options.text, search.exact);
-  const element = await context.reach({ ...search, text }, options.timeout);
+  const element = await context.reach({ ...search, text }, options.timeout, { effectOf: effectIn(context) });
   await context.tab.click(element, context.intent(options));
 };

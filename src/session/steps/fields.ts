@@ -34,11 +34,9 @@ async function replaceValue(context: StepContext, label: unknown, text: string, 
   const search = searchByName(record.name, FILLABLE, label, options);
   let field: Element;
   try {
-    field = await context.reach(
-      search,
-      options.timeout,
-      (element) => mustBe(FILLABLE)(element) ?? objectionToText(element, text),
-    );
+    field = await context.reach(search, options.timeout, {
+      objection: (element) => mustBe(FILLABLE)(element) ?? objectionToText(element, text),
+    });
   } catch (error) {
     record.masked &&= mayBePassword(context, label);
     throw error;
@@ -63,7 +61,9 @@ const setting =
   async (context, label, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<FindOptions>(name, rest, FIND_RULES);
-    const field = await context.reach(searchByName(name, kind, label, options), options.timeout, mustBe(kind));
+    const field = await context.reach(searchByName(name, kind, label, options), options.timeout, {
+      objection: mustBe(kind),
+    });
     context.document.lastChanged = field;
     if (isChecked(field) !== wanted) await context.tab.click(field, context.intent({}));
   };
@@ -76,10 +76,8 @@ export const upload: Step = async (context, label, given, ...rest) => {
   const options = optionsOf<FindOptions>("upload", rest, FIND_RULES);
   const search = searchByName("upload", FILE_FIELD, label, options);
   const files = await Promise.all(listOf(given).map(readUpload));
-  const field = await context.reach(
-    search,
-    options.timeout,
-    (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
-  );
+  const field = await context.reach(search, options.timeout, {
+    objection: (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
+  });
   await context.tab.edit({ field, files });
 };

@@ -8,7 +8,7 @@ import { ElementError } from "../../errors/errors.ts";
 import { isFocusable } from "../../forms/focusable.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { aSelector } from "../../locate/query.ts";
-import { keyValue } from "../../tab/keys.ts";
+import { parseKeystroke } from "../../tab/keys.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { PressOptions, ValidateOptions } from "../step-options.ts";
 import { optionsOf, searchToActOn, VALIDATE_RULES } from "./arguments.ts";
@@ -43,14 +43,14 @@ async function defaultKeyTarget(context: StepContext, timeout: number | undefine
 
 export const press: Step = async (context, given, ...rest) => {
   const options = optionsOf<PressOptions>("press", rest, PRESS_RULES);
-  const key = keyValue(checked("The key", given, aString));
+  const stroke = parseKeystroke(checked("The key", given, aString));
   const { selector, timeout } = options;
   const target = await (selector === undefined
     ? defaultKeyTarget(context, timeout)
     : context.reach(searchToActOn(selector), timeout));
   const { document } = context;
-  await context.tab.press(target, key, context.intent(options));
-  if (key === "Tab") tabbedTo.set(document, focusedElement(document));
+  await context.tab.press(target, stroke, context.intent(options));
+  if (stroke.key === "Tab") tabbedTo.set(document, focusedElement(document));
 };
 
 function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {

@@ -25,9 +25,9 @@ function findOption(select: Element, locator: Locator, exact: boolean | undefine
   const search = isQuery(locator) ? searchOf(locator) : searchWith(namedFinder(OPTION, asText(locator)), true, true);
   // A step that was told to use a hidden select must get at its options too.
   const visible = isVisible(select) ? undefined : "any";
-  return findUsable(refined(search, { exact, visible }), select, (element) =>
-    OPTION.includes(element) ? undefined : "is no option",
-  );
+  return findUsable(refined(search, { exact, visible }), select, {
+    objection: (element) => (OPTION.includes(element) ? undefined : "is no option"),
+  });
 }
 
 const selecting =
@@ -48,7 +48,7 @@ const selecting =
     const select = await context.reach(
       searchByName(name, SELECT, label, options),
       options.timeout,
-      objection,
+      { objection },
       (element) => {
         found = findAll(element);
         return found.find((option) => option instanceof Miss);

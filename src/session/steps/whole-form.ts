@@ -28,7 +28,8 @@ const isPassword = (field: Element): boolean => fieldType(field) === "password";
 function findForm(context: StepContext, selector: unknown, { timeout }: FormOptions): Promise<Element> {
   const search = searchToActOn(selectorArgument(context.record.name, selector));
   return context.inScope(
-    (root) => findUsable(search, root, (element) => (isHtml(element, "form") ? undefined : "is no form")),
+    (root) =>
+      findUsable(search, root, { objection: (element) => (isHtml(element, "form") ? undefined : "is no form") }),
     timeout,
   );
 }

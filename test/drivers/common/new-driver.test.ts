@@ -6,6 +6,7 @@ import { Signal } from "../../../src/drivers/common/signal.ts";
 import { currentValue, isChecked } from "../../../src/forms/state.ts";
 import { HttpClient } from "../../../src/net/client/http-client.ts";
 import { resolveOptions } from "../../../src/session/options.ts";
+import { parseKeystroke } from "../../../src/tab/keys.ts";
 import { liveServer } from "../../helpers/live-server.ts";
 import { serve } from "../../helpers/serve.ts";
 import { openTrial } from "./trial-driver.ts";
@@ -115,11 +116,11 @@ describe("events", () => {
   test("a keystroke is input, and becomes a change when the focus leaves or Enter is pressed", async () => {
     const { tab, heard, element } = await openTrial(appOf("<input id=a><input id=b>").app);
     await tab.focus(element("a"));
-    await tab.press(element("a"), "s", INTENT);
+    await tab.press(element("a"), parseKeystroke("s"), INTENT);
     await tab.focus(element("b"));
     await tab.edit({ field: element("b"), typed: "Sam" });
-    await tab.press(element("b"), "!", INTENT);
-    await tab.press(element("b"), "Enter", INTENT);
+    await tab.press(element("b"), parseKeystroke("!"), INTENT);
+    await tab.press(element("b"), parseKeystroke("Enter"), INTENT);
     await tab.focus(undefined);
     expect(heard.join()).toBe(
       "focus a,down s,input,up s,change,focus b,input,change,down !,input,up !,down Enter,change,up Enter,focus undefined",
@@ -129,7 +130,7 @@ describe("events", () => {
   test("a cancelled key types nothing, and a cancelled click checks nothing", async () => {
     const html = "<input id=a><input id=b type=radio name=r checked><input id=c type=radio name=r data-fetch=/part>";
     const { tab, click, element } = await openTrial(appOf(html).app);
-    await tab.press(element("a"), "x", INTENT);
+    await tab.press(element("a"), parseKeystroke("x"), INTENT);
     await click("c");
     expect([currentValue(element("a")), isChecked(element("b")), isChecked(element("c"))]).toEqual(["", true, false]);
   });

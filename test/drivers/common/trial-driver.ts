@@ -3,7 +3,7 @@ import { onTestFinished } from "vitest";
 import { CANCELLED } from "../../../src/default-actions/listener.ts";
 import { insert, remove } from "../../../src/dom/mutate.ts";
 import { parseFragmentIn } from "../../../src/dom/parse.ts";
-import { textOf } from "../../../src/dom/text.ts";
+import { textOf } from "../../../src/dom/read-text.ts";
 import { elementById } from "../../../src/dom/walk.ts";
 import { DRIVER_CHOICES } from "../../../src/drivers/choose.ts";
 import { Debouncer } from "../../../src/drivers/common/debouncer.ts";

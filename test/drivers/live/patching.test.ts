@@ -125,3 +125,11 @@ test("a view in a stream's row joins with the static token of the HTTP render", 
   });
   expect(messages.find(({ topic }) => topic === "lv:kid")?.payload.static).toBe("from-http");
 });
+
+test("a root of nothing but comments is printed without backtracking", async () => {
+  const comments = "<!-- a -->".repeat(200);
+  const { session } = await openLive({
+    rendered: { s: ["", "", ""], 0: { s: [`${comments}Text`], r: 1 }, 1: { s: [`${comments}<p>Marked</p>`], r: 1 } },
+  });
+  await session.assertText("Text").assertHas("p[data-phx-id]", "Marked");
+});

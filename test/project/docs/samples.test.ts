@@ -8,6 +8,11 @@ import { type Page, pages } from "./pages.ts";
 const SURROUNDINGS = `
 declare const app: import("passerby").Target;
 declare const session: import("passerby").Session;
+// These frameworks are installed apart, by the tests that run their recipes.
+declare module "@nestjs/core";
+declare module "next";
+declare module "react-router";
+declare module "*/app.module.js";
 declare module "*/app.js" {
   export const app: import("passerby").Target;
 }`;

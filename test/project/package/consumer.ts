@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
-import { cp, readdir, symlink, writeFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { cp, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -25,10 +26,9 @@ export async function run(cwd: string, command: string, ...args: string[]): Prom
 
 /** Copies the work tree, with its uncommitted changes and without what is installed or built. */
 async function copySource(to: string): Promise<void> {
-  for (const name of await readdir(repository)) {
-    if (![".git", "node_modules", "dist"].includes(name))
-      await cp(join(repository, name), join(to, name), { recursive: true });
-  }
+  const listed = await run(repository, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const name of listed.split("\0").filter((each) => each && existsSync(join(repository, each))))
+    await cp(join(repository, name), join(to, name));
 }
 
 /** Gives the path of what `npm pack` makes, in a new folder. */

@@ -3,6 +3,7 @@ import { copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import manifest from "../../../package.json" with { type: "json" };
 import { repository } from "../../helpers/built.ts";
 import { commitSource, createProject, install, packTarball, run } from "./consumer.ts";
 
@@ -34,6 +35,25 @@ describe("the tarball", () => {
 
   test("are-the-types-wrong finds nothing", async () => {
     expect(await npx(repository, "attw", tarball)).toContain("No problems found");
+  });
+});
+
+describe("the types of the matchers", () => {
+  test("fit Vitest 5", async () => {
+    const project = mkdtempSync(join(scratch, "vitest-5-"));
+    await createProject(project);
+    await install(project, tarball, "typescript", "@types/node", "vitest@5");
+    expect(await typeCheck(project, "vitest", "--module", "nodenext")).toBe("");
+  });
+
+  test("reach @jest/globals where pnpm hoists nothing", async () => {
+    const project = mkdtempSync(join(scratch, "pnpm-"));
+    await createProject(project);
+    await writeFile(join(project, "pnpm-workspace.yaml"), "hoist: false\nstrictDepBuilds: false\n");
+    const { jest, typescript } = manifest.devDependencies;
+    const packages = [tarball, `jest@${jest}`, `@jest/globals@${jest}`, `typescript@${typescript}`, "@types/node@20"];
+    await run(project, "npx", "--yes", "pnpm@10", "add", "--save-dev", ...packages);
+    expect(await typeCheck(project, "jest", "--module", "nodenext")).toBe("");
   });
 });
 

@@ -53,7 +53,8 @@ test("a link in each row", async () => {
   const html = `<table><tr id="user-1"><td><a href="/1">Edit</a><tr id="user-2"><td><a href="/2">Edit</a></table>`;
   expect(await causeOf(html, (page) => page.clickLink("Edit"))).toMatchInlineSnapshot(`
     "ElementError: The link "Edit" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
-      Matches: <a href="/1"> "Edit" in tr#user-1, <a href="/2"> "Edit" in tr#user-2"
+      Matches: <a href="/1"> "Edit" in tr#user-1, <a href="/2"> "Edit" in tr#user-2
+      For the first: within("#user-1", (scope) => scope.clickLink("Edit"))"
   `);
 });
 
@@ -107,7 +108,8 @@ test("a scope that matches several", async () => {
   const html = `<li>Sam</li><li>Frodo</li>`;
   expect(await causeOf(html, (page) => page.within("li", () => {}))).toMatchInlineSnapshot(`
     "ElementError: "li" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
-      Matches: <li> "Sam", <li> "Frodo""
+      Matches: <li> "Sam", <li> "Frodo"
+      For the first: css("li").at(1), from passerby/query"
   `);
 });
 

@@ -59,10 +59,10 @@ test("a placeholder in place of a label", async () => {
 });
 
 test("a label with more to it", async () => {
-  const html = `<label>Email: <input type="email"></label>`;
+  const html = `<label>Email address <input type="email"></label>`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
-    "ElementError: No field is labelled "Email". Did you mean "Email:"?
-      Fields on the page: "Email:" (email)"
+    "ElementError: No field is labelled "Email". Did you mean "Email address"?
+      Fields on the page: "Email address" (email)"
   `);
 });
 
@@ -128,7 +128,8 @@ test("two fields with one label", async () => {
   const html = `<form id="login"><input aria-label="Email" name="a"></form><form action="/join"><input aria-label="Email" name="b"></form>`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: The field "Email" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
-      Matches: <input name="a"> in form#login, <input name="b"> in <form action="/join">"
+      Matches: <input name="a"> in form#login, <input name="b"> in <form action="/join">
+      For the first: within("#login", (scope) => scope.fillIn("Email", …))"
   `);
 });
 

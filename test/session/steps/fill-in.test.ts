@@ -35,8 +35,8 @@ onEachDriver(({ form, has }) => {
   });
 
   test("wants the whole label, unless exact is false", async () => {
-    const { session, save } = await form('<input aria-label="Name (required)" name="n">');
-    await fails(session.fillIn("Name", "Sam"), "ElementError", 'Did you mean "Name (required)"?');
+    const { session, save } = await form('<input aria-label="Name (in full)" name="n">');
+    await fails(session.fillIn("Name", "Sam"), "ElementError", 'Did you mean "Name (in full)"?');
     await session.fillIn("Name", "Sam", { exact: false });
     expect(await save()).toBe("n=Sam");
   });

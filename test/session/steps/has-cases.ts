@@ -55,7 +55,6 @@ export const CASES: [holds: boolean, selector: Selector, options: HasOptions][] 
   [false, "#race", { selected: "Elf" }],
   [true, "#ok", { checked: true }],
   [false, "#ok", { checked: false }],
-  [false, "#age", { checked: false }],
   [true, "#off:disabled", {}],
   [false, "#off:enabled", {}],
   [true, "title", { text: "Spec", exact: true }],

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
+import { declaredDisplay } from "../../../dom/display.ts";
 import { tokens } from "../../../dom/nodes.ts";
-import { inlineStyle } from "../../../dom/style.ts";
 import { isVisible } from "../../../dom/visibility.ts";
 import { closest } from "../../../dom/walk.ts";
 import { asArray, asString, asStrings, type JsonObject } from "../json.ts";
@@ -22,9 +22,7 @@ const DEFAULT_DISPLAYS = new Map([
 function isHiddenByClass(element: Element): boolean {
   const classes = tokens(element, "class");
   return (
-    classes.includes("hidden") &&
-    !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) &&
-    !inlineStyle(element, "display")
+    classes.includes("hidden") && !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) && !declaredDisplay(element)
   );
 }
 

@@ -1,9 +1,11 @@
 import type { Element } from "domhandler";
+import type { ChosenFile } from "../../../dom/field-state.ts";
+import { setState } from "../../../dom/field-state.ts";
 import { documentOf, hasAttribute } from "../../../dom/nodes.ts";
 import { quote } from "../../../errors/wording.ts";
 import { isMultiple } from "../../../forms/options.ts";
 import { controlsOf } from "../../../forms/owner.ts";
-import { type ChosenFile, filesOf, setState } from "../../../forms/state.ts";
+import { filesOf } from "../../../forms/state.ts";
 import { isPlainObject } from "../../../support/objects.ts";
 import type { Channel, Reply } from "../channel/channel.ts";
 import type { Settler } from "../channel/settler.ts";

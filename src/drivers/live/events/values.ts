@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { createElement } from "../../../dom/create.ts";
 import { insert, remove } from "../../../dom/mutate.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
-import { textOf } from "../../../dom/text.ts";
+import { textOf } from "../../../dom/read-text.ts";
 import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
 import { type Entry, entryList } from "../../../forms/entries.ts";
 import { controlsOf } from "../../../forms/owner.ts";

@@ -16,7 +16,20 @@ export const COMPONENT = "data-phx-component";
 /** Components and streams are patched apart from the markup around them, which holds a comment in their place. */
 export const PLACEHOLDER = /^phx-(component|stream):(\d+)$/;
 
-const ROOT_TAG = /^(?:\s|<!--.*?-->)*<[a-z][^\s/>]*/is;
+const SPACE_OR_TAG = /\s*(?:<!--|(<[a-z][^\s/>]*))/iy;
+
+/** Where the name of the root's tag ends, after any comments. -1 if `markup` starts with something else. */
+function endOfRootName(markup: string): number {
+  for (let at = 0; ; ) {
+    SPACE_OR_TAG.lastIndex = at;
+    const match = SPACE_OR_TAG.exec(markup);
+    if (!match) return -1;
+    if (match[1]) return SPACE_OR_TAG.lastIndex;
+    const end = markup.indexOf("-->", SPACE_OR_TAG.lastIndex);
+    if (end < 0) return -1;
+    at = end + "-->".length;
+  }
+}
 
 export const textOf = (markup: Markup): string => (typeof markup === "string" ? markup : markup.text);
 
@@ -30,8 +43,10 @@ function printTemplate({ statics, dynamics, mark }: Template): Markup {
   if (mark === undefined) return joined(parts);
   const attributes = ` ${MARK}="${mark}"${mark.startsWith("c") ? ` ${COMPONENT}="${mark.slice(1)}"` : ""}`;
   // The root's tag nearly always opens in the first static.
-  const [first = "", ...rest] = ROOT_TAG.test(parts[0] as string) ? parts : [joined(parts)];
-  return joined([textOf(first).replace(ROOT_TAG, `$&${attributes}`), ...rest]);
+  const [first = "", ...rest] = endOfRootName(parts[0] as string) >= 0 ? parts : [joined(parts)];
+  const text = textOf(first);
+  const at = endOfRootName(text);
+  return joined([at < 0 ? text : text.slice(0, at) + attributes + text.slice(at), ...rest]);
 }
 
 const printComprehension = ({ rows, streamId }: Comprehension): Markup =>

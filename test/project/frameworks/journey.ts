@@ -1,27 +1,16 @@
-import { setTimeout } from "node:timers/promises";
-import { createSession, type Session, visit } from "passerby";
-import { createRequestHandler } from "react-router";
-import { beforeAll, describe, expect, test, vi } from "vitest";
-import { expressApp } from "../../../fixtures/frameworks/express.ts";
-import { fastifyApp } from "../../../fixtures/frameworks/fastify.ts";
-import { honoApp } from "../../../fixtures/frameworks/hono.ts";
-import { koaApp } from "../../../fixtures/frameworks/koa.ts";
-import { Notebook, PASSWORD } from "../../../fixtures/frameworks/notebook.ts";
-import { buildReactRouter, reactRouterApp } from "../../../fixtures/frameworks/react-router/index.ts";
+import { createSession, type Session, type Target } from "passerby";
+import { expect, test, vi } from "vitest";
+import { type AppOptions, Notebook, PASSWORD } from "../../../fixtures/frameworks/notebook.ts";
 import { pageApp, serve } from "../../helpers/serve.ts";
 
-let build;
-beforeAll(async () => {
-  build = await buildReactRouter();
-});
-
-const FRAMEWORKS = [
-  { name: "Express", create: expressApp, refusal: [403, "invalid csrf token"] },
-  { name: "Fastify", create: fastifyApp, refusal: [403, "Invalid csrf token"] },
-  { name: "Koa", create: koaApp, refusal: [403, "Invalid CSRF token"] },
-  { name: "Hono", create: honoApp, refusal: [403, "Forbidden"] },
-  { name: "React Router", create: (...args) => reactRouterApp(build, ...args), refusal: [400, "Bad Request"] },
-];
+interface Framework {
+  /** Makes the app, for this origin. */
+  create(notes: Notebook, options: AppOptions, origin: string): Target | Promise<Target>;
+  /** How it answers a forged form. Left out where that is up to the app. */
+  refusal?: [status: number, text: string];
+  /** The status of a page that refuses a password. Default: 401. */
+  refusedSignIn?: number;
+}
 
 const TITLE = `Tea & "cakes" <for> 2+2 = 100% 茶`;
 // Every byte, and something like a multipart boundary, in more than one read's worth.
@@ -33,7 +22,7 @@ const FILE = {
   ]),
 };
 
-const signIn = (session: Session, password = PASSWORD) =>
+export const signIn = (session: Session, password = PASSWORD) =>
   session
     .visit("/notes")
     .assertPath("/sign-in")
@@ -41,10 +30,10 @@ const signIn = (session: Session, password = PASSWORD) =>
     .fillIn("Password", password)
     .clickButton("Sign in");
 
-async function journey(session: Session, notes: Notebook) {
+async function journey(session: Session, notes: Notebook, refusedSignIn: number) {
   await session
     .pipe(signIn, "wrong")
-    .assertStatus(401)
+    .assertStatus(refusedSignIn)
     .assertHas("[role=alert]", "Wrong password")
     .pipe(signIn)
     .assertHas("h1", "Notes of Zoë")
@@ -78,18 +67,19 @@ async function journey(session: Session, notes: Notebook) {
     .assertPath("/sign-in");
 }
 
-describe.for(FRAMEWORKS)("$name", ({ create, refusal: [status, text] }) => {
+/** Declares the tests that every framework must pass. */
+export function testJourney({ create, refusal, refusedSignIn = 401 }: Framework) {
   test("signs in, creates, uploads, downloads, deletes and signs out", async () => {
     const notes = new Notebook();
 
-    await createSession(create(notes, { secure: false })).pipe(journey, notes);
+    await createSession(await create(notes, { secure: false }, "http://localhost")).pipe(journey, notes, refusedSignIn);
   });
 
   test("does the same under an https origin, with a Secure __Host- cookie", async () => {
     const notes = new Notebook();
     const origin = "https://notes.example.com";
-    const session = await createSession(create(notes, { secure: true }), { origin })
-      .pipe(journey, notes)
+    const session = await createSession(await create(notes, { secure: true }, origin), { origin })
+      .pipe(journey, notes, refusedSignIn)
       .pipe(signIn);
 
     expect(await session.jar.getCookies(origin)).toContainEqual(
@@ -97,8 +87,11 @@ describe.for(FRAMEWORKS)("$name", ({ create, refusal: [status, text] }) => {
     );
   });
 
+  if (!refusal) return;
+  const [status, text] = refusal;
+
   test("refuses a form on another origin, though the session's cookie comes with it", async ({ onTestFinished }) => {
-    // React Router logs the refusal.
+    // Some frameworks log the refusal.
     const log = vi.spyOn(console, "error").mockReturnValue();
     onTestFinished(() => log.mockRestore());
     const notes = new Notebook();
@@ -110,7 +103,7 @@ describe.for(FRAMEWORKS)("$name", ({ create, refusal: [status, text] }) => {
       </form>`),
     );
 
-    await createSession(create(notes, { secure: false }), { origin, allowedOrigins: [forger] })
+    await createSession(await create(notes, { secure: false }, origin), { origin, allowedOrigins: [forger] })
       .pipe(signIn)
       .visit(forger)
       .clickButton("Win")
@@ -121,41 +114,4 @@ describe.for(FRAMEWORKS)("$name", ({ create, refusal: [status, text] }) => {
 
     expect(notes.all()).toEqual([]);
   });
-});
-
-test("a Secure cookie from plain http is dropped, so the sign-in does not hold", async () => {
-  const app = honoApp(new Notebook(), { secure: true });
-
-  await createSession(app, { origin: "http://notes.example.com" })
-    .pipe(signIn)
-    .assertPath("/sign-in")
-    .refuteHas("[role=alert]");
-});
-
-describe("React Router's deferred content", () => {
-  test("comes after the shell for a script to place, so the fallback stays", async () => {
-    const handler = createRequestHandler(build, "production");
-    async function fetch(request) {
-      let finish;
-      const response = await handler(request, {
-        count: () =>
-          new Promise((resolve) => {
-            finish = resolve;
-          }),
-      });
-      finish(3);
-      return response;
-    }
-
-    await visit({ fetch }, "/count").assertText("Counting").refuteText("3 notes").assertHas("[hidden]", "3 notes");
-  });
-
-  test("is in place for a crawler's user agent", async () => {
-    const handler = createRequestHandler(build, "production");
-    const fetch = (request) => handler(request, { count: () => setTimeout(20, 3) });
-
-    await visit({ fetch }, "/count", { headers: { "user-agent": "bot" } })
-      .assertText("3 notes")
-      .refuteText("Counting");
-  });
-});
+}

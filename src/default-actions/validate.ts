@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
+import { labelNames } from "../aria/label-texts.ts";
 import { tagOf } from "../dom/describe.ts";
-import { labelNames } from "../dom/labels.ts";
 import { isVisible } from "../dom/visibility.ts";
 import { FormValidationError, type ValidityRule } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
-import { fieldType } from "./controls.ts";
-import { controlsOf, radioGroup } from "./owner.ts";
-import { brokenRules } from "./validity.ts";
+import { fieldType } from "../forms/controls.ts";
+import { controlsOf, radioGroup } from "../forms/owner.ts";
+import { brokenRules } from "../forms/validity.ts";
 
 const MAX_LISTED = 20;
 

@@ -1,0 +1,82 @@
+// How an element is laid out, as far as the browser's own style sheet and the `style` attribute say.
+import type { Element } from "domhandler";
+import { HTML_NAMESPACE, keyword, SVG_NAMESPACE } from "./nodes.ts";
+import { flatParent } from "./shadow.ts";
+import { inlineStyle } from "./style.ts";
+
+const BLOCKS = new Set(
+  `address article aside blockquote body caption center dd details dialog dir div dl dt fieldset figcaption figure footer
+  form h1 h2 h3 h4 h5 h6 header hgroup hr legend li listing main menu nav ol p plaintext pre search section summary table
+  tbody td tfoot th thead tr ul xmp`.split(/\s+/),
+);
+
+/** These part the words around them, whatever their `display`. */
+const ALWAYS_APART = new Set(["br", "input", "optgroup", "option", "select", "textarea"]);
+
+/** SVG places each of these by itself, and MathML each token. */
+const FOREIGN_BLOCKS = new Set(["foreignObject", "mi", "mn", "mo", "ms", "mtext", "text"]);
+
+const OUTSIDE = "(block|inline)";
+const INSIDE = "(flow|flow-root|table|flex|grid|ruby|math)";
+/** The values that Chromium takes. */
+const DISPLAY = new RegExp(
+  `^(${[
+    "none|contents|ruby-text|inline-(block|table|flex|grid)|-webkit-(inline-)?(box|flex)",
+    "table-((row|header|footer|column)-group|row|cell|column|caption)",
+    `${OUTSIDE}( ${INSIDE})?|${INSIDE}( ${OUTSIDE})?`,
+    `((${OUTSIDE}|flow|flow-root) ){0,2}list-item( (${OUTSIDE}|flow|flow-root)){0,2}`,
+  ].join("|")})$`,
+);
+
+/** The `display` that the markup gives `element`: in its `style` or, in SVG, in an attribute of that name. */
+export function declaredDisplay(element: Element): string | undefined {
+  const inline = inlineStyle(element, "display", DISPLAY);
+  if (inline !== undefined || element.namespace !== SVG_NAMESPACE) return inline;
+  return keyword(element, "display")?.trim() === "none" ? "none" : undefined;
+}
+
+/** Whether a declared value leaves `display` to the browser's own style sheet. */
+export const isReverted = (display: string | undefined): boolean =>
+  display === undefined || display.startsWith("revert");
+
+function displayOf(element: Element): string {
+  const declared = declaredDisplay(element);
+  const parent = declared === "inherit" ? flatParent(element) : undefined;
+  if (parent) return displayOf(parent);
+  // Hidden text is read as it would be if it were shown.
+  if (!isReverted(declared) && declared !== "none") return declared as string;
+  if (element.name === "slot") return "contents";
+  return BLOCKS.has(element.name) ? "block" : "inline";
+}
+
+const BLOCK_LEVEL = /^(?!.*inline)(block|flow|table|flex|grid|list-item|-webkit-|(ruby|math) block)/;
+
+/** Whether it is taken out of the line: floated, positioned, or an item of a flex or grid container. */
+function isBlockified(element: Element): boolean {
+  if (/left|right|start|end/.test(inlineStyle(element, "float", /^(none|left|right|inline-(start|end))$/) ?? ""))
+    return true;
+  if (/absolute|fixed/.test(inlineStyle(element, "position", /^(static|relative|sticky|absolute|fixed)$/) ?? ""))
+    return true;
+  let parent = flatParent(element);
+  while (parent && (parent.name === "slot" || parent.attribs.style) && displayOf(parent) === "contents")
+    parent = flatParent(parent);
+  return parent?.attribs.style !== undefined && /flex|grid/.test(displayOf(parent));
+}
+
+/** Whether the text of `element` stands apart from the text around it. */
+export function breaksWords(element: Element): boolean {
+  if (element.namespace !== HTML_NAMESPACE && FOREIGN_BLOCKS.has(element.name)) return true;
+  if (ALWAYS_APART.has(element.name)) return element.name !== "input" || keyword(element, "type") !== "hidden";
+  const display = displayOf(element);
+  return display === "block" || (display !== "contents" && (BLOCK_LEVEL.test(display) || isBlockified(element)));
+}
+
+/** Whether `element` is a box of its own, inline or not. A screen reader pauses around it. */
+export const isBox = (element: Element): boolean =>
+  breaksWords(element) ||
+  element.name === "button" ||
+  /^(contents$|inline-|inline (?!flow$))/.test(declaredDisplay(element) ?? "");
+
+/** Whether its inline width and height are both 0. */
+export const hasNoSize = (element: Element): boolean =>
+  ["width", "height"].every((side) => /^[+-]?[0.]+([a-z]*|%)$/.test(inlineStyle(element, side, /./) ?? ""));

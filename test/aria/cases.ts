@@ -1,0 +1,78 @@
+// The role and name of the element `#t`. `npm run test:browser` holds both lists against Chromium's accessibility tree.
+
+export const NAMED = [
+  [
+    '<button id=t><span style="visibility: hidden">a <b style="visibility: visible">b</b></span> c</button>',
+    "button",
+    "b c",
+  ],
+  ["<button id=t>a<span aria-hidden=TRUE>b</span><span inert>c</span><span hidden>d</span></button>", "button", "a"],
+  [
+    '<button id=t>a<span style="display: inline-block">b</span>c<div style="display: inline">d</div></button>',
+    "button",
+    "a b cd",
+  ],
+  ["<button id=t><svg width=9 height=9><title>a</title><desc>b</desc></svg></button>", "button", "a"],
+  ["<button id=t><svg width=9 height=9><desc>a</desc><text>b</text></svg></button>", "button", "b"],
+  ['<button id=t aria-label=" ">a</button>', "button", "a"],
+  ['<button id=t aria-labelledby="nope e">a</button><p id=e></p>', "button", "a"],
+  [
+    '<button id=t aria-labelledby="t l" aria-label=a>x</button><p id=l>b <span aria-hidden=true>c</span><img alt=d></p>',
+    "button",
+    "a b d",
+  ],
+  ["<button id=t aria-labelledby=l>x</button><p id=l hidden>a <span hidden>b</span></p>", "button", "a b"],
+  ["<button id=t aria-labelledby=l>x</button><input id=l value=a>", "button", "a"],
+  ["<div id=t role=button aria-owns=o>a</div><span id=o>b</span>", "button", "a b"],
+  ["<input id=t type=image>", "button", "Submit"],
+  ["<a id=t href=/><img title=a></a>", "link", "a"],
+  ["<a id=t href=/><span aria-labelledby=l>x</span></a><p id=l>a</p>", "link", "a"],
+  ['<a id=t href=/><i role=img title=a></i><span title=x></span><img alt="" title=y></a>', "link", "a"],
+  ["<a id=t href=/>a<q>b</q></a>", "link", "a“b”"],
+  ["<table><tr><th>x<th>y<tr><td id=t><select><option>a<option selected>b</select><td>z</table>", "cell", "b"],
+  [
+    "<table><tr><th>x<th>y<tr><td id=t>a <input aria-label=x value=b><textarea>c</textarea><td>z</table>",
+    "cell",
+    "a b c",
+  ],
+  ["<label><input id=t type=checkbox>a <input value=3> b</label>", "checkbox", "a 3 b"],
+  [
+    "<label><input id=t type=checkbox>a <span role=slider aria-valuenow=3.0></span><input type=range aria-valuetext=b></label>",
+    "checkbox",
+    "a 3 b",
+  ],
+  [
+    "<label><input id=t type=checkbox>a <ul role=listbox><li role=option>x<li role=option aria-selected=true>b</ul></label>",
+    "checkbox",
+    "a b",
+  ],
+  ["<label for=t aria-label=a>x</label><label for=t>b</label><input id=t>", "textbox", "a b"],
+  ['<input id=t title="" placeholder=a>', "textbox", "a"],
+  ["<input id=t title=a placeholder=b>", "textbox", "a"],
+  ["<div id=t role=textbox aria-placeholder=a></div>", "textbox", "a"],
+  ["<svg><circle id=t role=img r=4><title>a</title></circle></svg>", "img", "a"],
+  ["<svg id=t><title>a</title></svg>", "img", "a"],
+  ["<svg><a id=t href=/><text>a</text></a></svg>", "link", "a"],
+  ["<ul role=tree><li id=t role=treeitem>a<ul role=group><li role=treeitem>b</ul></ul>", "treeitem", "a"],
+  ["<ul role=menu><li id=t role=menuitem>a<ul role=menu><li role=menuitem>b</ul></ul>", "menuitem", "a"],
+  ["<h1 id=t role=none aria-describedby=x>a</h1>", "heading", "a"],
+  ["<h1 id=t><template shadowrootmode=open>a <slot></slot></template>b</h1>", "heading", "a b"],
+  ["<fieldset id=t><legend>a</legend>x</fieldset>", "group", "a"],
+  ["<hgroup id=t title=a></hgroup>", "group", "a"],
+  ["<s id=t>x</s>", "deletion", ""],
+  ['<nav id=t role="region form">x</nav>', "navigation", ""],
+  ['<div id=t role="region group" title=a>x</div>', "region", "a"],
+  ["<div id=t role=directory>x</div>", "list", ""],
+];
+
+/** Roles that it does not have. */
+export const LACKING = [
+  ["<table role=presentation><tr id=t><td>a</table>", "row"],
+  ["<table role=none><tr><td id=t>a</table>", "cell"],
+  ["<table role=list><tr id=t><td>a</table>", "row"],
+  ["<ul role=none><li id=t>a</ul>", "listitem"],
+  ["<ul role=tablist><li id=t>a</ul>", "listitem"],
+  ["<div id=t role=region>a</div>", "region"],
+  ["<div id=t role=form>a</div>", "form"],
+  ["<button id=t role=none disabled>a</button>", "button"],
+];

@@ -1,0 +1,44 @@
+import { createSession, visit } from "passerby";
+import { beforeAll, expect, test, vi } from "vitest";
+import { buildNext } from "../../../fixtures/frameworks/next/index.ts";
+import { Notebook, setFixture } from "../../../fixtures/frameworks/notebook.ts";
+import { serve } from "../../helpers/serve.ts";
+import { signIn, testJourney } from "./journey.ts";
+
+let createApp;
+let app;
+beforeAll(async () => {
+  createApp = await buildNext();
+  app = createApp();
+});
+
+function create(notes = new Notebook(), options = { secure: false }) {
+  setFixture(notes, options);
+  return app;
+}
+
+testJourney({ create, refusedSignIn: 200 });
+
+test("a page behind loading.tsx is streamed, and takes its place", async () => {
+  const session = await createSession(create()).pipe(signIn).assertText("Notes of").refuteText("Loading");
+  expect(session.html).toContain("$RC(");
+});
+
+test("a guard's redirect is followed although the response has begun, on an app that is prepared already", async () => {
+  create();
+  const prepared = createApp();
+  await prepared.prepare();
+  const prepare = vi.spyOn(prepared, "prepare");
+  await visit(prepared, "/notes", { timeout: 0 }).refuteText("Loading").assertPath("/sign-in");
+  expect(prepare).not.toHaveBeenCalled();
+
+  const origin = await serve(prepared.getRequestHandler());
+  expect(await (await fetch(`${origin}/notes`, { redirect: "manual" })).text()).toContain("__next-page-redirect");
+});
+
+test("a server action refuses a form of another origin", async ({ onTestFinished }) => {
+  const log = vi.spyOn(console, "error").mockReturnValue();
+  onTestFinished(() => log.mockRestore());
+  const session = createSession(create(), { headers: { origin: "http://other.test" } });
+  await session.pipe(signIn).assertStatus(500).visit("/notes").assertPath("/sign-in");
+});
