@@ -1,8 +1,9 @@
+import { readFile } from "node:fs/promises";
 import { matchers, type SessionMatchers } from "../matchers/matchers.ts";
 import type { JestHooks } from "../session/runner.ts";
 import { watchJest } from "../session/runner.ts";
 import { visit } from "../session/session.ts";
-import { lazyRequire } from "../support/lazy.ts";
+import { lazyRequire, loadEverything } from "../support/lazy.ts";
 
 export { matchers, type SessionMatchers };
 
@@ -19,12 +20,19 @@ declare module "expect" {
 }
 
 interface Globals extends Partial<JestHooks> {
-  readonly expect?: { extend(added: typeof matchers): void; getState(): { currentTestName?: string } };
+  readonly expect?: {
+    extend(added: typeof matchers): void;
+    getState(): { currentTestName?: string; testPath?: string };
+  };
   readonly beforeAll?: (hook: () => Promise<unknown>) => void;
 }
 
-/** undici loads its parser with its first connection, and Jest refuses a `require` once any concurrent test has ended. */
-async function loadParser(): Promise<void> {
+/** Jest refuses a `require` once any concurrent test has ended, so a file with such tests loads all beforehand. */
+async function loadBeforeConcurrentTests(): Promise<void> {
+  const { testPath } = expect?.getState() ?? {};
+  if (!testPath || !/\bconcurrent\b/.test(await readFile(testPath, "utf8"))) return;
+  await loadEverything();
+  // undici loads its parser with its first connection.
   await visit((_request, response) => response.writeHead(204).end(), "/");
 }
 
@@ -35,6 +43,6 @@ const { expect, beforeAll, afterAll, afterEach } =
 expect?.extend(matchers);
 // Jest refuses a hook from inside a test.
 if (isUnderJest && afterAll && afterEach && !expect?.getState().currentTestName) {
-  beforeAll?.(loadParser);
+  beforeAll?.(loadBeforeConcurrentTests);
   watchJest({ afterAll, afterEach });
 }

@@ -12,6 +12,7 @@ import { type ContentType, contentTypeOf, decodeText } from "../net/content/cont
 import type { DecodedText } from "../net/content/encoding.ts";
 import { hasNoContent, type PageResponse } from "../net/messages.ts";
 import { withoutCredentials } from "../net/urls.ts";
+import { onDemand } from "../support/lazy.ts";
 import { type Download, downloadOf } from "../tab/download.ts";
 import type { Page } from "../tab/page.ts";
 
@@ -47,13 +48,16 @@ function htmlContent(decoded: DecodedText, maxDepth: number): Content {
   return corrected ? htmlContent(corrected, maxDepth) : { document, encoding: decoded.encoding };
 }
 
+const xmlParser = onDemand(() => import("../dom/parse-xml.ts"));
+const reactStreaming = onDemand(() => import("./react-streaming.ts"));
+
 /** The document, or why there is none. */
 async function contentOf(body: Buffer, type: ContentType, maxDepth: number): Promise<Content | string> {
   const decoded = await decodeText(body, type);
   if (type.kind === "html") return htmlContent(decoded, maxDepth);
   const { text, encoding } = decoded;
   if (type.kind !== "xml") return { document: textDocument(text), encoding };
-  const { parseXmlPage } = await import("../dom/parse-xml.ts");
+  const { parseXmlPage } = await xmlParser();
   try {
     return { document: parseXmlPage(text, maxDepth), encoding };
   } catch (error) {
@@ -85,7 +89,7 @@ export async function openResponse(
       response,
       caveats: new Set(),
     };
-    if (response.body.includes(PENDING_BOUNDARY)) (await import("./react-streaming.ts")).placeStreamedContent(page);
+    if (response.body.includes(PENDING_BOUNDARY)) (await reactStreaming()).placeStreamedContent(page);
     return { page };
   } catch (error) {
     throw requestFailure(response.request, error);

@@ -31,7 +31,9 @@ const CAUGHT = `${LISTENER}
     visit(app, "/").assertHas("caught").catch(() => {});
   });
   test.concurrent("caught beside another", async () => { try { await visit(app, "/").assertHas("caught"); } catch {} });
-  test.concurrent("another", async () => { await visit(app, "/"); });`;
+  test.concurrent("another", async () => { await visit(app, "/").assertHas("p").clickButton("No").catch((error) => {
+    if (error.name !== "ElementError") throw error;
+  }); });`;
 
 /** Runs a runner in a new project that has passerby installed, and gives what it printed. */
 async function run(files: Record<string, string>, ...command: string[]) {
