@@ -19,6 +19,8 @@ export interface BrowsingContext {
   plan(navigation: () => Promise<unknown>): void;
   /** Navigates now. Gives the response, unless no request was made for one. */
   navigate(request: PageRequest, options?: NavigateOptions): Promise<PageResponse | undefined>;
+  /** Loads the page anew. Like `navigate`, it belongs in a plan. */
+  reload(): Promise<void>;
   /** Changes the URL without a request, as `history.pushState` does. */
   pushUrl(url: URL, replace: boolean): void;
   /** Sends a request as a script does. The page stays, and the answer becomes the session's last response. */

@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
+import { documentOf } from "../dom/nodes.ts";
 import { fieldType, isButton, isCheckable, isSubmitButton, TYPED_TYPES } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
@@ -45,6 +46,14 @@ function enterAction(events: PageEvents, element: Element): NoEffect {
 
 const isPressable = (element: Element): boolean => isButton(element) || element.name === "summary";
 
+function tab(events: PageEvents, element: Element, direction: 1 | -1): void {
+  const { document, tabStart } = events;
+  const from = element.name === "body" && tabStart && documentOf(tabStart) ? tabStart : element;
+  events.focus(nextTabStop(document, from, direction));
+  // Past the last stop, the next Tab begins anew.
+  events.tabStart = undefined;
+}
+
 /** What a browser does for a key that no script has cancelled. */
 export function keyAction(events: PageEvents, element: Element, stroke: Keystroke): NoEffect {
   const { key, modifiers } = stroke;
@@ -55,6 +64,6 @@ export function keyAction(events: PageEvents, element: Element, stroke: Keystrok
   if (isShortcut) return undefined;
   if (key === "Escape") closeTopmost(events);
   else if (key.startsWith("Arrow")) arrowAction(events, element, key);
-  else if (key === "Tab") events.focus(nextTabStop(events.document, element, modifiers.includes("Shift") ? -1 : 1));
+  else if (key === "Tab") tab(events, element, modifiers.includes("Shift") ? -1 : 1);
   return undefined;
 }

@@ -20,6 +20,8 @@ export const STOPPED: Handling = { cancels: true, stops: true };
 export interface PageListener {
   /** Gives whether the page may change in answer. */
   onFocus?(from: Element | undefined, to: Element | undefined): boolean;
+  /** Whether it waits for clicks on this very element. An option is picked with the pointer only then. */
+  hearsClick?(element: Element): boolean;
   /** A checkbox or radio button has its new state already, and loses it if the click is cancelled. */
   onClick?(element: Element): Handling | undefined;
   /** Each edit of a field, a keystroke too. `together` changed with it, and raise no event of their own. */

@@ -1,9 +1,10 @@
 import type { Element } from "domhandler";
-import { focusedElement } from "../dom/focus.ts";
+import { bodyOf, focusedElement } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
 import { hasAttribute } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { fieldType, isButton } from "../forms/controls.ts";
+import { isFocusable } from "../forms/focusable.ts";
 import { controlsOf } from "../forms/owner.ts";
 import { checkedRadio, isChecked, resetField, setChecked, wasSubmitted } from "../forms/state.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -36,6 +37,8 @@ export class PageEvents {
 
   /** The field whose whole text is selected. In any other, the caret is at the end. */
   selectedField: Element | undefined;
+  /** Where Tab sets out from while nothing has the focus: what had it last, or was clicked. */
+  tabStart: Element | undefined;
 
   readonly #listeners: readonly PageListener[];
   /** A click that a key makes comes from no pointer, and so dismisses nothing. */
@@ -61,13 +64,27 @@ export class PageEvents {
     this.document.focused = element;
     if (before === element) return false;
     this.selectedField = undefined;
+    this.tabStart = before;
+    this.document.hadFocus = true;
     let isAnswered = this.#commitTyping();
     for (const listener of this.#listeners) if (listener.onFocus?.(before, element)) isAnswered = true;
     return isAnswered;
   }
 
+  /** Takes the focus from an element that has become hidden, disabled or inert. Gives whether the page may change in answer. */
+  fixFocus(): boolean {
+    const focused = focusedElement(this.document);
+    return focused !== undefined && !isFocusable(focused) && this.focus(undefined);
+  }
+
+  /** Whether a listener waits for clicks on this very element. */
+  hearsClick(element: Element): boolean {
+    return this.#listeners.some((listener) => listener.hearsClick?.(element));
+  }
+
   click(element: Element): NoEffect {
     if (!this.#isKeyDown) {
+      this.tabStart = element;
       this.document.usesPointer = true;
       const button = flatClosest(element, isButton);
       lightDismiss(this, element, button && invokedBy(button));
@@ -100,13 +117,15 @@ export class PageEvents {
   press(element: Element, { key, modifiers }: Keystroke, act: () => NoEffect): NoEffect {
     this.#isKeyDown = true;
     this.document.usesPointer = false;
+    const hadFocus = focusedElement(this.document) !== undefined;
     try {
       for (const held of modifiers) this.#raise((listener) => listener.onKeyDown?.(element, held, modifiers));
       const handling = this.#raise((listener) => listener.onKeyDown?.(element, key, modifiers));
       if (key === "Enter" && element.name === "input" && !handling?.cancels) this.#commitTyping();
       const noEffect = handling?.cancels ? handling.noEffect : act();
       for (const released of [key, ...modifiers.toReversed()]) {
-        for (const listener of this.#listeners) listener.onKeyUp?.(focusedElement(this.document) ?? element, released);
+        const target = focusedElement(this.document) ?? (hadFocus ? bodyOf(this.document) : element);
+        for (const listener of this.#listeners) listener.onKeyUp?.(target, released);
       }
       return noEffect;
     } finally {

@@ -1,5 +1,4 @@
 import type { Element } from "domhandler";
-import { takesFocus } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
 import { flatDescendants } from "../dom/shadow.ts";
 import { fieldType } from "../forms/controls.ts";
@@ -21,7 +20,7 @@ export function isTabStop(element: Element, from?: Element): boolean {
 export function nextTabStop(document: HtmlDocument, from: Element, direction: 1 | -1): Element | undefined {
   const rank = (element: Element): number => (tabIndex(element) > 0 ? tabIndex(element) : Number.MAX_SAFE_INTEGER);
   const stops = flatDescendants(document).filter((element) =>
-    element === from ? takesFocus(from) : isTabStop(element, from),
+    element === from ? from.name !== "body" : isTabStop(element, from),
   );
   if (tabIndex(from) >= 0) stops.sort((one, other) => rank(one) - rank(other));
   const at = stops.indexOf(from);

@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { documentOf, type HtmlDocument, hasAttribute } from "./nodes.ts";
+import { descendants } from "./walk.ts";
 
 const CONTROLS = new Set(["button", "input", "select", "summary", "textarea"]);
 
@@ -14,4 +15,10 @@ export const takesFocus = (element: Element): boolean =>
 export function focusedElement(document: HtmlDocument): Element | undefined {
   const { focused } = document;
   return focused && documentOf(focused) === document ? focused : undefined;
+}
+
+/** What gets the keys while nothing has the focus. */
+export function bodyOf(document: HtmlDocument): Element {
+  const elements = descendants(document);
+  return elements.find((element) => element.name === "body") ?? (elements[0] as Element);
 }

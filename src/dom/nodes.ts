@@ -15,6 +15,8 @@ export class HtmlDocument extends Document {
   readonly touched = new Set<Element>();
   /** Open popovers and modal dialogs, oldest first. */
   readonly topLayer = new Set<Element>();
+  /** Whether anything has had the focus since the page loaded. */
+  hadFocus = false;
   focused: Element | undefined = undefined;
   /** The field that the visitor changed last. */
   lastChanged: Element | undefined = undefined;

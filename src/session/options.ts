@@ -82,6 +82,7 @@ const LIVE_RULES: Rules<LiveOptions> = {
     (value) => aString.accepts(value) && /^\/(?![/\\])/.test(value as string),
   ),
   params: anObject,
+  reconnect: aBoolean,
 };
 const TLS_RULES: Rules<{ ca?: Certificates }> = {
   ca: rule("PEM text or bytes, or an array of them", (value) =>

@@ -67,6 +67,8 @@ export interface Steps {
   submit(options?: ValidateOptions): Chain;
   /** Presses a key: one character, or a name such as `"Enter"`, after any modifiers: `"Shift+Tab"`. */
   press(key: string, options?: PressOptions): Chain;
+  /** Takes the focus away from whatever has it, without a click. */
+  blur(): Chain;
   /** Sets a form's fields by name. It refuses a name that the form lacks and a value that a person could not give. */
   updateForm(selector: Selector, values: FormValues, options?: FormOptions): Chain;
   /** Sets a form's fields as `updateForm` does, then submits it without a submitter. */

@@ -29,7 +29,7 @@ export class OpenPage {
   async settle(): Promise<void> {
     do {
       for (const driver of this.drivers) if (driver.settle) await driver.settle();
-    } while (this.has("isBusy"));
+    } while (this.events.fixFocus() || this.has("isBusy"));
   }
 
   async nextChange(milliseconds: number): Promise<boolean> {

@@ -3,6 +3,7 @@ import type { CookieJar } from "tough-cookie";
 import { applyEdit, editForm } from "../default-actions/edit-fields.ts";
 import { keyAction, submitFrom } from "../default-actions/keys.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
+import { pickOptions } from "../default-actions/pick-options.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
@@ -104,6 +105,14 @@ export class SimulatedTab implements Tab {
       applyEdit(edit);
       events.changed(edit.field);
     });
+  }
+
+  async pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void> {
+    const { events } = this.#navigator.requirePage();
+    // Clicks come one by one, each on the page that the last has left.
+    const isClicked = [select, ...options].some((element) => events.hearsClick(element));
+    for (const some of isClicked ? options.map((option) => [option]) : [options])
+      await this.#act(() => pickOptions(events, select, some, adds), intent);
   }
 
   editForm(form: Element, edits: FormEdits, target?: string): Promise<void> {

@@ -6,6 +6,8 @@ export interface LiveOptions {
   socketPath?: string;
   /** Connect params, as `new LiveSocket(…, { params })` gives them. `_csrf_token` is added from the page. */
   params?: Record<string, unknown>;
+  /** When the server ends the socket, reconnects and joins again as a browser does. Default: `false`, a `LiveError`. */
+  reconnect?: boolean;
 }
 
 /** A session's options, checked and with their defaults filled in. */

@@ -52,8 +52,10 @@ export interface TabActions {
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
   focus(element: Element | undefined): Promise<boolean>;
   click(element: Element, intent: Intent): Promise<NoEffect>;
-  /** Types a text, or chooses options or files. */
+  /** Types a text, or chooses files. */
   edit(edit: FieldEdit): Promise<void>;
+  /** Adds options to a select's choice, or takes them out of it. */
+  pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void>;
   /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */
   editForm(form: Element, edits: FormEdits, target?: string): Promise<void>;
   press(element: Element, stroke: Keystroke, intent: Intent): Promise<void>;

@@ -6,6 +6,10 @@ export interface Dialect {
   readonly hasMeta: boolean;
   /** `phx-no-unused-field` is honoured. */
   readonly optsOutOfUnused: boolean;
+  /** A live file input loses its `required` while it has files. */
+  readonly dropsRequired: boolean;
+  /** Losing the socket takes the focus away. */
+  readonly blursOnClose: boolean;
   /** It answers `cids_will_destroy`. LiveViewJS, which names no version, stops answering at a message it does not know. */
   readonly acknowledgesCids: boolean;
 }
@@ -18,6 +22,8 @@ export function dialectOf(version: unknown): Dialect {
     marksUnused: rank >= 1_000_000,
     hasMeta: rank >= 1_000_006,
     optsOutOfUnused: rank >= 1_002_000,
+    blursOnClose: rank < 1_001_000,
+    dropsRequired: rank >= 1_002_010,
     acknowledgesCids: version !== undefined,
   };
 }

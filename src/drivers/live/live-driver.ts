@@ -4,7 +4,7 @@ import { CANCELLED } from "../../default-actions/listener.ts";
 import type { PageEvents } from "../../default-actions/page-events.ts";
 import { submitForm } from "../../default-actions/submit-form.ts";
 import { setAttribute } from "../../dom/mutate.ts";
-import { documentOf } from "../../dom/nodes.ts";
+import { documentOf, hasAttribute } from "../../dom/nodes.ts";
 import { LiveError, messageOf, PasserbyError } from "../../errors/errors.ts";
 import { fieldType, isControl, isDisabled } from "../../forms/controls.ts";
 import { controlsOf } from "../../forms/owner.ts";
@@ -16,8 +16,10 @@ import type { LiveSocket } from "./channel/socket.ts";
 import { liveEscapeHatch } from "./escape-hatch.ts";
 import { Bindings } from "./events/bindings.ts";
 import { Commands } from "./events/commands.ts";
+import { keepFocusInWrap } from "./events/focus.ts";
 import { Lifecycle } from "./events/lifecycle.ts";
 import { Pushes } from "./events/pushes.ts";
+import { Recovery } from "./events/recovery.ts";
 import { Uploads } from "./events/uploads.ts";
 import { standInFor } from "./events/values.ts";
 import { Navigation } from "./navigation.ts";
@@ -25,6 +27,8 @@ import type { Patched } from "./patch/apply.ts";
 import { memoryOf, recall } from "./patch/memory.ts";
 import type { View, ViewHost } from "./view.ts";
 import { Views } from "./views.ts";
+
+const NORMAL_CLOSURE = 1000;
 
 /** Runs bindings. What the official client would throw at in the browser's console fails the step. */
 function guarded<Result>(work: () => Result): Result {
@@ -51,10 +55,11 @@ class LiveDriver implements Driver {
   readonly #uploads: Uploads;
   readonly #bindings: Bindings;
   readonly #lifecycle: Lifecycle;
+  readonly #recovery: Recovery;
 
   constructor(driverHost: DriverHost) {
     const { context, page, events } = driverHost;
-    const socket = connectSocket(driverHost);
+    const socket = connectSocket(driverHost, (code) => this.#reconnected(code));
     const settler = new Settler(socket, driverHost, () => this.#views);
     const host: ViewHost = {
       document: page.document,
@@ -83,6 +88,7 @@ class LiveDriver implements Driver {
     this.#navigation = navigation;
     this.#bindings = new Bindings(page.document, views, commands, navigation);
     this.#lifecycle = new Lifecycle(events, views, commands);
+    this.#recovery = new Recovery(page.document, views, commands);
   }
 
   get isBusy(): boolean {
@@ -100,7 +106,14 @@ class LiveDriver implements Driver {
   }
 
   onFocus(from: Element | undefined, to: Element | undefined): boolean {
-    return guarded(() => this.#bindings.focusMoved(from, to));
+    return guarded(() => {
+      const isAnswered = this.#bindings.focusMoved(from, to);
+      return (to !== undefined && keepFocusInWrap(this.#events, from, to)) || isAnswered;
+    });
+  }
+
+  hearsClick(element: Element): boolean {
+    return hasAttribute(element, "phx-click");
   }
 
   onClick(element: Element): Handling | undefined {
@@ -146,8 +159,9 @@ class LiveDriver implements Driver {
     this.#settler.expectMore();
   }
 
-  settle(): Promise<void> {
-    return this.#settler.settle();
+  async settle(): Promise<void> {
+    await this.#settler.settle();
+    this.#recovery.end();
   }
 
   escapeHatch(scope: ParentNode): EscapeHatch {
@@ -158,12 +172,23 @@ class LiveDriver implements Driver {
     this.#socket.close();
   }
 
+  /** After a normal closure the official client loads the page anew. After any other it joins again. */
+  #reconnected(code: number): void {
+    if (code === NORMAL_CLOSURE) this.#navigation.reload();
+    else {
+      this.#recovery.save();
+      if ([...this.#views].some(({ dialect }) => dialect.blursOnClose)) this.#events.document.focused = undefined;
+      this.#views.rejoin();
+    }
+  }
+
   #patched(view: View, patched: Patched, isJoin: boolean): void {
+    if (isJoin) this.#recovery.joined(view);
     this.#lifecycle.patched(view, patched, isJoin);
     this.#uploads.sync();
     const form = patched.triggered;
     if (!form || !documentOf(form)) return;
-    this.#views.leave(() => true);
+    this.#views.unload();
     const submitter = recall(form)?.submitter;
     if (submitter && documentOf(submitter)) standInFor(submitter);
     submitForm(this.#events, form, undefined);

@@ -100,9 +100,14 @@ export class Navigation {
   redirect(url: URL, flash: string | undefined): void {
     this.#latest++;
     this.#setCookie("__phoenix_flash__", flash, 60);
-    this.#views.leave(() => true);
+    this.#views.unload();
     const request = requestFrom(this.#page, url);
     this.#context.plan(() => this.#context.navigate(request));
+  }
+
+  reload(): void {
+    this.#views.unload();
+    this.#context.plan(() => this.#context.reload());
   }
 
   /** The history has moved within this page load. */

@@ -32,9 +32,11 @@ export class View implements Channel {
   readonly name: string;
   element: Element;
   dialect: Dialect = dialectOf(undefined);
+  /** How often it has joined. A child counts the joins of those that it stands in for. */
+  mounts = 0;
 
   readonly #host: ViewHost;
-  readonly #scene: Scene;
+  #scene: Scene;
   /** How often the page had come to rest when this side left it. */
   #leftAfter: number | undefined;
 
@@ -43,14 +45,7 @@ export class View implements Channel {
     this.element = element;
     this.topic = `lv:${element.attribs.id}`;
     this.name = `the live view #${element.attribs.id}`;
-    const rendering = new Rendering(host.maxDepth);
-    this.#scene = {
-      document: host.document,
-      rendering,
-      components: new Map(),
-      streamContainers: new Map(),
-      portals: new Map(),
-    };
+    this.#scene = this.#newScene(new Map());
   }
 
   get isLeft(): boolean {
@@ -67,6 +62,7 @@ export class View implements Channel {
 
   /** Applies the reply to its join. */
   mount(response: JsonObject): void {
+    if (this.mounts++ > 0) this.#scene = this.#newScene(this.#scene.portals);
     this.dialect = dialectOf(response.liveview_version);
     this.#host.settler.expectMore();
     this.#update(asObject("a join's render", response.rendered), true);
@@ -79,7 +75,13 @@ export class View implements Channel {
   };
 
   /** Sends a message and applies its reply. `then` gets the response, or nothing if the view has gone or refused. */
-  push(event: string, payload: JsonObject, about: string, then?: (response: JsonObject | undefined) => void): void {
+  push(
+    event: string,
+    payload: JsonObject,
+    about: string,
+    then?: (response: JsonObject | undefined) => void,
+    beforePatch?: () => void,
+  ): void {
     const { socket, settler } = this.#host;
     // What the action that left it still sends is dropped, as in a browser. A later action is told why nothing happens.
     if (!socket.isJoined(this) && this.#leftAfter !== settler.rests) {
@@ -91,6 +93,7 @@ export class View implements Channel {
       payload,
       about,
       onReply: (reply) => {
+        beforePatch?.();
         if (reply?.ok) {
           settler.expectMore();
           if (reply.response.diff) this.#update(asObject("a diff", reply.response.diff), false);
@@ -116,6 +119,17 @@ export class View implements Channel {
   /** Takes what it has teleported off the page. */
   closePortals(): void {
     for (const content of this.#scene.portals.values()) remove(content);
+  }
+
+  #newScene(portals: Scene["portals"]): Scene {
+    const { document, maxDepth } = this.#host;
+    return {
+      document,
+      rendering: new Rendering(maxDepth),
+      components: new Map(),
+      streamContainers: new Map(),
+      portals,
+    };
   }
 
   #update(diff: JsonObject, isJoin: boolean): void {

@@ -28,7 +28,8 @@ export type Refused = (response: JsonObject, address: JsonObject | undefined) =>
 
 /** The views of a page. */
 export class Views implements Iterable<View> {
-  readonly #views = new Set<View>();
+  /** Each with the options of its first join. */
+  readonly #views = new Map<View, JoinOptions>();
   readonly #host: ViewHost;
   readonly #page: Page;
   readonly #params: JsonObject;
@@ -44,18 +45,17 @@ export class Views implements Iterable<View> {
     this.#params = {
       ...connectParams(driverHost),
       ...(assets.length > 0 && { _track_static: assets }),
-      _mounts: 0,
       _mount_attempts: 0,
     };
   }
 
   [Symbol.iterator](): Iterator<View> {
-    return this.#views.values();
+    return this.#views.keys();
   }
 
   /** The view that the router mounted. A page that only embeds views has none. */
   get main(): View | undefined {
-    return [...this.#views].find((view) => view.isMain);
+    return [...this].find((view) => view.isMain);
   }
 
   /** The view that hears an element's events: the nearest around it, else the main one. */
@@ -75,21 +75,48 @@ export class Views implements Iterable<View> {
   joinWithin(parent: View, elements: readonly Element[]): void {
     for (const element of elements) {
       if (!isViewElement(element) || this.#at(element)) continue;
-      if (logicalClosest(logicalParent(element), isViewElement) === parent.element) this.join(element, {});
+      if (logicalClosest(logicalParent(element), isViewElement) === parent.element)
+        this.join(element, {}, isSticky(element) ? 0 : parent.mounts - 1);
     }
   }
 
-  join(element: Element, { address, params, accepted }: JoinOptions): void {
-    const { socket } = this.#host;
+  join(element: Element, options: JoinOptions, mounts = 0): void {
     const view = new View(this.#host, element);
-    this.#views.add(view);
+    view.mounts = mounts;
+    this.#views.set(view, options);
+    this.#join(view, options);
+  }
+
+  /** Joins the roots over a new socket. They bring new children. */
+  rejoin(): void {
+    for (const [view, options] of this.#views) {
+      if (view.isLeft) continue;
+      if (isChild(view.element)) this.forget(view);
+      else if (view.mounts === 0) this.#join(view, options);
+      else {
+        const [kind] = Object.keys(options.address ?? {});
+        const url = view.isMain ? this.#page.url.href : options.address?.url;
+        this.#join(view, { params: { ...options.params }, address: kind ? { [kind]: url } : {} });
+      }
+    }
+  }
+
+  /** Leaves all views, for a page that comes over HTTP. */
+  unload(): void {
+    this.leave(() => true);
+    this.#host.socket.unload();
+  }
+
+  #join(view: View, { address, params, accepted }: JoinOptions): void {
+    const { socket, settler } = this.#host;
+    const { element } = view;
     // The official client finds the static tokens of the HTTP render for a root's children, and for none deeper.
     for (const inner of isChild(element) ? descendants(element).filter(isViewElement) : [])
       setAttribute(inner, "data-phx-static", "");
     const { "data-phx-session": session, "data-phx-static": statics } = element.attribs;
     const payload = {
       ...address,
-      params: { ...this.#params, ...params },
+      params: { ...this.#params, _mounts: view.mounts, ...params },
       session,
       static: statics || null,
       sticky: isSticky(element),
@@ -98,7 +125,12 @@ export class Views implements Iterable<View> {
       if (!reply) return;
       const { ok, response } = reply;
       if (!ok) {
-        if (!this.#refused(response, address)) socket.fail(`${view.name} refused to join: ${shownJson(response)}`);
+        // Its parent is navigating away, and the message that says so may come after this one.
+        if (response.reason === "parent_redirect") {
+          view.leave();
+          settler.expectMore();
+        } else if (!this.#refused(response, address))
+          socket.fail(`${view.name} refused to join: ${shownJson(response)}`);
         return;
       }
       if (accepted) accepted(view, response);
@@ -114,12 +146,12 @@ export class Views implements Iterable<View> {
       const around = isSticky(view.element) ? undefined : logicalClosest(logicalParent(view.element), isViewElement);
       return test(view) || goes(around && this.#at(around));
     };
-    for (const view of [...this.#views].filter(goes)) view.leave();
+    for (const view of [...this].filter(goes)) view.leave();
   }
 
   /** Leaves and forgets the views whose elements are no longer on the page. */
   sweep(): void {
-    for (const view of this.#views) if (!documentOf(view.element)) this.forget(view);
+    for (const view of this) if (!documentOf(view.element)) this.forget(view);
   }
 
   forget(view: View): void {
@@ -129,7 +161,7 @@ export class Views implements Iterable<View> {
   }
 
   #at(element: Element): View | undefined {
-    for (const view of this.#views) if (view.element === element) return view;
+    for (const view of this) if (view.element === element) return view;
     return undefined;
   }
 }

@@ -65,7 +65,8 @@ const setting =
       objection: mustBe(kind),
     });
     context.document.lastChanged = field;
-    if (isChecked(field) !== wanted) await context.tab.click(field, context.intent({}));
+    // A second click would undo a checkbox, but does no harm to a radio button.
+    if (kind === RADIO || isChecked(field) !== wanted) await context.tab.click(field, context.intent({}));
   };
 
 export const check = setting(CHECKBOX, true);

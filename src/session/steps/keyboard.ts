@@ -1,6 +1,6 @@
 import type { Element, ParentNode } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
-import { focusedElement } from "../../dom/focus.ts";
+import { bodyOf, focusedElement } from "../../dom/focus.ts";
 import { documentOf, type HtmlDocument, hasAttribute } from "../../dom/nodes.ts";
 import { contains, descendants, elementById } from "../../dom/walk.ts";
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
@@ -22,23 +22,22 @@ function lastChangedField(document: HtmlDocument): Element | undefined {
   return field.attribs.id ? elementById(document, field.attribs.id) : undefined;
 }
 
-/** Where Tab has taken the focus. While it stays there, keys go there and not to the field last changed. */
+/** Where Tab or `blur` has taken the focus. While it stays there, keys go there and not to the field last changed. */
 const tabbedTo = new WeakMap<HtmlDocument, Element | undefined>();
 
 async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
   const root = await context.inScope((scope) => scope, timeout);
   const { document } = context;
-  const elements = descendants(document);
-  const autofocused = document.focused
+  const autofocused = document.hadFocus
     ? undefined
-    : elements.find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
+    : descendants(document).find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
   const focused = focusedElement(document);
   const hasTabbed = tabbedTo.has(document) && tabbedTo.get(document) === focused;
   const target = (hasTabbed ? [focused] : [lastChangedField(document), focused, autofocused]).find(
     (element) => element && contains(root, element) && isFocusable(element),
   );
   await context.tab.focus(target);
-  return target ?? elements.find((element) => element.name === "body") ?? (elements[0] as Element);
+  return target ?? bodyOf(document);
 }
 
 export const press: Step = async (context, given, ...rest) => {
@@ -51,6 +50,13 @@ export const press: Step = async (context, given, ...rest) => {
   const { document } = context;
   await context.tab.press(target, stroke, context.intent(options));
   if (stroke.key === "Tab") tabbedTo.set(document, focusedElement(document));
+};
+
+export const blur: Step = async (context, ...rest) => {
+  optionsOf<object>("blur", rest, {});
+  await context.tab.settle();
+  tabbedTo.set(context.document, undefined);
+  await context.tab.focus(undefined);
 };
 
 function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {

@@ -4,7 +4,6 @@ import { aBoolean, checked, type Rules, rule } from "../../errors/arguments.ts";
 import { Miss, orThrow } from "../../errors/errors.ts";
 import { objectionToOptions } from "../../forms/objections.ts";
 import { isMultiple } from "../../forms/options.ts";
-import { selectedOptions } from "../../forms/state.ts";
 import { findUsable } from "../../locate/find-one.ts";
 import { namedFinder } from "../../locate/finders.ts";
 import { OPTION, SELECT } from "../../locate/kinds.ts";
@@ -54,13 +53,8 @@ const selecting =
         return found.find((option) => option instanceof Miss);
       },
     );
-    const named = found.map((option) => orThrow(option));
-    const before = selectedOptions(select);
-    const kept = isMultiple(select) ? before.filter((option) => !named.includes(option)) : [];
     context.document.lastChanged = select;
-    // A browser reports no change when the choice is the one that stood.
-    if (named.some((option) => before.includes(option) !== adds))
-      await context.tab.edit({ field: select, options: adds ? [...kept, ...named] : kept });
+    await context.tab.pick(select, found.map(orThrow), adds, context.intent({}));
   };
 
 export const select = selecting(true);

@@ -97,3 +97,8 @@ test("frames of an earlier join of the topic are dropped", async () => {
   live.messages[0].push("phx_error", {});
   await session.refuteHas("p", "Stale", { timeout: 0 }).assertHas("p", "Join 2");
 });
+
+test("a Host header reaches the socket too", async () => {
+  const { upgrades } = await openLive({}, { headers: { Host: "shop.example.test" } });
+  expect(upgrades[0].headers.host).toBe("shop.example.test");
+});

@@ -53,3 +53,17 @@ test("a redirect that was pushed between steps is followed before going back", a
   await left;
   await session.goBack().assertPath("/").goForward().assertHas("h1", "Bye");
 });
+
+test("a view that navigates while its child is joining arrives", async () => {
+  let hasLeft = false;
+  const { session } = await openLive({
+    html: '<div id=kid data-phx-session=kid data-phx-static="" data-phx-parent-id=main></div>',
+    onMessage({ event, topic, payload, reply, push }) {
+      if (topic === "lv:kid") return !reply({ reason: "parent_redirect" }, "error");
+      if (event === "cids_will_destroy" && !hasLeft) push("live_redirect", { to: "/next", kind: "push" });
+      hasLeft ||= event === "cids_will_destroy";
+      return Boolean(payload.redirect) && !reply({ rendered: { s: ["<h1>Next</h1>"] } });
+    },
+  });
+  await session.assertPath("/next").assertHas("h1", "Next");
+});

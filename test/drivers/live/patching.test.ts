@@ -47,11 +47,26 @@ describe("streams", () => {
   });
   const open = () =>
     openLive({
+      html: "<ul id=list phx-update=stream></ul>",
       rendered: {
         s: ["<ul id=list phx-update=stream><li id=empty>none</li>", "</ul>"],
         0: { s: ['<li id="', '">', "</li>"], ...rows(["a"], ["0", [["a", -1, null, false]], []]) },
       },
     });
+
+  test.for([
+    [-1, "head a b foot"],
+    [0, "b a head foot"],
+  ] as const)("in a new container, rows inserted at %i stand as in the browser", async ([at, order]) => {
+    const inserts = ["a", "b"].map((id) => [id, at, null, false]);
+    const { session } = await openLive({
+      rendered: {
+        s: ["<ul id=list phx-update=stream><li id=head>head</li>", "<li id=foot>foot</li></ul>"],
+        0: { s: ['<li id="', '">', "</li>"], ...rows(["a", "b"], ["0", inserts, []]) },
+      },
+    });
+    await session.assertHas("#list", order, { exact: true });
+  });
 
   test("update_only adds no row", async () => {
     const { session, push } = await open();
@@ -132,4 +147,37 @@ test("a root of nothing but comments is printed without backtracking", async () 
     rendered: { s: ["", "", ""], 0: { s: [`${comments}Text`], r: 1 }, 1: { s: [`${comments}<p>Marked</p>`], r: 1 } },
   });
   await session.assertText("Text").assertHas("p[data-phx-id]", "Marked");
+});
+
+test.for([
+  ["follows a server that echoes it", (typed: string) => typed, "Rohan"],
+  ["stays when the server says something else", () => "Shire", "Bree"],
+] as const)("the focused field's default %s", async ([, answer, afterReset]) => {
+  const { session, events } = await openLive({
+    rendered: {
+      s: ['<form phx-change=c><input aria-label=T name=t value="', '"><button type=reset>Reset</button></form>'],
+      0: "Bree",
+    },
+    onEvent: ({ value }) => ({ 0: answer(new URLSearchParams(value).get("t") as string) }),
+  });
+  await session.fillIn("T", "Rohan").clickButton("Reset");
+  expect(events[1].value).toBe(`_unused_t=&t=${afterReset}`);
+});
+
+test("markup inside a select survives a diff", async () => {
+  const { session, push } = await openLive({
+    rendered: {
+      s: ["<select aria-label=S><option>", "</option><option>Two</option></select><p>", "</p>"],
+      0: "One",
+      1: "",
+    },
+  });
+  push("diff", { 0: "<b>First</b>" });
+  await session.assertHas("option > b", "First");
+  push("diff", { 1: "later" });
+  await session
+    .assertHas("p", "later")
+    .assertHas("option > b")
+    .select("S", "Two")
+    .assertHas("select", { value: "Two" });
 });

@@ -52,3 +52,32 @@ test("a required file input is satisfied by a file that the server lists, and no
   push("diff", uploadDiff(""));
   await session.assertHas("#u:invalid");
 });
+
+test.for([
+  ["an input", "<input aria-label=Title name=title>"],
+  ["a text area", "<textarea aria-label=Title name=title></textarea>"],
+])("%s that the server never bound keeps its value while the files go up", async ([, field]) => {
+  const { session, events } = await openLive({
+    rendered: { ...UPLOAD_FORM, s: UPLOAD_FORM.s.with(2, `></label>${field}<button>Save</button></form>`) },
+    onEvent: () => uploadDiff("0"),
+    onMessage: ({ event, reply }) =>
+      event === "allow_upload" && !reply({ entries: { 0: "token" }, diff: { 1: " data-phx-preflighted-refs=0" } }),
+  });
+  await session.upload("File", { name: "a.txt", content: "a" }).fillIn("Title", "Sunset").clickButton("Save");
+  expect(events.at(-1)).toMatchObject({ event: "save", value: "title=Sunset" });
+  await session.assertHas("[name=title]", { value: "" });
+});
+
+test.for([
+  ["1.1.33", 1],
+  ["1.2.10", 0],
+] as const)("on %s, %i inputs stay required once a file is chosen", async ([version, count]) => {
+  const { session, push } = await openLive({
+    version,
+    rendered: { ...UPLOAD_FORM, 1: " required" },
+    onEvent: () => uploadDiff("0"),
+  });
+  await session.upload("File", { name: "a.txt", content: "a" }).assertHas("[required]", { count });
+  push("diff", uploadDiff(""));
+  await session.assertHas("[required]");
+});

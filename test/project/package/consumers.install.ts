@@ -42,7 +42,7 @@ describe("the types of the matchers", () => {
   test("fit Vitest 5", async () => {
     const project = mkdtempSync(join(scratch, "vitest-5-"));
     await createProject(project);
-    await install(project, tarball, "typescript", "@types/node", "vitest@5");
+    await install(project, tarball, "typescript", "@types/node@22", "vitest@5");
     expect(await typeCheck(project, "vitest", "--module", "nodenext")).toBe("");
   });
 

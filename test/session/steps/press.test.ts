@@ -27,6 +27,14 @@ onEachDriver(({ open, form, has }) => {
     expect(await save()).toBe("a=x");
   });
 
+  test.for(["Enter", "Space"])("a click made with %s leaves a popover open", async (key) => {
+    const { session } = await open(
+      '<button popovertarget="p">Open</button><p popover id="p">Hi</p><button id="b">B</button>',
+    );
+    await session.clickButton("Open").press(key, { selector: "#b" }).assertHas("#p", { visible: true });
+    await session.click("#b").assertHas("#p", { visible: false });
+  });
+
   test("follows the focus that Tab has moved", async () => {
     const { session, save } = await form('<input aria-label="A" name="a"><input disabled><input name="b">');
     await session.fillIn("A", "1").press("Tab").press("2");

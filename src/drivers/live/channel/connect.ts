@@ -5,6 +5,7 @@ import { listOf } from "../../../support/objects.ts";
 import type { DriverHost } from "../../driver.ts";
 import type { JsonObject } from "../json.ts";
 import { LiveSocket } from "./socket.ts";
+import type { WireOptions } from "./wire.ts";
 
 /** What an app's `new LiveSocket(…, { params })` would hold. */
 export function connectParams({ context, page: { document } }: DriverHost): JsonObject {
@@ -21,9 +22,8 @@ function queryOf(params: JsonObject): string {
   return new URLSearchParams(pairs).toString();
 }
 
-/** Opens the page's socket, with the session's cookies and headers. It is always on the page's own origin. */
-export function connectSocket(host: DriverHost): LiveSocket {
-  const { context, page, signal } = host;
+function wireOptions(host: DriverHost): WireOptions {
+  const { context, page } = host;
   const { client, settings } = context;
   const { socketPath = "/live" } = settings.live || {};
   const url = new URL(page.url.origin);
@@ -32,6 +32,16 @@ export function connectSocket(host: DriverHost): LiveSocket {
   const browserHeaders = { origin: url.origin, "user-agent": USER_AGENT, "accept-language": ACCEPT_LANGUAGE };
   const headers = client.withCredentials({ url, method: "GET", initiator: page.url }, browserHeaders);
   const connector = client.transport.connector.bind(client.transport, url);
-  const options = { url, headers, connector, maxFrameBytes: settings.limits.frameBytes };
-  return new LiveSocket(options, signal, () => page.url.href);
+  return { url, headers, connector, maxFrameBytes: settings.limits.frameBytes };
+}
+
+/** Opens the page's socket, with the session's cookies and headers. It is always on the page's own origin. */
+export function connectSocket(host: DriverHost, onReconnect: (code: number) => void): LiveSocket {
+  const { live } = host.context.settings;
+  return new LiveSocket({
+    wireOptions: () => wireOptions(host),
+    signal: host.signal,
+    pageUrl: () => host.page.url.href,
+    onReconnect: live !== false && live.reconnect ? onReconnect : undefined,
+  });
 }

@@ -1,5 +1,6 @@
 import { LiveError, messageOf, NavigationError } from "../../../errors/errors.ts";
 import { capitalized } from "../../../errors/wording.ts";
+import { clearTimeout, setTimeout } from "../../../support/clock.ts";
 import type { Outstanding } from "../../common/pending-work.ts";
 import type { Signal } from "../../common/signal.ts";
 import { asObject, type JsonObject } from "../json.ts";
@@ -11,35 +12,52 @@ import { Wire, type WireListener, type WireOptions } from "./wire.ts";
 export const SOCKET_CHANNEL: Channel = { topic: "phoenix", name: "the socket" };
 
 const SOCKET_PATH_HINT = "If the app mounts its socket elsewhere, set the option live.socketPath";
-const FAKE_TIMERS_HINT =
-  'A WebSocket needs the real queueMicrotask: with Jest\'s fake timers, set doNotFake: ["queueMicrotask"]';
+const RECONNECT_HINT = "To reconnect as a browser does, set the option live: { reconnect: true }";
+/** The close codes that report a fault, which a reconnection would hide. */
+const FAULT_CODES = new Set([1002, 1003, 1007, 1009, 1011]);
+/** The official client's pauses between attempts to reconnect. The first is left out. */
+const PAUSES_MS = [50, 100, 150, 200, 250, 500, 1000, 2000];
+
+export interface SocketOptions {
+  /** Asked for each connection, since the cookies change. */
+  readonly wireOptions: () => WireOptions;
+  readonly signal: Signal;
+  readonly pageUrl: () => string;
+  /** The server has ended the socket, and a new one is on its way. Without this the page fails. */
+  readonly onReconnect: ((code: number) => void) | undefined;
+}
+
+/** A reconnection that is under way: its failed attempts, and the timer of the next. */
+interface Retries {
+  count: number;
+  reason?: string;
+  timer?: NodeJS.Timeout;
+}
 
 interface Awaited {
   readonly channel: Channel;
   readonly push: Push;
 }
 
-/** Phoenix's channel layer, without its rejoining: what goes wrong stays wrong, and is reported. */
+/** Phoenix's channel layer. A channel that crashes is not joined again: that is reported. */
 export class LiveSocket implements WireListener, Outstanding {
   /** Counts what the server has sent unasked. */
   unasked = 0;
 
-  readonly #wire: Wire;
-  readonly #address: string;
-  readonly #pageUrl: () => string;
+  readonly #options: SocketOptions;
   readonly #joinRefs = new Map<Channel, string>();
   readonly #awaited = new Map<string, Awaited>();
-  readonly #signal: Signal;
+  #wire: Wire;
+  #retries: Retries | undefined;
+  #isUnloading = false;
   #unsent: (string | Buffer)[] | undefined = [];
   #lastRef = 0;
   #failure: (() => Error) | undefined;
   #complaint: string | undefined;
 
-  constructor(options: WireOptions, signal: Signal, pageUrl: () => string) {
-    this.#signal = signal;
-    this.#address = options.url.origin.replace(/^http/, "ws") + options.url.pathname;
-    this.#pageUrl = pageUrl;
-    this.#wire = new Wire(options, new WeakRef(this));
+  constructor(options: SocketOptions) {
+    this.#options = options;
+    this.#wire = this.#connect();
   }
 
   /** Whether a reply that a step must wait for is still to come. */
@@ -83,12 +101,12 @@ export class LiveSocket implements WireListener, Outstanding {
   /** Fails the current step, and leaves the page usable. */
   complain(message: string): void {
     this.#complaint ??= message;
-    this.#signal.wake();
+    this.#options.signal.wake();
   }
 
   /** Ends the connection, and fails every step from now on that needs this page. */
   fail(problem: string, cause?: unknown): void {
-    const message = `${capitalized(problem).replace(/[^.?]$/, "$&.")} (${this.#pageUrl()})`;
+    const message = `${capitalized(problem).replace(/[^.?]$/, "$&.")} (${this.#options.pageUrl()})`;
     this.#end(() => new LiveError(message, cause ? { cause } : {}));
   }
 
@@ -102,12 +120,13 @@ export class LiveSocket implements WireListener, Outstanding {
 
   close(): void {
     for (const channel of [...this.#joinRefs.keys()]) this.leave(channel);
-    this.#end(() => new NavigationError(`The session was closed while on ${this.#pageUrl()}.`));
+    this.#end(() => new NavigationError(`The session was closed while on ${this.#options.pageUrl()}.`));
   }
 
   opened(): void {
     const unsent = this.#unsent ?? [];
     this.#unsent = undefined;
+    this.#retries = undefined;
     for (const data of unsent) this.#wire.send(data);
   }
 
@@ -119,18 +138,54 @@ export class LiveSocket implements WireListener, Outstanding {
     } catch (error) {
       this.fail(`a message from the server could not be applied${this.#during(during)}: ${messageOf(error)}`, error);
     }
-    this.#signal.wake();
+    this.#options.signal.wake();
   }
 
-  lost(reason: string): void {
-    if (this.#unsent) this.#failToConnect(reason.replace(/\.$/, ""));
-    else this.fail(`the live socket was closed${this.#during(this.#oldestRequired())}: ${reason}`);
+  lost(reason: string, code?: number): void {
+    if (this.#isUnloading) return;
+    const { onReconnect, signal } = this.#options;
+    const isMendable = code !== undefined && !FAULT_CODES.has(code);
+    if (this.#retries) this.#retry(this.#retries, reason);
+    else if (this.#unsent) this.#failToConnect(reason);
+    else if (isMendable && onReconnect) {
+      this.#forgetAll();
+      this.#unsent = [];
+      this.#retries = { count: 0 };
+      this.#wire = this.#connect();
+      onReconnect(code);
+      signal.wake();
+    } else {
+      const hint = isMendable ? `. ${RECONNECT_HINT}` : "";
+      this.fail(`the live socket was closed${this.#during(this.#oldestRequired())}: ${reason}${hint}`);
+    }
+  }
+
+  /** The page is being left over HTTP, so the server may end the socket as it likes. */
+  unload(): void {
+    this.#isUnloading = true;
+  }
+
+  #connect(): Wire {
+    return new Wire(this.#options.wireOptions(), new WeakRef(this));
+  }
+
+  #retry(retries: Retries, reason: string): void {
+    const pause = PAUSES_MS[retries.count++];
+    retries.reason = reason;
+    if (pause === undefined) this.#failToConnect(reason);
+    else {
+      retries.timer = setTimeout(() => {
+        this.#wire = this.#connect();
+      }, pause).unref();
+    }
   }
 
   #failToConnect(reason: string): void {
-    const hint = "clock" in queueMicrotask ? FAKE_TIMERS_HINT : SOCKET_PATH_HINT;
     const who = this.#oldestRequired()?.channel.name ?? "the page";
-    this.fail(`${who} could not connect to ${this.#address}: ${reason}. ${hint}`);
+    const how = `to ${this.#wire.address}: ${(this.#retries?.reason ?? reason).replace(/\.$/, "")}`;
+    this.fail(
+      this.#retries ? `${who} could not reconnect ${how}` : `${who} could not connect ${how}. ${SOCKET_PATH_HINT}`,
+    );
   }
 
   #dispatch({ joinRef, ref, topic, event, payload }: ReturnType<typeof decodeFrame>): void {
@@ -194,10 +249,15 @@ export class LiveSocket implements WireListener, Outstanding {
     }
   }
 
+  #forgetAll(): void {
+    for (const channel of [SOCKET_CHANNEL, ...this.#joinRefs.keys()]) this.#forget(channel);
+  }
+
   #end(failure: () => Error): void {
     this.#failure ??= failure;
-    for (const channel of [SOCKET_CHANNEL, ...this.#joinRefs.keys()]) this.#forget(channel);
+    this.#forgetAll();
+    clearTimeout(this.#retries?.timer);
     this.#wire.close();
-    this.#signal.wake();
+    this.#options.signal.wake();
   }
 }

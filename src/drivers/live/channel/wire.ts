@@ -4,6 +4,7 @@ import { describeFault } from "../../../net/connections/faults.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
 import { encodeFrame } from "./frames.ts";
 import { HeardWebSocket } from "./heard-web-socket.ts";
+import { keepMicrotasksReal } from "./real-microtasks.ts";
 
 const HEARTBEAT_MS = 30_000;
 /** How long the last frames may take to leave before the connection is cut. */
@@ -12,8 +13,8 @@ const CLOSING_MS = 1000;
 export interface WireListener {
   opened(): void;
   received(data: unknown): void;
-  /** The connection could not be made, or has ended without being asked to. */
-  lost(reason: string): void;
+  /** The connection could not be made, or has ended without being asked to. There is a code if the server ended it. */
+  lost(reason: string, code?: number): void;
 }
 
 export interface WireOptions {
@@ -29,17 +30,21 @@ const abandoned = new FinalizationRegistry<Wire>((wire) => wire.close());
 
 /** A WebSocket that keeps neither the process nor its listener alive. */
 export class Wire {
+  /** Without the query, which holds the CSRF token. */
+  readonly address: string;
   readonly #listener: WeakRef<WireListener>;
   readonly #client: Client;
   readonly #webSocket: WebSocket;
   readonly #heartbeat: NodeJS.Timeout;
   readonly #aborter = new AbortController();
+  readonly #handshakeOver = keepMicrotasksReal();
   #socket: Socket | undefined;
   /** What went wrong first. The WebSocket interface hides it from its own events. */
   #fault: string | undefined;
   #closed = false;
 
   constructor({ url, headers, connector, maxFrameBytes }: WireOptions, listener: WeakRef<WireListener>) {
+    this.address = url.origin.replace(/^http/, "ws") + url.pathname;
     this.#listener = listener;
     abandoned.register(listener.deref() as WireListener, this, this);
     const connect = connector(this.#aborter.signal);
@@ -53,8 +58,11 @@ export class Wire {
           callback(...result);
         }),
     });
+    // A WebSocket drops the Host header that it is given.
+    const { host } = headers;
     const dispatcher = this.#client.compose(
-      (dispatch) => (options, handler) => dispatch(options, this.#observed(handler)),
+      (dispatch) => (options, handler) =>
+        dispatch({ ...options, headers: { ...options.headers, ...(host && { host }) } }, this.#observed(handler)),
     );
     this.#webSocket = new HeardWebSocket(url, { dispatcher, headers }, (event) => this.#hear(event, maxFrameBytes));
     const heartbeat = encodeFrame({
@@ -78,6 +86,7 @@ export class Wire {
   close(): void {
     if (this.#closed) return;
     this.#closed = true;
+    this.#handshakeOver();
     abandoned.unregister(this);
     clearInterval(this.#heartbeat);
     const socket = this.#socket;
@@ -97,17 +106,25 @@ export class Wire {
     const listener = this.#closed ? undefined : this.#listener.deref();
     if (event.type === "message") listener?.received((event as MessageEvent).data);
     else if (event.type === "open") {
+      this.#handshakeOver();
       this.#socket?.unref();
       listener?.opened();
     } else if (event.type === "close") {
-      listener?.lost(this.#fault ?? this.#whyClosed(event as CloseEvent, maxFrameBytes));
+      const { code } = event as CloseEvent;
+      const isServers = code !== 1006 || this.#wasCut;
+      const reason = this.#fault ?? this.#whyClosed(event as CloseEvent, maxFrameBytes);
       this.close();
+      listener?.lost(reason, isServers ? code : undefined);
     }
+  }
+
+  get #wasCut(): boolean {
+    return Boolean(this.#socket?.readableEnded || this.#socket?.errored);
   }
 
   #whyClosed({ code, reason }: CloseEvent, maxFrameBytes: number): string {
     if (code !== 1006) return `the server closed it with code ${code} ${reason}`.trim();
-    if (this.#socket?.readableEnded || this.#socket?.errored) return "the connection was cut";
+    if (this.#wasCut) return "the connection was cut";
     // It was undici that hung up, and it does not say why.
     return `a frame is larger than the limit of ${maxFrameBytes} bytes (limits.frameBytes), or breaks the WebSocket protocol`;
   }

@@ -13,6 +13,7 @@ import { logicalClosest, memoryOf } from "../patch/memory.ts";
 import type { Views } from "../views.ts";
 import { isShown } from "./appearance.ts";
 import type { Commands } from "./commands.ts";
+import { isLoading } from "./locks.ts";
 
 /** The nearest element with a binding, short of the view's own element. */
 function closestBinding(element: Element, name: string): Element | undefined {
@@ -57,7 +58,9 @@ export class Bindings {
     let handled = false;
     this.#commands.inOneFrame(() => {
       handled = this.#clickAway(element);
-      if (target) handled = this.#fire(target, "phx-click", "click") || handled;
+      // A label passes its click on to its field, from where it may come to the same binding again.
+      if (target && isLoading(target)) handled = true;
+      else if (target) handled = this.#fire(target, "phx-click", "click") || handled;
     });
     if (target?.attribs.href === "#") return CANCELLED;
     return handled ? HANDLED : undefined;

@@ -1,16 +1,15 @@
 import type { Element } from "domhandler";
 import type { PageEvents } from "../../../default-actions/page-events.ts";
 import { tagOf } from "../../../dom/describe.ts";
-import { documentOf } from "../../../dom/nodes.ts";
-import { closest, descendants } from "../../../dom/walk.ts";
+import { closest } from "../../../dom/walk.ts";
 import { quote } from "../../../errors/wording.ts";
-import { isFocusable } from "../../../forms/focusable.ts";
 import { cssTest, selectAll } from "../../../locate/css.ts";
 import { isPlainObject } from "../../../support/objects.ts";
 import { asArray, asObject, asString, type JsonObject, malformed } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
 import type { Views } from "../views.ts";
-import { APPEARANCE_COMMANDS, isShown } from "./appearance.ts";
+import { APPEARANCE_COMMANDS } from "./appearance.ts";
+import { canFocus, firstFocusable } from "./focus.ts";
 import type { Pushes, Trigger } from "./pushes.ts";
 
 export interface CommandsHost {
@@ -28,17 +27,6 @@ function parseCommands(binding: string): [kind: string, args: JsonObject][] {
     const [kind, args = {}] = asArray("a JS command", command);
     return [asString("a JS command's name", kind), asObject("a JS command's arguments", args)];
   });
-}
-
-const canFocus = (element: Element): boolean =>
-  documentOf(element) !== undefined && isFocusable(element) && isShown(element);
-
-/** A control or link if there is one, else anything with a tab index that is not hidden from screen readers. */
-export function firstFocusable(container: Element): Element | undefined {
-  const candidates = descendants(container).filter(
-    (element) => canFocus(element) && element.attribs["aria-hidden"] !== "true",
-  );
-  return candidates.find(({ attribs }) => !(Number(attribs.tabindex) < 0)) ?? candidates[0];
 }
 
 /** Runs bindings: `Phoenix.LiveView.JS` commands, or the name of an event to push. */

@@ -1,18 +1,15 @@
 import type { Element } from "domhandler";
 import type { PageEvents } from "../../../default-actions/page-events.ts";
-import { focusedElement } from "../../../dom/focus.ts";
 import { hasAttribute } from "../../../dom/nodes.ts";
-import { closest, contains, descendants, withDescendants } from "../../../dom/walk.ts";
+import { closest, descendants, withDescendants } from "../../../dom/walk.ts";
 import { isViewElement } from "../detect.ts";
 import type { Patched } from "../patch/apply.ts";
 import { logicalClosest, memoryOf } from "../patch/memory.ts";
 import { setStickyClasses } from "../patch/sticky.ts";
 import type { View } from "../view.ts";
 import { isSticky, type Views } from "../views.ts";
-import { type Commands, firstFocusable } from "./commands.ts";
-
-const isFocusWrap = ({ attribs }: Element): boolean =>
-  (attribs["phx-hook"] ?? attribs["data-phx-hook"]) === "Phoenix.FocusWrap";
+import type { Commands } from "./commands.ts";
+import { enterWrap, isFocusWrap } from "./focus.ts";
 
 /** The bindings that run as elements come and go: `phx-mounted`, `phx-connected` and `phx-remove`. */
 export class Lifecycle {
@@ -65,11 +62,7 @@ export class Lifecycle {
     const memory = memoryOf(element);
     if (memory.mounted) return;
     memory.mounted = true;
-    const focused = focusedElement(this.#events.document);
-    // The hook of <.focus_wrap>, which ships with the client.
-    const first =
-      isFocusWrap(element) && !(focused && contains(element, focused)) ? firstFocusable(element) : undefined;
-    if (first) this.#events.focus(first);
+    if (isFocusWrap(element)) enterWrap(this.#events, element);
     this.#run(element, "phx-mounted", null, view);
   }
 

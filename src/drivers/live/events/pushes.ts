@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import type { PageEvents } from "../../../default-actions/page-events.ts";
 import { focusedElement } from "../../../dom/focus.ts";
-import { documentOf } from "../../../dom/nodes.ts";
+import { hasAttribute } from "../../../dom/nodes.ts";
 import { quote } from "../../../errors/wording.ts";
 import { controlsOf, formOwner } from "../../../forms/owner.ts";
 import type { Settler } from "../channel/settler.ts";
@@ -9,9 +9,12 @@ import type { JsonObject } from "../json.ts";
 import { memoryOf } from "../patch/memory.ts";
 import type { View } from "../view.ts";
 import type { Views } from "../views.ts";
+import { canFocus } from "./focus.ts";
+import { lockFields, markLoading } from "./locks.ts";
 import { type Recipient, recipientsOf } from "./targets.ts";
 import { hasUploadErrors, isAutoUpload, isUploadInput, type Uploads } from "./uploads.ts";
-import { eventValue, formPayload } from "./values.ts";
+import type { SavedForm } from "./values.ts";
+import { eventValue, formPayload, withMeta } from "./values.ts";
 
 /** What set off a binding. */
 export interface Trigger {
@@ -23,6 +26,8 @@ export interface Trigger {
   /** Goes first into the event's value: the key, for one. */
   readonly data?: JsonObject | undefined;
   readonly submitter?: Element | undefined;
+  /** What the form, which is the source, held before the socket was lost. */
+  readonly recovered?: SavedForm;
 }
 
 /** The arguments of `JS.push`. A binding that is only a name has just the event. */
@@ -49,7 +54,8 @@ export class Pushes {
   push(trigger: Trigger, command: PushCommand): void {
     const { type, source, view, data } = trigger;
     if (!view) return;
-    if (type === "change") this.#change(view, source, command);
+    if (trigger.recovered) this.#recover(view, source, trigger.recovered, command);
+    else if (type === "change") this.#change(view, source, command);
     else if (type === "submit") this.#submit(view, source, trigger.submitter, command);
     else {
       const { event, value, target } = command;
@@ -59,11 +65,11 @@ export class Pushes {
         source,
         target || source.attribs["phx-target"],
       )) {
-        recipient.push(
-          "event",
-          { type, event, value: eventValue(source, data, value), cid },
-          `the ${type ?? "mounted"} event ${quote(event)}`,
-        );
+        const message = { type, event, value: eventValue(source, data, value), cid };
+        const about = `the ${type ?? "mounted"} event ${quote(event)}`;
+        // A debounced event leaves after the browser has acted on it.
+        const done = hasAttribute(source, "phx-debounce") ? undefined : markLoading(source);
+        recipient.push("event", message, about, undefined, done);
       }
     }
   }
@@ -87,13 +93,22 @@ export class Pushes {
         only: hasOwnBinding ? (field.attribs.name ?? "") : undefined,
         meta: { _target: field.attribs.name || "undefined", ...eventValue(form, undefined, value) },
       });
-      const uploads = isUploadInput(field) ? this.#uploads.announce(field) : {};
+      const uploads = isUploadInput(field) ? this.#uploads.announce(field, recipient.view.dialect) : {};
       const message = { type: "form", event, ...payload, uploads, cid: recipient.cid };
       recipient.view.push("event", message, `the change event ${quote(event)}`, (response) => {
         if (!response || !isUploadInput(field)) return;
         this.#uploads.sync();
         if (isAutoUpload(field)) this.#settler.track(this.#uploads.send(form, recipient));
       });
+    }
+  }
+
+  #recover(view: View, form: Element, saved: SavedForm, { event, value }: PushCommand): void {
+    const own = form.attribs["phx-target"];
+    for (const { view: recipient, cid } of recipientsOf(this.#views, view, form, own, own ?? null)) {
+      const payload = withMeta(saved.fields, recipient.dialect, { ...saved.meta, ...value });
+      const message = { type: "form", event, ...payload, uploads: {}, cid };
+      recipient.push("event", message, `the recovery event ${quote(event)}`);
     }
   }
 
@@ -108,7 +123,11 @@ export class Pushes {
     for (const recipient of recipientsOf(this.#views, view, form, command.target || own, own ?? null)) {
       const send = (): void => this.#sendSubmit(recipient, form, submitter, command, focused);
       if (!this.#uploads.hasUnsent(form)) send();
-      else this.#settler.track(this.#uploads.send(form, recipient).then((arrived) => arrived && send()));
+      else {
+        const unlock = lockFields(form);
+        const uploading = this.#uploads.send(form, recipient);
+        this.#settler.track(uploading.then((arrived) => arrived && send()).finally(unlock));
+      }
     }
   }
 
@@ -122,7 +141,7 @@ export class Pushes {
     const payload = formPayload(form, view.dialect, { submitter, meta: eventValue(form, undefined, value) });
     view.push("event", { type: "form", event, ...payload, cid }, `the submit event ${quote(event)}`, (response) => {
       const isUnclaimed = !focusedElement(this.#events.document);
-      if (response && focused && documentOf(focused) && isUnclaimed) this.#events.focus(focused);
+      if (response && focused && canFocus(focused) && isUnclaimed) this.#events.focus(focused);
     });
   }
 }

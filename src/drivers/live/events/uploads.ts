@@ -1,6 +1,7 @@
 import type { Element } from "domhandler";
 import type { ChosenFile } from "../../../dom/field-state.ts";
 import { setState } from "../../../dom/field-state.ts";
+import { setAttribute } from "../../../dom/mutate.ts";
 import { documentOf, hasAttribute } from "../../../dom/nodes.ts";
 import { quote } from "../../../errors/wording.ts";
 import { isMultiple } from "../../../forms/options.ts";
@@ -10,6 +11,7 @@ import { isPlainObject } from "../../../support/objects.ts";
 import type { Channel, Reply } from "../channel/channel.ts";
 import type { Settler } from "../channel/settler.ts";
 import type { LiveSocket } from "../channel/socket.ts";
+import type { Dialect } from "../dialect.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Recipient } from "./targets.ts";
 
@@ -51,6 +53,7 @@ export class Uploads {
   readonly #settler: Settler;
   readonly #byInput = new Map<Element, Upload[]>();
   #nextRef = 0;
+  #dropsRequired = false;
 
   constructor(socket: LiveSocket, settler: Settler) {
     this.#socket = socket;
@@ -58,7 +61,7 @@ export class Uploads {
   }
 
   /** Takes in the files just chosen, and gives the `uploads` of the change event. */
-  announce(input: Element): JsonObject {
+  announce(input: Element, dialect: Dialect): JsonObject {
     const known = this.#byInput.get(input) ?? [];
     // The official client passes over an empty file.
     const chosen = filesOf(input).filter(
@@ -67,6 +70,7 @@ export class Uploads {
     const added = chosen.map((file) => ({ ref: String(this.#nextRef++), file, isDone: false }));
     const uploads = [...(isMultiple(input) || added.length === 0 ? known : []), ...added];
     this.#byInput.set(input, uploads);
+    this.#dropsRequired = dialect.dropsRequired;
     const listed = uploads
       .filter(({ isDone }) => !isDone)
       .map((upload) => ({ path: input.attribs.name, ...describe(upload) }));
@@ -79,6 +83,7 @@ export class Uploads {
       const active = documentOf(input) ? refsIn(input, "active") : [];
       const uploads = known.filter(({ ref }) => active.includes(ref));
       setState(input, { files: uploads.map(({ file }) => file) });
+      if (uploads.length > 0 && this.#dropsRequired) setAttribute(input, "required", undefined);
       if (uploads.length > 0) this.#byInput.set(input, uploads);
       else this.#byInput.delete(input);
     }

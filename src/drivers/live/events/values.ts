@@ -79,8 +79,8 @@ export interface FormEventOptions {
   readonly meta: JsonObject;
 }
 
-/** The `value` and `meta` of a form event. Files are left out, and line breaks stay as they are. */
-export function formPayload(form: Element, dialect: Dialect, { submitter, only, meta }: FormEventOptions): JsonObject {
+/** A form's fields as a query string. Files are left out, and line breaks stay as they are. */
+export function formFields(form: Element, dialect: Dialect, submitter?: Element, only?: string): string {
   const entries = entriesWith(form, submitter);
   const fileNames = new Set(entries.flatMap(([name, value]) => (typeof value === "string" ? [] : name)));
   const unused = unusedNames(form, dialect);
@@ -90,7 +90,24 @@ export function formPayload(form: Element, dialect: Dialect, { submitter, only, 
     if (unused.has(name) && name !== submitter?.attribs.name) params.append(unusedTwin(name), "");
     params.append(name, value as string);
   }
-  if (dialect.hasMeta) return { value: params.toString(), meta };
+  return params.toString();
+}
+
+/** The `value` and `meta` of a form event. */
+export const formPayload = (form: Element, dialect: Dialect, { submitter, only, meta }: FormEventOptions): JsonObject =>
+  withMeta(formFields(form, dialect, submitter, only), dialect, meta);
+
+export function withMeta(fields: string, dialect: Dialect, meta: JsonObject): JsonObject {
+  if (dialect.hasMeta) return { value: fields, meta };
+  const params = new URLSearchParams(fields);
   for (const [name, value] of Object.entries(meta)) params.append(name, String(value));
   return { value: params.toString() };
+}
+
+/** What a form held when the socket was lost. */
+export interface SavedForm {
+  /** Its `phx-change`. */
+  readonly binding: string | undefined;
+  readonly fields: string;
+  readonly meta: JsonObject;
 }

@@ -13,11 +13,11 @@ export const sourceKey = ({ attribs }: Pick<SourceElement, "attribs">, isJoin: b
   attribs.id || (isJoin ? undefined : attribs[MARK]);
 
 /** An id that a JS command has changed still goes by the server's. */
-export const keyOf = (node: ChildNode): string | undefined =>
-  isElement(node) ? sourceKey(recall(node)?.source ?? node, false) : undefined;
+export const keyOf = (node: ChildNode, isJoin = false): string | undefined =>
+  isElement(node) ? sourceKey(recall(node)?.source ?? node, isJoin) : undefined;
 
 export const pairingFor = (isJoin: boolean): Pairing<Shown> => ({
-  keyOf,
+  keyOf: (node) => keyOf(node, isJoin),
   wantedKeyOf: (source) => (source.kind === "element" ? sourceKey(source, isJoin) : undefined),
   fits: (node, source) =>
     source.kind === "element" ? isElement(node) && node.name === source.name : node.type === source.kind,

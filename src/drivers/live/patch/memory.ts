@@ -16,6 +16,10 @@ export interface Memory {
   used?: boolean;
   /** Of a form: the button of its last submission. */
   submitter?: Element | undefined;
+  /** How many of its events await their replies. */
+  unanswered?: number;
+  /** Of a field whose form is being submitted: the patch that waits for that to end. */
+  lock?: { deferred?: () => void } | undefined;
   /** What JS commands did, which is done again after every patch. */
   display?: string;
   classes?: Map<string, boolean>;

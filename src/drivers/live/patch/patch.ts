@@ -39,6 +39,8 @@ export class Patch {
   readonly portals: { template: Element; source: SourceElement; resets: boolean }[] = [];
   /** Components whose root element has become something else, through an id that both have. */
   readonly displacedCids: number[] = [];
+  /** For the streams whose container is new: how many fixed children follow their rows. */
+  readonly fixedAfter = new Map<number, number>();
   /** A form that has `phx-trigger-action`. */
   triggered: Element | undefined;
 
@@ -77,7 +79,9 @@ export class Patch {
     memory.source = source;
     const mark = source.attribs[MARK];
     const resets =
-      !previous || (mark === undefined ? inherited : this.#rerendered.has(mark) || previous.attribs[MARK] !== mark);
+      this.#isJoin ||
+      !previous ||
+      (mark === undefined ? inherited : this.#rerendered.has(mark) || previous.attribs[MARK] !== mark);
     if (!resets) {
       if (previous === source) this.#morphTouched(element);
       else if (!isViewElement(source) && source.attribs["phx-update"] !== "ignore")
@@ -95,7 +99,7 @@ export class Patch {
 
   /** As `morph`, but an element of another name or key is replaced. Gives the one that stands. */
   replace(element: Element, source: SourceElement, inherited: boolean): Element {
-    if (element.name === source.name && keyOf(element) === sourceKey(source, false)) {
+    if (element.name === source.name && keyOf(element, this.#isJoin) === sourceKey(source, this.#isJoin)) {
       this.morph(element, source, inherited);
       return element;
     }
@@ -115,7 +119,7 @@ export class Patch {
     remove(element);
     this.discarded.push(element);
     for (const each of withDescendants(element)) {
-      const key = keyOf(each);
+      const key = keyOf(each, this.#isJoin);
       if (key !== undefined) this.#spare.set(key, each);
     }
   }
@@ -132,6 +136,7 @@ export class Patch {
       return;
     }
     const sources = this.#shown(parent, source);
+    if (isNew) this.#notePlaces(source);
     if (ACCUMULATING.has(source.attribs["phx-update"] ?? "")) this.#accumulate(parent, sources, resets, isNew);
     else this.#replaceChildren(parent, sources, resets);
   }
@@ -176,6 +181,14 @@ export class Patch {
       if (existing) this.replace(existing, source, resets);
       else this.add(parent, source, first);
     }
+  }
+
+  #notePlaces({ children }: SourceElement): void {
+    children.forEach((child, index) => {
+      if (child.kind !== "stream") return;
+      const fixed = children.slice(index).filter(({ kind }) => kind === "element" || kind === "component");
+      this.fixedAfter.set(child.id, fixed.length);
+    });
   }
 
   #shown(parent: Element, { children }: SourceElement): Shown[] {

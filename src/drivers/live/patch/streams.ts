@@ -10,9 +10,10 @@ const rowIndexes = new WeakMap<Element, Map<string, Element>>();
 
 const isRow = (node: ChildNode): boolean => isElement(node) && recall(node)?.streamed === true;
 
-/** The child that a new row goes before. Appended rows stay in front of children that are not the stream's. */
-function placeOf({ children }: Element, at: number): ChildNode | undefined {
+/** The child that a new row goes before. In a new container, appended rows stand where the template has them. */
+function placeOf({ children }: Element, at: number, fixedAfter: number | undefined): ChildNode | undefined {
   if (at >= 0) return children[at];
+  if (fixedAfter !== undefined) return children[children.length - fixedAfter];
   const last = children.at(-1);
   return last && !isRow(last) ? children.find((child) => !isRow(child)) : undefined;
 }
@@ -49,7 +50,9 @@ export function applyStream(patch: Patch, { streamId, rows, inserts, deletes, re
     const { at = -1, limit, updateOnly } = inserts.get(id) ?? {};
     const existing = rowWithId(id);
     if (!existing && updateOnly && !patch.hasSpare(id)) continue;
-    const row = existing ? patch.replace(existing, shown, true) : patch.add(container, shown, placeOf(container, at));
+    const row = existing
+      ? patch.replace(existing, shown, true)
+      : patch.add(container, shown, placeOf(container, at, patch.fixedAfter.get(streamId)));
     memoryOf(row).streamed = true;
     if (id) index.set(id, row);
     if (!existing) beyondLimit(container, limit).forEach(drop);

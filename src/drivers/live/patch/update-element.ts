@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import { setAttribute } from "../../../dom/mutate.ts";
 import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
 import { isMultiple, optionsOf, optionValue } from "../../../forms/options.ts";
+import { sanitize } from "../../../forms/sanitize.ts";
 import { currentValue, resetField, setSelection } from "../../../forms/state.ts";
 import { isViewElement } from "../detect.ts";
 import type { SourceElement } from "../render/source.ts";
@@ -49,7 +50,11 @@ function updateFocusedSelect(select: Element, source: SourceElement, patchChildr
 }
 
 function updateFocusedField(field: Element, source: SourceElement): void {
-  copyAttributes(field, source, (name) => name !== "value");
+  const { value } = source.attribs;
+  const shown = currentValue(field);
+  // What the field shows wins, but the attribute may follow where that changes nothing. A reset goes back to it.
+  const follows = value === undefined || isCheckable(field) ? value === undefined : sanitize(field, value) === shown;
+  copyAttributes(field, source, (name) => name !== "value" || follows);
   if (isCheckable(field)) resetField(field);
 }
 
@@ -67,6 +72,11 @@ export interface UpdateContext {
 
 /** Brings an element that was already on the page up to date. Gives whether nothing of the visitor's is left in it. */
 export function updateElement(element: Element, source: SourceElement, context: UpdateContext): boolean {
+  const lock = recall(element)?.lock;
+  if (lock) {
+    lock.deferred = () => updateElement(element, source, context);
+    return false;
+  }
   const { attribs } = element;
   const type = fieldType(element);
   const isBeingEdited =

@@ -1,6 +1,11 @@
+import { type ChildNode, isText } from "domhandler";
 import { type DefaultTreeAdapterTypes, defaultTreeAdapter, html, parseFragment } from "parse5";
 import { depthGuard } from "../../../dom/depth.ts";
+import { contentOf, isElement } from "../../../dom/nodes.ts";
+import { parseFragment as parseMarkup } from "../../../dom/parse.ts";
+import { hasRichSelect } from "../../../dom/rich-select.ts";
 import { qualifiedName } from "../../../dom/tree-adapter.ts";
+import { childElements } from "../../../dom/walk.ts";
 import { PLACEHOLDER } from "./markup.ts";
 
 type ParsedNode = DefaultTreeAdapterTypes.ChildNode;
@@ -54,13 +59,15 @@ class Converter {
   isRegular = true;
   keptCount = 0;
   readonly #markup: string;
+  readonly #maxDepth: number;
   readonly #kept: ReadonlyMap<number, KeptRun>;
   /** How far the parsed text has been accounted for. */
   #position = 0;
   /** How much longer the full markup is up to there. */
   #shift = 0;
 
-  constructor(markup: string, kept: ReadonlyMap<number, KeptRun>) {
+  constructor(markup: string, maxDepth: number, kept: ReadonlyMap<number, KeptRun>) {
+    this.#maxDepth = maxDepth;
     this.#markup = markup;
     this.#kept = kept;
   }
@@ -104,11 +111,23 @@ class Converter {
     const start = (location?.startOffset ?? 0) + this.#shift;
     const template = "content" in node ? (node as DefaultTreeAdapterTypes.Template).content : undefined;
     this.#pass(location?.startTag);
-    const { children, starts } = this.content((template ?? node).childNodes, start, `${path} ${name}`);
+    const { children, starts } =
+      this.#richContent(node) ?? this.content((template ?? node).childNodes, start, `${path} ${name}`);
     this.#pass(location?.endTag);
     const length = (location?.endOffset ?? 0) + this.#shift - start;
     // How a template's content is parsed depends on its first tag.
     return { kind: "element", name, namespace, attribs, children, length, starts: template ? undefined : starts };
+  }
+
+  /** The content of a select that has more than options and groups, which parse5 has dropped. */
+  #richContent({
+    tagName,
+    sourceCodeLocation: location,
+  }: ParsedElement): Pick<SourceElement, "children" | "starts"> | undefined {
+    if (tagName !== "select" || !location?.endTag) return undefined;
+    const markup = this.#markup.slice(location.startOffset, location.endOffset);
+    const [select] = hasRichSelect(markup) ? childElements(parseMarkup(markup, this.#maxDepth)) : [];
+    return select && { children: select.children.map(fromPage), starts: undefined };
   }
 
   #isClosed({ tagName, namespaceURI, sourceCodeLocation: location }: ParsedElement): boolean {
@@ -129,7 +148,18 @@ class Converter {
 
 function leaf(node: Exclude<ParsedNode, ParsedElement>): SourceNode {
   if ("value" in node) return { kind: "text", data: node.value };
-  const data = "data" in node ? node.data : "";
+  return comment("data" in node ? node.data : "");
+}
+
+function fromPage(node: ChildNode): SourceNode {
+  if (!isElement(node))
+    return isText(node) ? { kind: "text", data: node.data } : comment("data" in node ? node.data : "");
+  const { name, namespace = html.NS.HTML, attribs } = node;
+  const children = contentOf(node).children.map(fromPage);
+  return { kind: "element", name, namespace, attribs, children, length: 0, starts: undefined };
+}
+
+function comment(data: string): SourceNode {
   const [, kind, id] = PLACEHOLDER.exec(data) ?? [];
   return kind ? { kind: kind as "component" | "stream", id: Number(id) } : { kind: "comment", data };
 }
@@ -145,7 +175,7 @@ export function parseSource(
     depthGuard(markup, maxDepth).hooks,
   );
   const fragment = parseFragment(markup, { sourceCodeLocationInfo: true, treeAdapter });
-  const converter = new Converter(markup, kept);
+  const converter = new Converter(markup, maxDepth, kept);
   const content = converter.content(fragment.childNodes, 0, "");
   const root: SourceElement = { kind: "element", name: "", namespace: "", attribs: {}, length: 0, ...content };
   return { root, isRegular: converter.isRegular && converter.keptCount === kept.size };
