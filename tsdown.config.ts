@@ -40,6 +40,9 @@ function esmTwin(chunk: Chunk): string {
   return `export ${names} from "./${chunk.fileName.replace(".d.cts", ".cjs")}";\n`;
 }
 
+/** The types of an optional peer, which a project without it must not be blamed for. */
+const OPTIONAL_TYPES = /^import .* from "playwright-core";$/m;
+
 function licenceNotice(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
@@ -63,7 +66,7 @@ export default defineConfig({
   // TypeScript 6 loads no package of @types unasked.
   banner: { dts: '/// <reference types="node" />' },
   hash: false,
-  deps: { onlyBundle: false, neverBundle: ["vitest"] },
+  deps: { onlyBundle: false, neverBundle: ["vitest", "playwright-core"] },
   checks: { legacyCjs: false, pluginTimings: false },
   report: false,
   plugins: [{ name: "inline-enums", renderChunk: inlineEnums }],
@@ -77,6 +80,10 @@ export default defineConfig({
   hooks: {
     "build:done"({ chunks: output, options: { outDir } }) {
       const chunks = output.filter((file) => file.type === "chunk");
+      for (const { fileName } of chunks.filter(({ code }) => OPTIONAL_TYPES.test(code))) {
+        const file = join(outDir, fileName);
+        writeFileSync(file, readFileSync(file, "utf8").replace(OPTIONAL_TYPES, "// @ts-ignore\n$&"));
+      }
       for (const chunk of chunks.filter(({ isEntry }) => isEntry))
         writeFileSync(join(outDir, chunk.fileName.replace(/c([jt]s)$/, "m$1")), esmTwin(chunk));
       writeFileSync(join(outDir, "THIRD-PARTY-LICENSES.md"), licenceNotices(chunks));

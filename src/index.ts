@@ -2,6 +2,7 @@ export type { QueryParams } from "./assertions/path.ts";
 export type { Text } from "./dom/text.ts";
 export {
   AssertionError,
+  BrowserError,
   ElementError,
   FormValidationError,
   type InvalidField,
@@ -27,9 +28,11 @@ export type {
   OpenBrowserOptions,
   PathOptions,
   PressOptions,
+  ScreenshotOptions,
   SelectOptions,
   Selector,
   TextOptions,
+  TimeoutOptions,
   ValidateOptions,
 } from "./session/step-options.ts";
 export type { Chain, Session, SessionContext, Steps } from "./session/types.ts";
@@ -42,4 +45,4 @@ export type {
   RawRequestResult,
   ServerEvent,
 } from "./tab/escape-hatch.ts";
-export type { LiveOptions } from "./tab/settings.ts";
+export type { BrowserOptions, LiveOptions, Viewport } from "./tab/settings.ts";

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
 import { tokens } from "../dom/nodes.ts";
 import { ElementError } from "../errors/errors.ts";
-import { quote } from "../errors/wording.ts";
+import { quote, USE_A_BROWSER } from "../errors/wording.ts";
 import { LINK } from "../locate/kinds.ts";
 import type { Navigation } from "../net/client/navigation.ts";
 import { lastPolicy } from "../net/client/referrer.ts";
@@ -28,8 +28,10 @@ export function destinationOf(page: Page, address: string): URL | string {
 function noteScriptLink(page: Page, link: Element): void {
   const subject = `link ${quote(LINK.names(link)[0] ?? tagOf(link))} has href=${quote(link.attribs.href ?? "")}`;
   if (link.attribs.onclick?.trim())
-    throw new ElementError(`The ${subject} and an onclick, so only a script makes it work, and none is run.`);
-  page.caveats.add(`The ${subject}: the click on it may have needed a script, and none is run.`);
+    throw new ElementError(
+      `The ${subject} and an onclick, so only a script makes it work, and none is run. ${USE_A_BROWSER}`,
+    );
+  page.caveats.add(`The ${subject}: the click on it may have needed a script, and none is run. ${USE_A_BROWSER}`);
 }
 
 /** A `data:` URL holds its own response. A browser saves that, but never lets a link show it. */

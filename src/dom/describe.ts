@@ -1,7 +1,10 @@
 import type { Element, ParentNode } from "domhandler";
 import { clip } from "../errors/wording.ts";
 import { isElement } from "./nodes.ts";
-import type { Hiding } from "./visibility.ts";
+import { inlineStyle } from "./style.ts";
+import type { StyleProperty } from "./styles.ts";
+import { stylesOf } from "./styles.ts";
+import type { Hiding, HidingCause } from "./visibility.ts";
 
 /** A short start tag for a message, such as `<input type="email" name="login">`. It never shows a value. */
 export function tagOf({ name, attribs }: Element): string {
@@ -28,9 +31,19 @@ const HIDING_CAUSES = {
   undrawn: "does not draw it",
 } as const;
 
+const PROPERTIES: Partial<Record<HidingCause, StyleProperty>> = {
+  display: "display",
+  visibility: "visibility",
+  content: "content-visibility",
+};
+
 /** "it", or the ancestor that is to blame. */
 export const culprit = (by: Element, element: Element): string => (by === element ? "it" : `${tagOf(by)} around it`);
 
 /** Completes "… is hidden, because". */
-export const hidingReason = ({ by, cause }: Hiding, element: Element): string =>
-  `${culprit(by, element)} ${HIDING_CAUSES[cause]}`;
+export function hidingReason({ by, cause }: Hiding, element: Element): string {
+  const property = PROPERTIES[cause];
+  const isInline = property && inlineStyle(by, property, /^(none|hidden|collapse)$/) !== undefined;
+  const source = property && !isInline ? stylesOf(by)?.blame(by, property) : undefined;
+  return `${culprit(by, element)} ${HIDING_CAUSES[cause]}${source ? ` ${source}` : ""}`;
+}

@@ -1,8 +1,10 @@
-// How an element is laid out, as far as the browser's own style sheet and the `style` attribute say.
+// How an element is laid out, as far as the browser's own style sheet and the page's styles say.
+
 import type { Element } from "domhandler";
 import { HTML_NAMESPACE, keyword, SVG_NAMESPACE } from "./nodes.ts";
 import { flatParent } from "./shadow.ts";
 import { inlineStyle } from "./style.ts";
+import { styleOf, stylesOf } from "./styles.ts";
 
 const BLOCKS = new Set(
   `address article aside blockquote body caption center dd details dialog dir div dl dt fieldset figcaption figure footer
@@ -28,9 +30,9 @@ const DISPLAY = new RegExp(
   ].join("|")})$`,
 );
 
-/** The `display` that the markup gives `element`: in its `style` or, in SVG, in an attribute of that name. */
+/** The `display` that the page gives `element`: by its styles or, in SVG, in an attribute of that name. */
 export function declaredDisplay(element: Element): string | undefined {
-  const inline = inlineStyle(element, "display", DISPLAY);
+  const inline = styleOf(element, "display", DISPLAY);
   if (inline !== undefined || element.namespace !== SVG_NAMESPACE) return inline;
   return keyword(element, "display")?.trim() === "none" ? "none" : undefined;
 }
@@ -51,6 +53,9 @@ function displayOf(element: Element): string {
 
 const BLOCK_LEVEL = /^(?!.*inline)(block|flow|table|flex|grid|list-item|-webkit-|(ruby|math) block)/;
 
+const mayHaveDisplay = (element: Element): boolean =>
+  element.name === "slot" || element.attribs.style !== undefined || stylesOf(element) !== undefined;
+
 /** Whether it is taken out of the line: floated, positioned, or an item of a flex or grid container. */
 function isBlockified(element: Element): boolean {
   if (/left|right|start|end/.test(inlineStyle(element, "float", /^(none|left|right|inline-(start|end))$/) ?? ""))
@@ -58,9 +63,8 @@ function isBlockified(element: Element): boolean {
   if (/absolute|fixed/.test(inlineStyle(element, "position", /^(static|relative|sticky|absolute|fixed)$/) ?? ""))
     return true;
   let parent = flatParent(element);
-  while (parent && (parent.name === "slot" || parent.attribs.style) && displayOf(parent) === "contents")
-    parent = flatParent(parent);
-  return parent?.attribs.style !== undefined && /flex|grid/.test(displayOf(parent));
+  while (parent && mayHaveDisplay(parent) && displayOf(parent) === "contents") parent = flatParent(parent);
+  return parent !== undefined && mayHaveDisplay(parent) && /flex|grid/.test(displayOf(parent));
 }
 
 /** Whether the text of `element` stands apart from the text around it. */

@@ -74,3 +74,6 @@ export function setInTopLayer(document: HtmlDocument, element: Element, isIn: bo
   changed(document, () => []);
   return true;
 }
+
+/** Notes that the page looks different, though its tree is the same. */
+export const invalidate = (document: HtmlDocument): void => changed(document, () => []);

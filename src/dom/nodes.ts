@@ -24,6 +24,8 @@ export class HtmlDocument extends Document {
   target: Element | undefined = undefined;
   /** Whether the visitor last used the pointer, and not a key. */
   usesPointer = false;
+  /** In a real browser: the elements that it finds to match a pseudo-class, by its selector. */
+  reportedStates: ReadonlyMap<string, ReadonlySet<Element>> | undefined = undefined;
 }
 
 /** A shadow tree. Its parent is its host, though it is none of the host's children. */

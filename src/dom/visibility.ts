@@ -3,7 +3,7 @@ import { declaredDisplay, isBox, isReverted } from "./display.ts";
 import { foreignChildTest } from "./foreign-content.ts";
 import { derived, documentOf, HTML_NAMESPACE, hasAttribute, isHtml, keyword, SVG_NAMESPACE } from "./nodes.ts";
 import { flatClosest, flatParent, undrawnChildren } from "./shadow.ts";
-import { inlineStyle } from "./style.ts";
+import { styleOf, stylesOf } from "./styles.ts";
 import { firstChild } from "./walk.ts";
 
 export type HidingCause =
@@ -26,9 +26,14 @@ const VISIBILITY = /^(visible|hidden|collapse)$/;
 
 /** Why `element` and all in it are not displayed, judged without its ancestors. */
 export function ownHiding(element: Element): HidingCause | undefined {
-  const { name, attribs } = element;
   const display = declaredDisplay(element);
-  if (display === "none") return "display";
+  if (display !== "none") return hidingByMarkup(element, display);
+  // A computed value does not say whether it comes from the browser's own style sheet.
+  return (stylesOf(element) && hidingByMarkup(element, undefined)) ?? "display";
+}
+
+function hidingByMarkup(element: Element, display: string | undefined): HidingCause | undefined {
+  const { name, attribs } = element;
   if (element.namespace !== HTML_NAMESPACE) return undefined;
   if (UNRENDERED.has(name) || (name === "input" && keyword(element, "type") === "hidden")) return "unrendered";
   if (name === "audio" && attribs.controls === undefined) return "unrendered";
@@ -57,7 +62,7 @@ export function concealmentIn(parent: Element): Concealment | undefined {
     return shows && { cause: "undrawn", shows };
   }
   if (REPLACED.has(name) || (name === "object" && attribs.data)) return { cause: "fallback", shows: showsNothing };
-  if (inlineStyle(parent, "content-visibility", /^(visible|auto|hidden)$/) === "hidden" && isBox(parent))
+  if (styleOf(parent, "content-visibility", /^(visible|auto|hidden)$/) === "hidden" && isBox(parent))
     return { cause: "content", shows: showsNothing };
   if (name !== "details" || attribs.open !== undefined) return undefined;
   const summary = firstChild(parent, "summary");
@@ -67,7 +72,7 @@ export function concealmentIn(parent: Element): Concealment | undefined {
 /** What the `visibility` of `element` itself says: shown, hidden, or nothing. Children inherit it. */
 export function ownVisibility(element: Element): boolean | undefined {
   const inMarkup = element.namespace === SVG_NAMESPACE ? keyword(element, "visibility")?.trim() : undefined;
-  const visibility = inlineStyle(element, "visibility", VISIBILITY) ?? inMarkup;
+  const visibility = styleOf(element, "visibility", VISIBILITY) ?? inMarkup;
   if (visibility === "visible" || visibility === "initial") return true;
   return visibility === "hidden" || visibility === "collapse" || element.name === "mphantom" ? false : undefined;
 }
@@ -112,7 +117,7 @@ function renderingOf(element: Element, known: Map<Element, Rendering>): Renderin
   return rendering;
 }
 
-/** Why `element` cannot be seen, if it cannot. Style sheets are not read. */
+/** Why `element` cannot be seen, if it cannot. */
 export function hidingOf(element: Element): Hiding | undefined {
   const { absence, invisibility } = renderingOf(element, derived(element, renderings));
   return absence ?? invisibility;

@@ -2,10 +2,10 @@ import type { ParentNode } from "domhandler";
 import type { BrowsingContext } from "../default-actions/browsing-context.ts";
 import type { PageListener } from "../default-actions/listener.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
+import type { Signal } from "../support/signal.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
-import type { Signal } from "./common/signal.ts";
 
 /** What a driver works with. All the drivers of a page get the same. */
 export interface DriverHost {

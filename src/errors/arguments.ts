@@ -18,6 +18,7 @@ export const aBoolean = rule("true or false", (value) => typeof value === "boole
 export const aString = rule("a string", (value) => typeof value === "string");
 export const aFunction = rule("a function", (value) => typeof value === "function");
 export const anObject = rule("an object", isPlainObject);
+export const aSwitch = rule("true, false or an object", (value) => typeof value === "boolean" || isPlainObject(value));
 export const aText = rule("a string or a RegExp", (value) => typeof value === "string" || types.isRegExp(value));
 export const aValue = rule("a string or a number", (value) => typeof value === "string" || Number.isFinite(value));
 export const aTextOrNumber = rule(

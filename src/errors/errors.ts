@@ -52,6 +52,18 @@ export class LiveError extends PasserbyError {
   override readonly name = "LiveError";
 }
 
+/** A real browser is needed, would not start or has died; or its page threw, or opened a dialog that no step expects. */
+export class BrowserError extends PasserbyError {
+  override readonly name = "BrowserError";
+}
+
+/** The page changed between finding an element and acting on it. Nothing was done, so the step starts again. */
+export class ElementGone extends ElementError {
+  constructor() {
+    super("The element was replaced or moved each time that it was about to be used.");
+  }
+}
+
 /** Carries what an in-process app or a test's callback threw, so that it reaches the test untouched. */
 export class ForeignFailure extends Error {
   constructor(thrown: unknown) {

@@ -70,3 +70,6 @@ export function didYouMean(wanted: string | RegExp, candidates: Iterable<string>
   const near = typeof wanted === "string" ? nearest(wanted, candidates) : undefined;
   return near === undefined ? "" : ` Did you mean ${quote(near)}?`;
 }
+
+/** Ends a message about something that only a script can do. */
+export const USE_A_BROWSER = "To run the page in a real browser, set the option browser: true.";

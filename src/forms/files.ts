@@ -41,7 +41,7 @@ const INLINE_RULES: Rules<InlineFile> = {
   type: rule("a media type in printable ASCII", (value) => aString.accepts(value) && /^[ -~]*$/.test(value as string)),
 };
 
-const typeFor = (name: string): string => (name.includes(".") && mimeTypes().lookup(name)) || "";
+export const typeFor = (name: string): string => (name.includes(".") && mimeTypes().lookup(name)) || "";
 
 const hasMember = (value: unknown, name: string): boolean =>
   typeof value === "object" && value !== null && name in value;

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { accessibleName } from "../aria/accessible-name.ts";
 import { declaredRole } from "../aria/attributes.ts";
 import { labelNames } from "../aria/label-texts.ts";
-import { hasAttribute, isHtml, isText } from "../dom/nodes.ts";
+import { hasAttribute, isHtml, isText, keyword } from "../dom/nodes.ts";
 import { shownTextOf } from "../dom/read-text.ts";
 import { tidy } from "../dom/text.ts";
 import type { Test } from "../dom/walk.ts";
@@ -76,6 +76,11 @@ const fieldKind = (noun: string, step: string, includes: Test): Kind => ({
 });
 
 export const FILLABLE = fieldKind("field", "fillIn", isFillable);
+export const FILLABLE_OR_EDITABLE = fieldKind(
+  "field",
+  "fillIn",
+  (element) => isFillable(element) || /^(|true|plaintext-only)$/.test(keyword(element, "contenteditable") ?? "false"),
+);
 export const SELECT = fieldKind("select", "select", (element) => isHtml(element, "select"));
 export const CHECKBOX = fieldKind("checkbox", "check", (element) => fieldType(element) === "checkbox");
 export const RADIO = fieldKind("radio button", "choose", (element) => fieldType(element) === "radio");

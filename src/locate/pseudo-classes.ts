@@ -38,7 +38,7 @@ const takesText = (element: Element): boolean => TYPED_TYPES.has(fieldType(eleme
 const isWritable = (element: Element): boolean =>
   takesText(element) && !hasAttribute(element, "readonly") && !isDisabled(element);
 
-const isValid = (element: Element): boolean => (willValidate(element) || isGroup(element)) && !isInvalid(element);
+const isValid = (element: Element): boolean => (willValidate(element) || isGroup(element)) && !failsValidation(element);
 
 /** Whether a browser shows the field's validity yet: once it has been changed and left, or a submission was tried. */
 function isJudged(field: Element): boolean {
@@ -76,6 +76,19 @@ const takesRequired = (element: Element): boolean =>
 
 const isRequired = (element: Element): boolean => takesRequired(element) && hasAttribute(element, "required");
 
+/** A real browser's own answer, since scripts have a say in it. Without one it is that of `test`. */
+const reported =
+  (selector: string, test: Test): Test =>
+  (element) =>
+    documentOf(element)?.reportedStates?.get(selector)?.has(element) ?? test(element);
+
+const isUndefined = reported(
+  ":not(:defined)",
+  (element) => element.namespace === HTML_NAMESPACE && (element.name.includes("-") || hasAttribute(element, "is")),
+);
+
+const failsValidation = reported(":invalid", isInvalid);
+
 /** States that only a script, or a browser's own interface, brings about. */
 const NEVER_MET = `-webkit-autofill -webkit-full-screen active-view-transition autofill current fullscreen future host
   interest-source interest-target past picture-in-picture target-current xr-overlay`.split(/\s+/);
@@ -93,23 +106,23 @@ export const STATE_PSEUDOS: Readonly<Record<string, Test>> = {
   checked: (element) => checkedness(element) === true,
   selected: (element) => element.name === "option" && checkedness(element) === true,
   disabled: isDisabled,
-  invalid: isInvalid,
+  invalid: failsValidation,
   valid: isValid,
-  "user-invalid": (element) => isJudged(element) && isInvalid(element),
-  "user-valid": (element) => isJudged(element) && isValid(element),
+  "user-invalid": reported(":user-invalid", (element) => isJudged(element) && isInvalid(element)),
+  "user-valid": reported(":user-valid", (element) => isJudged(element) && isValid(element)),
+  hover: reported(":hover", () => false),
   "in-range": (element) => isInRange(element) === true,
   "out-of-range": (element) => isInRange(element) === false,
   required: isRequired,
   optional: (element) => isControl(element) && !isRequired(element),
   default: isDefault,
-  indeterminate: (element) =>
+  indeterminate: reported(":indeterminate", (element) =>
     fieldType(element) === "radio"
       ? !checkedRadio(element)
       : isHtml(element, "progress") && !hasAttribute(element, "value"),
+  ),
   target: (element) => documentOf(element)?.target === element,
-  // No script has defined a custom element.
-  defined: (element) =>
-    element.namespace !== HTML_NAMESPACE || !(element.name.includes("-") || hasAttribute(element, "is")),
+  defined: (element) => !isUndefined(element),
   "focus-visible": (element) =>
     focusOf(element) === element &&
     (takesText(element) || element.name === "select" || !documentOf(element)?.usesPointer),

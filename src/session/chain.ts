@@ -1,4 +1,5 @@
-import { NavigationError } from "../errors/errors.ts";
+import { ElementGone, NavigationError } from "../errors/errors.ts";
+import { now } from "../support/clock.ts";
 import { type Link, Pending } from "./queue.ts";
 import { type Caller, type Step, StepContext } from "./step-context.ts";
 import { STEPS } from "./steps/index.ts";
@@ -8,20 +9,38 @@ import type { Chain, Session, Steps } from "./types.ts";
 /** Steps that may lead to a download. The one before must not pass for theirs, even if they send no request. */
 const MAY_DOWNLOAD = new Set("visit goBack goForward clickLink clickButton click submit submitForm".split(" "));
 
+const MIN_ATTEMPTS = 3;
+
+/** A script may replace an element between the step's finding it and acting on it. */
+async function untilItStays(step: Step, context: StepContext): Promise<void> {
+  const deadline = now() + context.tab.settings.timeout;
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return await step(context, ...context.record.args);
+    } catch (error) {
+      if (!(error instanceof ElementGone) || (attempts >= MIN_ATTEMPTS && now() > deadline)) throw error;
+    }
+  }
+}
+
 async function run(step: Step, caller: Caller, record: StepRecord): Promise<void> {
+  const preparing = caller.visitor.prepare();
+  if (preparing) await preparing;
   const { tab, trail, secrets, onStep } = caller.visitor;
   trail.add(record);
   if (tab.closed)
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
   if (MAY_DOWNLOAD.has(record.name)) tab.download = undefined;
-  if (!onStep) return step(new StepContext(caller, record), ...record.args);
+  const context = new StepContext(caller, record);
+  const perform = (): Promise<void> => (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+  if (!onStep) return perform();
 
   const announce = (): void => onStep(secrets.redact(describeStep(record, secrets)));
   // A block is announced before the steps inside it; any other step once it is known what to mask.
   const isBlock = record.name === "within" || record.name === "pipe";
   if (isBlock) announce();
   try {
-    await step(new StepContext(caller, record), ...record.args);
+    await perform();
   } finally {
     if (!isBlock) announce();
   }

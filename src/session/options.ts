@@ -8,6 +8,7 @@ import {
   anObject,
   aPosition,
   aString,
+  aSwitch,
   checkedOptions,
   type Rules,
   rule,
@@ -18,7 +19,8 @@ import type { Certificates, Limits } from "../net/settings.ts";
 import { anAddress } from "../net/targets/address.ts";
 import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
-import type { LiveOptions, Settings } from "../tab/settings.ts";
+import type { BrowserOptions, LiveOptions, Settings, Viewport } from "../tab/settings.ts";
+import { browserSettings } from "./browser-option.ts";
 
 /** The options of `createSession` and `visit`. */
 export interface SessionOptions {
@@ -33,7 +35,7 @@ export interface SessionOptions {
    * They get the session's `headers` too. Default: none.
    */
   aliases?: readonly (string | URL)[];
-  /** How long a step waits for a live page to change, or skips ahead to a page's refresh, in milliseconds. Default: 1000. */
+  /** How long a step waits for the page to change, or skips ahead to its refresh, in milliseconds. Default: 1000, and 5000 in a browser. */
   timeout?: number;
   /** How long a navigation, redirects and body included, or a live reply may take, in milliseconds. Default: 10000. */
   requestTimeout?: number;
@@ -45,6 +47,10 @@ export interface SessionOptions {
   limits?: Partial<Limits>;
   /** `false` stays on the HTTP render of a live page. Default: live pages are joined, at `/live`. */
   live?: boolean | LiveOptions;
+  /** Runs the session in a real browser, which needs `playwright-core`. Default: `false`, unless `PASSERBY_BROWSER` is set. */
+  browser?: boolean | BrowserOptions;
+  /** The size of the window's content. Default: 1280 by 720. */
+  viewport?: Partial<Viewport>;
   /** `ca` holds the certificate authorities to trust, in PEM form. Default: those of Node. */
   tls?: { ca?: Certificates };
   /** Called for each step, in order, with the step as failure messages show it. */
@@ -72,6 +78,8 @@ const RULES: Rules<SessionOptions> = {
   allowedOrigins: someOrigins,
   limits: anObject,
   live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
+  browser: aSwitch,
+  viewport: anObject,
   tls: anObject,
   onStep: aFunction,
 };
@@ -84,6 +92,7 @@ const LIVE_RULES: Rules<LiveOptions> = {
   params: anObject,
   reconnect: aBoolean,
 };
+const VIEWPORT_RULES: Rules<Viewport> = { width: aPosition, height: aPosition };
 const TLS_RULES: Rules<{ ca?: Certificates }> = {
   ca: rule("PEM text or bytes, or an array of them", (value) =>
     listOf(value).every((pem) => aString.accepts(pem) || types.isUint8Array(pem)),
@@ -101,8 +110,9 @@ function checkedCookies(cookies: Record<string, string> = {}): Record<string, st
 
 export function resolveOptions(target: unknown, given: unknown): Settings & Pick<SessionOptions, "onStep"> {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
+  const browser = browserSettings(options.browser);
   const {
-    timeout = 1000,
+    timeout = browser ? 5000 : 1000,
     requestTimeout = 10_000,
     validate = true,
     allowedOrigins = [],
@@ -118,6 +128,12 @@ export function resolveOptions(target: unknown, given: unknown): Settings & Pick
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
+    browser,
+    viewport: {
+      width: 1280,
+      height: 720,
+      ...checkedOptions<Partial<Viewport>>("viewport", options.viewport, VIEWPORT_RULES),
+    },
     ca: checkedOptions<{ ca?: Certificates }>("tls", options.tls, TLS_RULES).ca,
     timeout,
     requestTimeout,

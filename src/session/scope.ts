@@ -1,4 +1,7 @@
 import type { ParentNode } from "domhandler";
+import { tagOf } from "../dom/describe.ts";
+import { frameDocumentOf } from "../dom/frames.ts";
+import { isHtml } from "../dom/nodes.ts";
 import { ElementError, Miss } from "../errors/errors.ts";
 import { findScope } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
@@ -13,7 +16,10 @@ export function resolveScope(scope: Scope, document: ParentNode): ParentNode | M
     const found = findScope(search, root);
     if (found instanceof Miss)
       return new Miss(() => new ElementError(`The scope of within() is lost. ${found.explain().message}`));
-    root = found;
+    const inner = isHtml(found, "iframe") ? frameDocumentOf(found) : found;
+    if (!inner)
+      return new Miss(() => new ElementError(`The scope of within(), ${tagOf(found)}, has loaded no document.`));
+    root = inner;
   }
   return root;
 }

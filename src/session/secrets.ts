@@ -58,11 +58,11 @@ export class Secrets {
   readonly #passwords = new Set<string>();
   /** Passwords as the page's form would put them in a query, which depends on its encoding. */
   readonly #inQueries = new Set<string>();
-  readonly #tab: Tab;
+  readonly #tab: () => Tab;
   readonly #isSpelledOut: (text: string) => boolean;
 
   /** `isSpelledOut` says whether the test has itself written a text in a step. */
-  constructor(tab: Tab, isSpelledOut: (text: string) => boolean) {
+  constructor(tab: () => Tab, isSpelledOut: (text: string) => boolean) {
     this.#tab = tab;
     this.#isSpelledOut = isSpelledOut;
   }
@@ -70,7 +70,9 @@ export class Secrets {
   addPassword(password: string): void {
     if (!password) return;
     this.#passwords.add(password);
-    const encoded = this.#tab.page?.encoding.formEncode([["", password]]).slice(1);
+    const encoded = this.#tab()
+      .page?.encoding.formEncode([["", password]])
+      .slice(1);
     if (encoded) this.#inQueries.add(encoded);
   }
 
@@ -119,7 +121,7 @@ export class Secrets {
 
   /** Every spelling of every secret, the longest first. */
   #gather(): { words: string[]; phrases: string[] } {
-    const { cookies, authorizations } = this.#tab.credentials();
+    const { cookies, authorizations } = this.#tab().credentials();
     const basicPasswords = authorizations.flatMap((value) => {
       const encoded = /^basic\s+(\S+)/i.exec(value)?.[1];
       return encoded

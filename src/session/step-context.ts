@@ -1,14 +1,17 @@
 import type { Element, ParentNode } from "domhandler";
 import { takesFocus } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
+import { documentOf } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { ForeignFailure, Miss } from "../errors/errors.ts";
 import type { Demands } from "../locate/find-one.ts";
 import { findUsable } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
 import { now } from "../support/clock.ts";
-import type { Intent, Tab } from "../tab/tab.ts";
+import type { BrowserActions, Intent, Tab } from "../tab/tab.ts";
+import { needsBrowser } from "../tab/tab.ts";
 import { resolveScope, type Scope } from "./scope.ts";
+import type { ValidateOptions } from "./step-options.ts";
 import type { StepRecord } from "./trail.ts";
 import type { Session } from "./types.ts";
 import type { Visitor } from "./visitor.ts";
@@ -25,6 +28,8 @@ export interface Caller {
 /** A step's work. Its arguments are as the test gave them, still unchecked. */
 export type Step = (context: StepContext, ...args: unknown[]) => Promise<void>;
 
+type Check = (element: Element) => Miss | undefined;
+
 /** What a running step works with. */
 export class StepContext {
   readonly caller: Caller;
@@ -37,13 +42,28 @@ export class StepContext {
     this.tab = caller.visitor.tab;
   }
 
-  /** The page's document, or else an error that says why there is none. */
+  /** The document of the page, or of the frame that the scope is in; or else an error that says why there is none. */
   get document(): HtmlDocument {
-    return this.tab.requirePage().document;
+    const { document } = this.tab.requirePage();
+    const root = this.tab.browser ? resolveScope(this.caller.scope, document) : document;
+    return (root instanceof Miss ? undefined : documentOf(root)) ?? document;
   }
 
-  intent({ validate = this.tab.settings.validate, confirm = true }: Partial<Intent>): Intent {
-    return { validate, confirm };
+  /** What only a real browser can do, or else an error that names the option. */
+  browser(what = `${this.record.name}()`): BrowserActions {
+    if (!this.tab.browser) throw needsBrowser(what);
+    return this.tab.browser;
+  }
+
+  intent({ validate, confirm, prompt, timeout }: ValidateOptions): Intent {
+    const { settings } = this.tab;
+    return {
+      validate: validate ?? settings.validate,
+      confirm: confirm ?? true,
+      prompt,
+      expectsDialog: confirm !== undefined || prompt !== undefined,
+      timeout: timeout ?? settings.timeout,
+    };
   }
 
   /** Tries `attempt` now, and again at each change of the page within `timeout`. Then its last miss is the error. */
@@ -67,26 +87,31 @@ export class StepContext {
   /** As `eventually`, for an attempt on the scope's element, which is looked up afresh each time. */
   inScope<Result>(attempt: (root: ParentNode) => Result | Miss, timeout?: number): Promise<Result> {
     return this.eventually(() => {
-      const root = resolveScope(this.caller.scope, this.document);
+      const root = resolveScope(this.caller.scope, this.tab.requirePage().document);
       return root instanceof Miss ? root : attempt(root);
     }, timeout);
   }
 
-  /** Finds the one usable element and moves the focus to it. `check` may still refuse it before anything happens. */
-  async reach(
-    search: Search,
-    timeout: number | undefined,
-    demands?: Demands,
-    check?: (element: Element) => Miss | undefined,
-  ): Promise<Element> {
-    const find = (): Promise<Element> =>
-      this.inScope((root) => {
-        const element = findUsable(search, root, demands);
-        return element instanceof Miss ? element : (check?.(element) ?? element);
-      }, timeout);
-    const element = await find();
+  /** Finds the one usable element. `check` may still refuse it. */
+  find(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
+    return this.inScope((root) => {
+      const element = findUsable(search, root, demands);
+      return element instanceof Miss ? element : (check?.(element) ?? element);
+    }, timeout);
+  }
+
+  /** As `find`, and moves the focus to it. */
+  async reach(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
+    const element = await this.find(search, timeout, demands, check);
     // The answer to a blur or focus event may replace the element.
-    return (await this.tab.focus(flatClosest(element, takesFocus))) ? find() : element;
+    return (await this.tab.focus(flatClosest(element, takesFocus)))
+      ? this.find(search, timeout, demands, check)
+      : element;
+  }
+
+  /** As `reach`, for a click. A real mouse moves the focus by itself, unless a script objects. */
+  reachToClick(search: Search, timeout: number | undefined, demands?: Demands): Promise<Element> {
+    return this.tab.browser ? this.find(search, timeout, demands) : this.reach(search, timeout, demands);
   }
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */

@@ -10,7 +10,7 @@ export type Selector = string | Query;
 export type Locator = Text | number | Query;
 
 export interface TimeoutOptions {
-  /** How long to wait for a live page to change, or to skip ahead to a refresh, in milliseconds. Default: the session's `timeout`. */
+  /** How long to wait for the page to change, or to skip ahead to a refresh, in milliseconds. Default: the session's `timeout`. */
   timeout?: number;
 }
 
@@ -26,12 +26,13 @@ export interface FindOptions extends TimeoutOptions {
 export interface ValidateOptions extends TimeoutOptions {
   /** `false` submits what constraint validation would block. Default: the session's `validate`. */
   validate?: boolean;
+  /** The answer to a request for confirmation. Giving it also expects an `alert`. Default: `true`. */
+  confirm?: boolean;
+  /** The answer to a `prompt`. Default: none is expected. */
+  prompt?: string;
 }
 
-export interface ClickOptions extends FindOptions, ValidateOptions {
-  /** The answer to a `data-confirm`. Default: `true`. */
-  confirm?: boolean;
-}
+export interface ClickOptions extends FindOptions, ValidateOptions {}
 
 export interface SelectOptions extends FindOptions {
   /** Whether the option's whole text must match. Default: `true`. */
@@ -57,6 +58,11 @@ export interface FormOptions extends ValidateOptions {
   hidden?: FormValues;
   /** The field that a live change reports, as `"user[name]"` or `["user", "name"]`. Default: the last in `values`. */
   target?: string | readonly string[];
+}
+
+export interface ScreenshotOptions {
+  /** Takes the whole page, and not only what the window shows. Default: `false`. */
+  fullPage?: boolean;
 }
 
 export interface OpenBrowserOptions {

@@ -1,3 +1,4 @@
+import type { Page } from "playwright-core";
 import type { CookieJar } from "tough-cookie";
 import type { Text } from "../dom/text.ts";
 import type { UploadFile } from "../forms/files.ts";
@@ -14,9 +15,11 @@ import type {
   OpenBrowserOptions,
   PathOptions,
   PressOptions,
+  ScreenshotOptions,
   SelectOptions,
   Selector,
   TextOptions,
+  TimeoutOptions,
   ValidateOptions,
 } from "./step-options.ts";
 
@@ -39,6 +42,15 @@ export interface Steps {
   click(selector: Selector, options?: ClickOptions & { text?: Text | number }): Chain;
   /** Clicks the element that matches `selector` and contains `text`. */
   click(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
+
+  /** Moves the pointer onto an element. Needs the option `browser`. */
+  hover(selector: Selector, options?: FindOptions & { text?: Text | number }): Chain;
+  /** Moves the pointer onto the element that matches `selector` and contains `text`. */
+  hover(selector: Selector, text: Text | number | undefined, options?: FindOptions): Chain;
+  /** Drags one element onto another with the mouse. Needs the option `browser`. */
+  drag(from: Selector, to: Selector, options?: TimeoutOptions): Chain;
+  /** Changes the viewport, in CSS pixels. Needs the option `browser`. */
+  resizeWindow(width: number, height: number): Chain;
 
   /** Replaces the value of the field with this label. */
   fillIn(label: Locator, value: string | number, options?: FindOptions): Chain;
@@ -103,6 +115,12 @@ export interface Steps {
   pipe<Args extends unknown[]>(fn: (session: Session, ...args: Args) => unknown, ...args: Args): Chain;
   /** Calls `fn` with the driver's own interface. Redirects that result are followed. */
   unwrap(fn: (driver: EscapeHatch) => unknown): Chain;
+  /** Saves a picture of the window, as PNG or JPEG by the path's ending. Needs the option `browser`. */
+  screenshot(path: string, options?: ScreenshotOptions): Chain;
+  /** Runs an expression or a function in the page, and calls `callback` with its result. Needs the option `browser`. */
+  evaluate<Result = unknown>(script: string | (() => Result), callback?: (result: Awaited<Result>) => unknown): Chain;
+  /** Calls `fn` with Playwright's page, and waits for it and for what it begins. Needs the option `browser`. */
+  withPage(fn: (page: Page) => unknown): Chain;
   /** Writes the page, with its current field values, to a file and opens it. Under `CI` it fails instead. */
   openBrowser(options?: OpenBrowserOptions): Chain;
 }

@@ -1,4 +1,5 @@
 import { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
+import { onDemand } from "../support/lazy.ts";
 import type { Tab } from "../tab/tab.ts";
 import { resolveOptions } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
@@ -8,9 +9,15 @@ import { Secrets } from "./secrets.ts";
 import { Trail } from "./trail.ts";
 import type { SessionContext } from "./types.ts";
 
+const browserTab = onDemand(() => import("../browser-tab/browser-tab.ts"));
+
+// A session that is dropped without close() must not leave its page open.
+const abandoned = new FinalizationRegistry<Tab>((tab) => tab.close());
+
 /** All that a session shares with its scopes. */
 export class Visitor {
-  readonly tab: Tab;
+  /** For a session in a browser, an empty simulated tab stands in until the first step has loaded the real one. */
+  tab: Tab;
   readonly secrets: Secrets;
   readonly onStep: ((step: string) => void) | undefined;
   readonly scheduler = new Scheduler();
@@ -25,8 +32,22 @@ export class Visitor {
       );
     const settings = resolveOptions(target, options);
     this.tab = new SimulatedTab(settings);
-    this.secrets = new Secrets(this.tab, (text) => this.trail.spellsOut(text));
+    this.secrets = new Secrets(
+      () => this.tab,
+      (text) => this.trail.spellsOut(text),
+    );
     this.onStep = settings.onStep;
+  }
+
+  /** Loads the tab that the options ask for, unless that is the present one. */
+  prepare(): Promise<void> | undefined {
+    const { tab } = this;
+    if (!tab.settings.browser || !(tab instanceof SimulatedTab)) return undefined;
+    return browserTab().then(({ BrowserTab }) => {
+      this.tab = new BrowserTab(tab.settings, tab.client);
+      abandoned.register(this, this.tab);
+      if (tab.closed) this.tab.close();
+    });
   }
 
   /** Queues work that the test asked for by calling `entry`. Its failure points at the line of that call. */

@@ -7,17 +7,17 @@ import { sessionClosed } from "../net/connections/faults.ts";
 import { dataResponse } from "../net/content/data-url.ts";
 import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
 import { fragmentOf, withoutCredentials, withoutFragment } from "../net/urls.ts";
+import type { Blank } from "../tab/blank.ts";
+import { departed, NOT_VISITED, nothingShown, notRepeated } from "../tab/blank.ts";
 import type { Download } from "../tab/download.ts";
+import { openResponse } from "../tab/open-response.ts";
 import type { Page } from "../tab/page.ts";
 import { fragmentTarget } from "../tab/page.ts";
+import type { Refresh } from "../tab/refresh.ts";
+import { refreshCaveat, refreshLoop, refreshOf } from "../tab/refresh.ts";
 import type { Settings } from "../tab/settings.ts";
-import type { Blank } from "./blank.ts";
-import { departed, NOT_VISITED, nothingShown } from "./blank.ts";
 import { History, type HistoryEntry } from "./history.ts";
 import { OpenPage } from "./open-page.ts";
-import { openResponse } from "./open-response.ts";
-import type { Refresh } from "./refresh.ts";
-import { refreshCaveat, refreshOf } from "./refresh.ts";
 import { restoreFields, saveFields } from "./saved-fields.ts";
 
 /** Only a response that says how it may be cached is shown again without a request. */
@@ -106,11 +106,7 @@ export class Navigator implements BrowsingContext {
         this.#planned = undefined;
         if (!navigation) return;
         const { redirects } = this.settings.limits;
-        if (followed > redirects) {
-          throw new NavigationError(
-            `${this.url?.href} is in a redirect loop: pages refreshed or redirected themselves more than ${redirects} times (limits.redirects).`,
-          );
-        }
+        if (followed > redirects) throw refreshLoop(this.url?.href, redirects);
         await navigation();
       }
     } finally {
@@ -179,9 +175,7 @@ export class Navigator implements BrowsingContext {
     const request = this.#requestOf(entry);
     const { stored, fields = [] } = entry.load;
     if (!stored && request.method !== "GET") {
-      this.#leave({
-        absence: `it answered a ${request.method}, which a browser does not repeat unasked. reloadPage() does`,
-      });
+      this.#leave(notRepeated(request.method));
       this.#history.moveTo(entry);
       return;
     }

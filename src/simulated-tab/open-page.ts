@@ -1,7 +1,7 @@
 import type { BrowsingContext } from "../default-actions/browsing-context.ts";
 import { PageEvents } from "../default-actions/page-events.ts";
-import { Signal } from "../drivers/common/signal.ts";
 import type { Driver, DriverFactory, DriverHost } from "../drivers/driver.ts";
+import { Signal } from "../support/signal.ts";
 import type { Page } from "../tab/page.ts";
 
 /** A page with its drivers. */

@@ -10,6 +10,7 @@ import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
 import { LiveError } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
+import type { HttpClient } from "../net/client/http-client.ts";
 import type { PageResponse, RawResponse } from "../net/messages.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
@@ -17,16 +18,22 @@ import type { Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
+import { needsBrowser } from "../tab/tab.ts";
 import { Navigator } from "./navigator.ts";
 
 /** A tab without a browser: what a person does becomes events for the page's drivers, and default actions. */
 export class SimulatedTab implements Tab {
   readonly settings: Settings;
+  readonly browser = undefined;
   readonly #navigator: Navigator;
 
   constructor(settings: Settings, choices: readonly DriverChoice[] = DRIVER_CHOICES) {
     this.settings = settings;
     this.#navigator = new Navigator(settings, choices);
+  }
+
+  get client(): HttpClient {
+    return this.#navigator.client;
   }
 
   get url(): URL | undefined {
@@ -98,6 +105,14 @@ export class SimulatedTab implements Tab {
 
   click(element: Element, intent: Intent): Promise<NoEffect> {
     return this.#act((events) => events.click(element), intent);
+  }
+
+  async hover(): Promise<void> {
+    throw needsBrowser("hover()");
+  }
+
+  async resize(): Promise<void> {
+    throw needsBrowser("resizeWindow()");
   }
 
   edit(edit: FieldEdit): Promise<void> {

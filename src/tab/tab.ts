@@ -1,5 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
+import { BrowserError } from "../errors/errors.ts";
+import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { PageResponse, RawResponse } from "../net/messages.ts";
@@ -7,7 +9,7 @@ import type { Download } from "./download.ts";
 import type { EscapeHatch } from "./escape-hatch.ts";
 import type { Keystroke } from "./keys.ts";
 import type { Page } from "./page.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings, Viewport } from "./settings.ts";
 
 /** How the visitor answers what an action may run into. */
 export interface Intent {
@@ -15,6 +17,12 @@ export interface Intent {
   readonly validate: boolean;
   /** The answer to a request for confirmation. */
   readonly confirm: boolean;
+  /** The answer to a request for a text. */
+  readonly prompt: string | undefined;
+  /** Whether the test gave one of the two answers. */
+  readonly expectsDialog: boolean;
+  /** How long to wait for an element that is covered or moving. */
+  readonly timeout: number;
 }
 
 /** Why an action could have no effect at all, to follow "because". Undefined if it had one. */
@@ -52,6 +60,9 @@ export interface TabActions {
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
   focus(element: Element | undefined): Promise<boolean>;
   click(element: Element, intent: Intent): Promise<NoEffect>;
+  /** Moves the pointer onto an element. */
+  hover(element: Element, timeout: number): Promise<void>;
+  resize(viewport: Viewport): Promise<void>;
   /** Types a text, or chooses files. */
   edit(edit: FieldEdit): Promise<void>;
   /** Adds options to a select's choice, or takes them out of it. */
@@ -65,8 +76,24 @@ export interface TabActions {
   submit(form: Element, intent: Intent): Promise<NoEffect>;
 }
 
+/** What only a real browser can do. */
+export interface BrowserActions {
+  drag(from: Element, to: Element, timeout: number): Promise<void>;
+  /** From the next `settle` on, each `<iframe>` has its document. */
+  enterFrames(): void;
+  screenshot(path: string, fullPage: boolean): Promise<void>;
+  /** Runs a script in the frame that `scope` is in, and gives its result. */
+  evaluate(scope: ParentNode, script: string | (() => unknown)): Promise<unknown>;
+  /** Hands Playwright's page to `use`. */
+  withPage(use: (page: unknown) => Promise<unknown>): Promise<void>;
+}
+
+export const needsBrowser = (what: string): Error => new BrowserError(`${what} needs a browser. ${USE_A_BROWSER}`);
+
 /** One visitor's tab: all that a step may ask of it, whether a browser is simulated or not. */
 export interface Tab extends TabState, TabActions {
+  /** Undefined in the simulated tab. */
+  readonly browser: BrowserActions | undefined;
   /** Waits until the page is at rest, and its document shows it. */
   settle(): Promise<void>;
   /** Makes the next `settle` also wait for what the server has already set out to send. */

@@ -1,6 +1,6 @@
 import { NavigationError } from "../../errors/errors.ts";
 import { now } from "../../support/clock.ts";
-import type { Signal } from "./signal.ts";
+import type { Signal } from "../../support/signal.ts";
 
 /** What a driver awaits without a promise, such as the replies on a socket. */
 export interface Outstanding {

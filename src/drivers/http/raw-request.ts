@@ -28,7 +28,10 @@ function bodyOf(body: RawRequestOptions["body"]): RequestBody | undefined {
 }
 
 /** The escape hatch of a static page, or of a tab that has no page. */
-export function httpEscapeHatch(context: BrowsingContext, page: Page | undefined): HttpEscapeHatch {
+export function httpEscapeHatch(
+  context: Pick<BrowsingContext, "client" | "navigate" | "settings">,
+  page: Page | undefined,
+): HttpEscapeHatch {
   return {
     kind: "http",
     jar: context.client.jar,

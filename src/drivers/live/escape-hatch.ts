@@ -1,12 +1,11 @@
 import type { ParentNode } from "domhandler";
 import { isElement } from "../../dom/nodes.ts";
-import { aString, aValue, checked, checkedOptions } from "../../errors/arguments.ts";
-import { ElementError } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
 import { isPlainObject } from "../../support/objects.ts";
 import type { LiveEscapeHatch, ServerEvent } from "../../tab/escape-hatch.ts";
 import { recipientsOf } from "./events/targets.ts";
 import type { JsonObject } from "./json.ts";
+import { checkedPush, unpushable } from "./push-arguments.ts";
 import type { Views } from "./views.ts";
 
 /** The escape hatch of a live page. `settle` waits for the replies, and throws if the view fails. */
@@ -20,15 +19,10 @@ export function liveEscapeHatch(
     kind: "live",
     events,
     async pushEvent(name, payload = {}, options = undefined) {
-      const event = checked<string>("The event", name, aString);
-      const { target } = checkedOptions<{ target?: string | number }>("pushEvent()", options, { target: aValue });
+      const { event, target } = checkedPush(name, options);
       const view = (isElement(scope) ? views.ownerOf(scope) : undefined) ?? views.main ?? [...views][0];
       const recipients = view && !view.isLeft ? recipientsOf(views, view, view.element, target) : [];
-      if (recipients.length === 0) {
-        const lacking =
-          target === undefined ? "the page has no joined view" : `nothing matches the target ${quote(String(target))}`;
-        throw new ElementError(`The event ${quote(event)} cannot be pushed: ${lacking}.`);
-      }
+      if (recipients.length === 0) throw unpushable(event, target);
       const replies: JsonObject[] = [];
       for (const { view: recipient, cid } of recipients) {
         recipient.push(

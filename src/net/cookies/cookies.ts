@@ -17,7 +17,7 @@ const PREFIX_RULES: readonly (readonly [RegExp, (cookie: Cookie) => boolean])[] 
 
 export const createJar = (): CookieJar => new CookieJar(new CookieStore(), { looseMode: true });
 
-const storeOf = (jar: CookieJar): CookieStore => jar.store as CookieStore;
+export const storeOf = (jar: CookieJar): CookieStore => jar.store as CookieStore;
 
 const hostOf = ({ hostname }: URL): string => canonicalDomain(hostname) ?? hostname;
 

@@ -38,7 +38,7 @@ function toRequest(incoming: IncomingMessage, outgoing: ServerResponse): Request
     headers,
     signal: aborter.signal,
     body: method === "GET" || method === "HEAD" ? null : bodyOf(incoming),
-    duplex: "half",
+    ...{ duplex: "half" },
   });
 }
 

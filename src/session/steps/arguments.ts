@@ -1,3 +1,4 @@
+import type { Text } from "../../dom/text.ts";
 import {
   aBoolean,
   aBooleanOrAny,
@@ -26,7 +27,12 @@ export const FIND_RULES: Rules<FindOptions> = {
   visible: aBooleanOrAny,
   timeout: aDuration,
 };
-export const VALIDATE_RULES: Rules<ValidateOptions> = { validate: aBoolean, timeout: aDuration };
+export const SUBMIT_RULES: Rules<ValidateOptions> = {
+  validate: aBoolean,
+  timeout: aDuration,
+  confirm: aBoolean,
+  prompt: aString,
+};
 
 export const aLocator = rule(
   "a string, a RegExp or a query",
@@ -92,3 +98,13 @@ export const mustBe =
   (kind: Kind): Objection =>
   (element) =>
     kind.includes(element) ? undefined : `is no ${kind.noun} that ${kind.step}() can act on`;
+
+/** As `searchToActOn`, narrowed by a step's options and by a text that the element contains. */
+export function searchWithText(
+  step: string,
+  selector: unknown,
+  options: FindOptions & { text?: Text | number },
+): Search {
+  const search = refined(searchToActOn(selectorArgument(step, selector)), options);
+  return options.text === undefined ? search : { ...search, text: textToFind(step, options.text, search.exact) };
+}

@@ -1,9 +1,11 @@
+import { isHtml } from "../../dom/nodes.ts";
 import type { Text } from "../../dom/text.ts";
 import { aFunction, aTextOrNumber, checked } from "../../errors/arguments.ts";
 import { findScope } from "../../locate/find-one.ts";
 import { searchOf } from "../../locate/query.ts";
 import { textToFind } from "../../locate/sought-text.ts";
 import type { EscapeHatch } from "../../tab/escape-hatch.ts";
+import { resolveScope } from "../scope.ts";
 import type { Step } from "../step-context.ts";
 import { noMoreArguments, selectorArgument } from "./arguments.ts";
 
@@ -23,8 +25,11 @@ export const within: Step = async (context, selector, ...rest) => {
     text === undefined
       ? base
       : { ...base, text: textToFind("within", checked<Text>("The text of within()", text, aTextOrNumber), base.exact) };
-  await context.inScope((root) => findScope(search, root));
+  const found = await context.inScope((root) => findScope(search, root));
+  if (isHtml(found, "iframe")) context.browser("within() on an <iframe>").enterFrames();
   const { caller } = context;
+  // The scope's document is there for whatever reads the session first.
+  if (isHtml(found, "iframe")) await context.inScope((root) => resolveScope([search], root));
   await context.callBack(() => fn(caller.scoped([...caller.scope, search])));
 };
 

@@ -1,10 +1,10 @@
 import type { Element } from "domhandler";
 import type { Text } from "../../dom/text.ts";
-import { aBoolean, aTextOrNumber, type Rules } from "../../errors/arguments.ts";
+import { aTextOrNumber, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
+import { USE_A_BROWSER } from "../../errors/wording.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
-import { textToFind } from "../../locate/sought-text.ts";
 import { linkEffect } from "../../tab/link-effect.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
@@ -12,15 +12,13 @@ import {
   FIND_RULES,
   mustBe,
   optionsOf,
-  refined,
+  SUBMIT_RULES,
   searchByName,
-  searchToActOn,
-  selectorArgument,
-  VALIDATE_RULES,
+  searchWithText,
   withMainValue,
 } from "./arguments.ts";
 
-const RULES: Rules<ClickOptions> = { ...FIND_RULES, ...VALIDATE_RULES, confirm: aBoolean };
+const RULES: Rules<ClickOptions> = { ...FIND_RULES, ...SUBMIT_RULES };
 const RULES_WITH_TEXT = { ...RULES, text: aTextOrNumber };
 
 const effectIn =
@@ -33,14 +31,16 @@ const clickByName =
   async (context, text, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<ClickOptions>(name, rest, RULES);
-    const element = await context.reach(searchByName(name, kind, text, options), options.timeout, {
+    const element = await context.reachToClick(searchByName(name, kind, text, options), options.timeout, {
       objection: mustBe(kind),
       effectOf: effectIn(context),
     });
     const noEffect = await context.tab.click(element, context.intent(options));
     if (noEffect) {
       const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
-      const hint = /script|data: URL/i.test(noEffect) ? "" : " It may need JavaScript, which is never run.";
+      const hint = /data: URL/.test(noEffect)
+        ? ""
+        : `${/script/i.test(noEffect) ? "" : " It may need JavaScript, which is never run."} ${USE_A_BROWSER}`;
       throw new ElementError(`${subject} has no effect, because ${noEffect}.${hint}`);
     }
   };
@@ -50,8 +50,7 @@ export const clickButton = clickByName(BUTTON);
 
 export const click: Step = async (context, selector, ...rest) => {
   const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
-  const search = refined(searchToActOn(selectorArgument("click", selector)), options);
-  const text = options.text === undefined ? search.text : textToFind("click", options.text, search.exact);
-  const element = await context.reach({ ...search, text }, options.timeout, { effectOf: effectIn(context) });
+  const search = searchWithText("click", selector, options);
+  const element = await context.reachToClick(search, options.timeout, { effectOf: effectIn(context) });
   await context.tab.click(element, context.intent(options));
 };

@@ -1,14 +1,17 @@
 import type { Element } from "domhandler";
 import { descendants } from "../../dom/walk.ts";
 import { aValue, checked } from "../../errors/arguments.ts";
+import { Miss } from "../../errors/errors.ts";
 import { nearest } from "../../errors/wording.ts";
 import { fieldType } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
 import { isChecked } from "../../forms/state.ts";
-import { CHECKBOX, FILE_FIELD, FILLABLE, type Kind, RADIO } from "../../locate/kinds.ts";
+import { findUsable } from "../../locate/find-one.ts";
+import { CHECKBOX, FILE_FIELD, FILLABLE, FILLABLE_OR_EDITABLE, type Kind, RADIO } from "../../locate/kinds.ts";
 import { listOf } from "../../support/objects.ts";
+import { needsBrowser } from "../../tab/tab.ts";
 import { SECRET_NAME } from "../secrets.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FindOptions } from "../step-options.ts";
@@ -29,17 +32,27 @@ function mayBePassword({ tab }: StepContext, label: unknown): boolean {
   return !meant || namesOf(fields.filter(isPassword)).includes(meant);
 }
 
+/** Whether a label that found no field is that of an element which only a browser can type in. */
+function namesEditable({ tab, record }: StepContext, label: unknown, options: FindOptions): boolean {
+  if (tab.browser || !tab.page) return false;
+  const found = findUsable(searchByName(record.name, FILLABLE_OR_EDITABLE, label, options), tab.page.document);
+  return !(found instanceof Miss) && FILLABLE_OR_EDITABLE.includes(found) && !FILLABLE.includes(found);
+}
+
 async function replaceValue(context: StepContext, label: unknown, text: string, options: FindOptions): Promise<void> {
   const { record, caller } = context;
-  const search = searchByName(record.name, FILLABLE, label, options);
+  const kind = context.tab.browser ? FILLABLE_OR_EDITABLE : FILLABLE;
+  const search = searchByName(record.name, kind, label, options);
   let field: Element;
   try {
     field = await context.reach(search, options.timeout, {
-      objection: (element) => mustBe(FILLABLE)(element) ?? objectionToText(element, text),
+      objection: (element) => mustBe(kind)(element) ?? objectionToText(element, text),
     });
   } catch (error) {
     record.masked &&= mayBePassword(context, label);
-    throw error;
+    throw namesEditable(context, label, options)
+      ? needsBrowser(`${record.name}() on a contenteditable element`)
+      : error;
   }
   record.masked &&= isPassword(field);
   if (isPassword(field)) caller.visitor.secrets.addPassword(typedValue(field, text));
@@ -61,12 +74,12 @@ const setting =
   async (context, label, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<FindOptions>(name, rest, FIND_RULES);
-    const field = await context.reach(searchByName(name, kind, label, options), options.timeout, {
+    const field = await context.reachToClick(searchByName(name, kind, label, options), options.timeout, {
       objection: mustBe(kind),
     });
     context.document.lastChanged = field;
     // A second click would undo a checkbox, but does no harm to a radio button.
-    if (kind === RADIO || isChecked(field) !== wanted) await context.tab.click(field, context.intent({}));
+    if (kind === RADIO || isChecked(field) !== wanted) await context.tab.click(field, context.intent(options));
   };
 
 export const check = setting(CHECKBOX, true);

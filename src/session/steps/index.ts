@@ -1,6 +1,7 @@
 import type { Step } from "../step-context.ts";
 import type { Steps } from "../types.ts";
 import * as assertions from "./assertions.ts";
+import * as browser from "./browser.ts";
 import * as callbacks from "./callbacks.ts";
 import * as clicks from "./clicks.ts";
 import * as fields from "./fields.ts";
@@ -13,6 +14,7 @@ import * as wholeForm from "./whole-form.ts";
 /** The work behind each step of the public interface. */
 export const STEPS: Record<keyof Steps, Step> = {
   ...navigation,
+  ...browser,
   ...clicks,
   ...fields,
   ...selects,

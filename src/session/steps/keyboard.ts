@@ -11,9 +11,9 @@ import { aSelector } from "../../locate/query.ts";
 import { parseKeystroke } from "../../tab/keys.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { PressOptions, ValidateOptions } from "../step-options.ts";
-import { optionsOf, searchToActOn, VALIDATE_RULES } from "./arguments.ts";
+import { optionsOf, SUBMIT_RULES, searchToActOn } from "./arguments.ts";
 
-const PRESS_RULES: Rules<PressOptions> = { ...VALIDATE_RULES, selector: aSelector };
+const PRESS_RULES: Rules<PressOptions> = { ...SUBMIT_RULES, selector: aSelector };
 
 /** The field last changed, or the one that a live patch has put in its place. */
 function lastChangedField(document: HtmlDocument): Element | undefined {
@@ -73,7 +73,7 @@ function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {
 }
 
 export const submit: Step = async (context, ...rest) => {
-  const options = optionsOf<ValidateOptions>("submit", rest, VALIDATE_RULES);
+  const options = optionsOf<ValidateOptions>("submit", rest, SUBMIT_RULES);
   const root = await context.inScope((scope) => scope, options.timeout);
   const field = fieldToSubmit(context.document, root);
   const noEffect = await context.tab.submitFrom(field, context.intent(options));

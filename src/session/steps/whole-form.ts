@@ -12,10 +12,10 @@ import { NamedFields } from "../../locate/form-values.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FormOptions } from "../step-options.ts";
-import { optionsOf, searchToActOn, selectorArgument, VALIDATE_RULES } from "./arguments.ts";
+import { optionsOf, SUBMIT_RULES, searchToActOn, selectorArgument } from "./arguments.ts";
 
 const RULES: Rules<FormOptions> = {
-  ...VALIDATE_RULES,
+  ...SUBMIT_RULES,
   hidden: someScalars,
   target: rule(
     "a field's name, or an array of its parts",

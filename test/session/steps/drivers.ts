@@ -2,6 +2,7 @@ import { createServer, type IncomingMessage, type RequestListener, type Server }
 import { buffer } from "node:stream/consumers";
 import { createSession, type Session, type SessionOptions } from "passerby";
 import { describe, expect, onTestFinished } from "vitest";
+import { IN_BROWSER, packageFile } from "../../helpers/in-browser.ts";
 import { liveServer, type Message } from "../../helpers/live-server.ts";
 
 /** Markup by path. A function answers over plain HTTP on every driver. */
@@ -45,14 +46,28 @@ const pathOf = (url = "/") => new URL(url, "http://localhost").pathname;
 const showFile = (name: string, type: string, content: string) => `[${name} ${type}: ${content}]`;
 const showEntries = (entries: Iterable<[string, string]>) => [...entries].map((entry) => entry.join("=")).join("&");
 
+/** In a real browser the pages need the scripts that the drivers stand in for. */
+const SCRIPTS = {
+  "/assets/html.js": () => packageFile("phoenix_html/priv/static/phoenix_html.js"),
+  "/assets/live.js": () =>
+    `${packageFile("phoenix/priv/static/phoenix.min.js")};${packageFile("phoenix_live_view/priv/static/phoenix_live_view.min.js")};
+    new LiveView.LiveSocket("/live", Phoenix.Socket).connect();`,
+};
+
+const scriptsFor = (html: string) =>
+  (/data-(confirm|method)/.test(html) ? '<script src="/assets/html.js"></script>' : "") +
+  (html.includes("data-phx-session") ? '<script src="/assets/live.js"></script>' : "");
+
 function pageListener(pages: Pages, heard: Heard, render: (html: string) => string): RequestListener {
   return (request, response) => {
     const path = pathOf(request.url);
     const page = pages[path];
     if (typeof page === "function") return page(request, response);
+    if (path in SCRIPTS) return response.writeHead(200, { "content-type": "text/javascript" }).end(SCRIPTS[path]());
     heard.rendered.push(path);
     response.writeHead(page === undefined ? 404 : 200, { "content-type": "text/html; charset=utf-8" });
-    response.end(`<!doctype html><title>Spec</title>${page === undefined ? "Not found" : render(page)}`);
+    const html = page === undefined ? "Not found" : render(page);
+    response.end(`<!doctype html><title>Spec</title>${IN_BROWSER ? scriptsFor(html) : ""}${html}`);
   };
 }
 

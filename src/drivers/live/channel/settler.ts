@@ -1,7 +1,7 @@
 import { messageOf } from "../../../errors/errors.ts";
 import { now } from "../../../support/clock.ts";
+import type { Signal } from "../../../support/signal.ts";
 import { PendingWork } from "../../common/pending-work.ts";
-import type { Signal } from "../../common/signal.ts";
 import type { DriverHost } from "../../driver.ts";
 import type { Channel } from "./channel.ts";
 import { type LiveSocket, SOCKET_CHANNEL } from "./socket.ts";

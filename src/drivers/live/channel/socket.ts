@@ -1,8 +1,8 @@
 import { LiveError, messageOf, NavigationError } from "../../../errors/errors.ts";
 import { capitalized } from "../../../errors/wording.ts";
 import { clearTimeout, setTimeout } from "../../../support/clock.ts";
+import type { Signal } from "../../../support/signal.ts";
 import type { Outstanding } from "../../common/pending-work.ts";
-import type { Signal } from "../../common/signal.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Channel, Push, Reply } from "./channel.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";

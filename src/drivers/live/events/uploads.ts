@@ -3,7 +3,7 @@ import type { ChosenFile } from "../../../dom/field-state.ts";
 import { setState } from "../../../dom/field-state.ts";
 import { setAttribute } from "../../../dom/mutate.ts";
 import { documentOf, hasAttribute } from "../../../dom/nodes.ts";
-import { quote } from "../../../errors/wording.ts";
+import { quote, USE_A_BROWSER } from "../../../errors/wording.ts";
 import { isMultiple } from "../../../forms/options.ts";
 import { controlsOf } from "../../../forms/owner.ts";
 import { filesOf } from "../../../forms/state.ts";
@@ -119,7 +119,7 @@ export class Uploads {
       if (isPlainObject(token) && token.uploader) {
         const how = `goes straight to storage through the external uploader ${quote(String(token.uploader))}`;
         this.#socket.complain(
-          `The file ${quote(upload.file.name)} ${how}, which is JavaScript and is never run. Upload over the socket in tests.`,
+          `The file ${quote(upload.file.name)} ${how}, which is JavaScript and is never run. Upload over the socket in tests. ${USE_A_BROWSER}`,
         );
         return;
       }

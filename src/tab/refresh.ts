@@ -1,8 +1,9 @@
 import { metadata } from "../dom/metadata.ts";
 import { keyword } from "../dom/nodes.ts";
+import { NavigationError } from "../errors/errors.ts";
 import { headerOf, type PageRequest } from "../net/messages.ts";
 import { withoutCredentials, withoutFragment } from "../net/urls.ts";
-import { type Page, requestFrom, resolveUrl } from "../tab/page.ts";
+import { type Page, requestFrom, resolveUrl } from "./page.ts";
 
 const REFRESH = /^\s*(?=[\d.])(\d*)(?:\.[\d.]*)?(?:$|(?=[;,\s])\s*[;,]?\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.*)))/is;
 
@@ -37,3 +38,8 @@ export function refreshOf(page: Page): Refresh | undefined {
 
 export const refreshCaveat = ({ request, delay }: Refresh): string =>
   `After ${delay / 1000} s the page goes on to ${withoutCredentials(request.url).href}. A step follows it there if its timeout is at least ${delay}.`;
+
+export const refreshLoop = (address: string | undefined, limit: number): Error =>
+  new NavigationError(
+    `${address} is in a redirect loop: pages refreshed or redirected themselves more than ${limit} times (limits.redirects).`,
+  );

@@ -6,8 +6,8 @@ import { remove, setChildren, setData } from "../dom/mutate.ts";
 import { documentOf, hasAttribute, keyword } from "../dom/nodes.ts";
 import { childText } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
-import { inlineScriptTest } from "../tab/inline-scripts.ts";
-import type { Page } from "../tab/page.ts";
+import { inlineScriptTest } from "./inline-scripts.ts";
+import type { Page } from "./page.ts";
 
 /** A call at the start of a statement: its letter, and the first two arguments where they are strings. */
 const INSTRUCTION = /(?:^|[;}])\s*\$R([CRSX])\(\s*"([^"\\]*)"(?:\s*,\s*"([^"\\]*)")?/g;

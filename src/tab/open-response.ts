@@ -13,8 +13,8 @@ import type { DecodedText } from "../net/content/encoding.ts";
 import { hasNoContent, type PageResponse } from "../net/messages.ts";
 import { withoutCredentials } from "../net/urls.ts";
 import { onDemand } from "../support/lazy.ts";
-import { type Download, downloadOf } from "../tab/download.ts";
-import type { Page } from "../tab/page.ts";
+import { type Download, downloadOf } from "./download.ts";
+import type { Page } from "./page.ts";
 
 /** What a response comes to: at most one of these. With none, the current page stays. */
 export interface Opened {

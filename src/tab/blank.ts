@@ -1,7 +1,7 @@
 import type { Departure } from "../net/client/http-client.ts";
 import type { PageResponse } from "../net/messages.ts";
 import { isHttp, withoutCredentials } from "../net/urls.ts";
-import type { Download } from "../tab/download.ts";
+import type { Download } from "./download.ts";
 
 /** A tab without a page, and the reason. */
 export interface Blank {
@@ -23,3 +23,7 @@ export function nothingShown({ request, status }: PageResponse, download: Downlo
   const answer = download ? "a download. Check it with assertDownload()" : `a ${status}, which has no content`;
   return { absence: `${request.method} ${withoutCredentials(request.url).href} was answered with ${answer}` };
 }
+
+export const notRepeated = (method: string): Blank => ({
+  absence: `it answered a ${method}, which a browser does not repeat unasked. reloadPage() does`,
+});

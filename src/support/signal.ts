@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from "../../support/clock.ts";
+import { clearTimeout, setTimeout } from "./clock.ts";
 
 /** Lets a step sleep until something happens on its page, without polling. */
 export class Signal {

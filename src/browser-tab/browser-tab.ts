@@ -1,0 +1,269 @@
+import type { Element, ParentNode } from "domhandler";
+import type { Page as BrowserPage } from "playwright-core";
+import type { CookieJar } from "tough-cookie";
+import { lacksForm } from "../default-actions/activate.ts";
+import { tagOf } from "../dom/describe.ts";
+import { documentOf } from "../dom/nodes.ts";
+import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
+import { BrowserError, ElementGone, messageOf, NavigationError } from "../errors/errors.ts";
+import { fieldType, isControl, TYPED_TYPES } from "../forms/controls.ts";
+import type { FieldEdit, FormEdits } from "../forms/edits.ts";
+import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
+import { formOwner } from "../forms/owner.ts";
+import { typedValue } from "../forms/sanitize.ts";
+import type { Credentials } from "../net/client/credentials.ts";
+import type { HttpClient } from "../net/client/http-client.ts";
+import type { PageResponse, RawResponse } from "../net/messages.ts";
+import type { Download } from "../tab/download.ts";
+import type { EscapeHatch } from "../tab/escape-hatch.ts";
+import { ENTER, type Keystroke } from "../tab/keys.ts";
+import type { Page } from "../tab/page.ts";
+import type { Settings, Viewport } from "../tab/settings.ts";
+import type { BrowserActions, Intent, NoEffect, Tab } from "../tab/tab.ts";
+import { editForm, hearsClick, pickOptions, setField } from "./edits.ts";
+import { type FrameLink, linkOf } from "./frame-link.ts";
+import { click, drag, hover, press, type } from "./input.ts";
+import { liveHatch } from "./live-hatch.ts";
+import { BrowserNavigator } from "./navigator.ts";
+
+/** A tab in a real browser. Steps find their elements in a mirror of its page, and act on them with real input. */
+export class BrowserTab implements Tab, BrowserActions {
+  readonly settings: Settings;
+  readonly browser: BrowserActions = this;
+  readonly #navigator: BrowserNavigator;
+
+  constructor(settings: Settings, client: HttpClient) {
+    this.settings = settings;
+    this.#navigator = new BrowserNavigator(settings, client);
+  }
+
+  get url(): URL | undefined {
+    return this.#navigator.shown.url;
+  }
+
+  get page(): Page | undefined {
+    return this.#navigator.shown.page;
+  }
+
+  get lastResponse(): RawResponse | undefined {
+    return this.#navigator.shown.lastResponse;
+  }
+
+  get download(): Download | undefined {
+    return this.#navigator.shown.download;
+  }
+
+  set download(download: Download | undefined) {
+    this.#navigator.shown.download = download;
+  }
+
+  get isLive(): boolean {
+    return this.#navigator.isLive;
+  }
+
+  get jar(): CookieJar {
+    return this.#navigator.client.jar;
+  }
+
+  get closed(): boolean {
+    return this.#navigator.closed;
+  }
+
+  requirePage(): Page {
+    const { content } = this.#navigator.shown;
+    if ("document" in content) return content;
+    throw new NavigationError(`There is no page: ${content.absence}.`);
+  }
+
+  requireResponse(): PageResponse {
+    return this.#navigator.shown.content.response ?? this.requirePage().response;
+  }
+
+  credentials(): Credentials {
+    return this.#navigator.client.credentials.list(this.jar);
+  }
+
+  goTo(url: URL): Promise<void> {
+    return this.#navigator.goTo(url);
+  }
+
+  reload(): Promise<void> {
+    return this.#navigator.reload();
+  }
+
+  traverse(offset: -1 | 1): Promise<void> {
+    return this.#navigator.traverse(offset);
+  }
+
+  async focus(element: Element | undefined): Promise<boolean> {
+    const { context } = this.#navigator;
+    if (element && documentOf(element)?.focused === element) return false;
+    const link = element ? linkOf(element) : context.top;
+    const hasMoved = await context.guard(link.call("focus", element && link.idOf(element)));
+    await this.settle();
+    return hasMoved;
+  }
+
+  async click(element: Element, intent: Intent): Promise<NoEffect> {
+    const { missed } = await this.#navigator.act(
+      (context) => click(context, element, intent.timeout, intent.validate),
+      intent,
+    );
+    if (missed) throw new ElementGone();
+    // A script may have answered it in ways that nobody can see.
+    return undefined;
+  }
+
+  async hover(element: Element, timeout: number): Promise<void> {
+    await this.#navigator.act((context) => hover(context, element, timeout));
+  }
+
+  async drag(from: Element, to: Element, timeout: number): Promise<void> {
+    await this.#navigator.act((context) => drag(context, from, to, timeout));
+  }
+
+  async edit(edit: FieldEdit): Promise<void> {
+    const { field } = edit;
+    this.#changed(field);
+    await this.#navigator.act((context) =>
+      "typed" in edit
+        ? type(context, field, isControl(field) ? typedValue(field, edit.typed) : edit.typed)
+        : context.guard(setField(edit)),
+    );
+  }
+
+  async pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void> {
+    // Clicks come one by one, each on the page that the last has left.
+    for (const some of [select, ...options].some(hearsClick) ? options.map((option) => [option]) : [options])
+      await this.#navigator.act((context) => context.guard(pickOptions(select, some, adds)), intent);
+  }
+
+  async editForm(form: Element, edits: FormEdits, target?: string): Promise<void> {
+    await this.#navigator.act((context) => context.guard(editForm(form, edits, target)));
+  }
+
+  async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
+    const link = this.#linkFor(element);
+    await this.#begin(link, intent, () => press(this.#navigator.context, link, stroke));
+    if (TYPED_TYPES.has(fieldType(element)) || element.name === "textarea") this.#changed(element);
+  }
+
+  async submitFrom(field: Element, intent: Intent): Promise<NoEffect> {
+    const link = linkOf(field);
+    const form = formOwner(field);
+    const way = form && implicitSubmission(form, fieldForEnter(field));
+    const obstacle = !way
+      ? lacksForm(field)
+      : "blocked" in way
+        ? `Enter does not submit ${tagOf(form)}: ${way.blocked}`
+        : undefined;
+    await this.focus(field);
+    // Only where a person would really press Enter does the page hear the key, and a script may act on it.
+    if (TYPED_TYPES.has(fieldType(field)) && documentOf(field)?.focused === field)
+      return (await this.#begin(link, intent, () => press(this.#navigator.context, link, ENTER)))
+        ? undefined
+        : obstacle;
+    if (!way || "blocked" in way) return obstacle;
+    await this.#submit(form, way.button, intent);
+    return undefined;
+  }
+
+  async submit(form: Element, intent: Intent): Promise<NoEffect> {
+    await this.#submit(form, undefined, intent);
+    return undefined;
+  }
+
+  resize(viewport: Viewport): Promise<void> {
+    return this.#navigator.resize(viewport);
+  }
+
+  async settle(): Promise<void> {
+    await this.#navigator.settle();
+  }
+
+  catchUp(): void {
+    this.#navigator.catchUp();
+  }
+
+  nextChange(milliseconds: number): Promise<boolean> {
+    return this.#navigator.nextChange(milliseconds);
+  }
+
+  fastForward(): number {
+    return 0;
+  }
+
+  escapeHatch(scope: ParentNode | undefined): EscapeHatch {
+    const navigator = this.#navigator;
+    if (!scope || !this.isLive) return httpEscapeHatch(navigator, this.page);
+    return liveHatch(scope, navigator.serverEvents, async (view, payload) => {
+      const reply = await navigator.context.guard(linkOf(view).call("pushEvent", view.attribs.id ?? "", payload));
+      await this.settle();
+      return reply;
+    });
+  }
+
+  enterFrames(): void {
+    this.#navigator.enterFrames();
+  }
+
+  async screenshot(path: string, fullPage: boolean): Promise<void> {
+    const { context } = this.#navigator;
+    await context.guard(context.page.screenshot({ path, fullPage })).catch((cause: unknown) => {
+      throw context.ending ? cause : new BrowserError(`The screenshot failed: ${withoutCall(cause)}`, { cause });
+    });
+  }
+
+  async evaluate(scope: ParentNode, script: string | (() => unknown)): Promise<unknown> {
+    const { context } = this.#navigator;
+    const link = this.#linkFor(documentOf(scope)?.children.find((node) => "attribs" in node) as Element);
+    let result: unknown;
+    await this.#begin(link, undefined, async () => {
+      result = await context.guard(link.frame.evaluate(script as string)).catch((cause: unknown) => {
+        if (/context was destroyed/.test(messageOf(cause))) return undefined;
+        throw context.ending
+          ? cause
+          : new BrowserError(`The script of evaluate() threw ${withoutCall(cause)}`, { cause });
+      });
+    });
+    return result;
+  }
+
+  async withPage(use: (page: BrowserPage) => Promise<unknown>): Promise<void> {
+    await this.#navigator.lend(use);
+  }
+
+  close(): void {
+    this.#navigator.close();
+  }
+
+  /** A page of text is no mirror, and its keys go to the window. */
+  #linkFor(element: Element): FrameLink {
+    const { top } = this.#navigator.context;
+    return documentOf(element) === this.page?.document ? top : linkOf(element);
+  }
+
+  #changed(field: Element): void {
+    const document = documentOf(field);
+    if (document) document.lastChanged = field;
+  }
+
+  /** Tells the page that an action begins, does it, and waits for the rest. Gives whether anything answered it. */
+  async #begin(link: FrameLink, intent: Intent | undefined, action: () => Promise<unknown>): Promise<boolean> {
+    const { reacted } = await this.#navigator.act(async (context) => {
+      await context.guard(link.call("begin", intent?.validate ?? true));
+      await action();
+    }, intent);
+    return reacted;
+  }
+
+  #submit(form: Element, button: Element | undefined, intent: Intent): Promise<boolean> {
+    const link = linkOf(form);
+    return this.#begin(link, intent, () =>
+      this.#navigator.context.guard(link.call("submit", link.idOf(form), button && link.idOf(button))),
+    );
+  }
+}
+
+/** The first line of one of Playwright's errors, less the name of its call. */
+const withoutCall = (error: unknown): string => messageOf(error).replace(/^\w+\.\w+: |\n.*/gs, "");

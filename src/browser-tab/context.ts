@@ -1,0 +1,220 @@
+import type { EventEmitter } from "node:events";
+import type { BrowserContext, Dialog, Page, WebError } from "playwright-core";
+import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
+import { quote } from "../errors/wording.ts";
+import type { HttpClient } from "../net/client/http-client.ts";
+import { USER_AGENT } from "../net/client/request-headers.ts";
+import { clearTimeout, setTimeout } from "../support/clock.ts";
+import { Signal } from "../support/signal.ts";
+import type { BrowserSettings, Settings, Viewport } from "../tab/settings.ts";
+import type { Intent } from "../tab/tab.ts";
+import { CookieSync } from "./cookies.ts";
+import { FrameLink } from "./frame-link.ts";
+import { AGENT_SCRIPT } from "./in-page/agent.ts";
+import { sharedBrowser } from "./launch.ts";
+import { Relay } from "./proxy/relay.ts";
+import { ProxyServer } from "./proxy/server.ts";
+import { Traffic } from "./traffic.ts";
+
+/** Sessions are seldom closed, and each costs the browser a process until it is collected. */
+const MAX_OPEN = 24;
+/** What a browser that is merely slow gets on top of a time-out. */
+const SLACK_MS = 1000;
+const REVISIT = "visit() opens a new page, with the session's cookies.";
+
+/** The least recently used first. */
+const openContexts = new Set<Context>();
+
+function placeOf(webError: WebError): string | undefined {
+  const inStack = /\bat (?:.*\()?(https?:\S+?:\d+:\d+)/.exec(webError.error().stack ?? "")?.[1];
+  // Older versions of Playwright give only the stack, which a syntax error lacks.
+  const { url, line = 0, column = 0 } = "location" in webError ? webError.location() : {};
+  return inStack ?? (url ? `${url}:${line + 1}:${column + 1}` : undefined);
+}
+
+/** One session's part of the browser: its windows, its proxy and its cookies. */
+export class Context {
+  readonly signal = new Signal();
+  readonly traffic: Traffic;
+  readonly relay: Relay;
+  readonly cookies: CookieSync;
+  /** That of the running step, if it gave one. */
+  intent: Intent | undefined;
+  /** The test has Playwright's page, and may answer dialogs itself. */
+  isLent = false;
+  /** Why it can no longer be used. */
+  ending: (() => Error) | undefined;
+
+  readonly #settings: Settings;
+  readonly #context: BrowserContext;
+  readonly #proxy: ProxyServer;
+  /** The top frames of its windows. The last is in front. */
+  readonly #windows: FrameLink[] = [];
+  readonly #calls = new Set<(error: Error) => void>();
+  #failure: Error | undefined;
+
+  static async open(settings: Settings, client: HttpClient, viewport: Viewport): Promise<Context> {
+    const { name } = settings.browser as BrowserSettings;
+    const browser = await sharedBrowser(settings.browser as BrowserSettings);
+    const proxy = new ProxyServer();
+    // Apps treat "HeadlessChrome" as a robot.
+    const userAgent = USER_AGENT.replace(/(?<=Chrome\/)\d+/, browser.version().replace(/\..*/, ""));
+    const options = { viewport, proxy: { server: await proxy.listen() } };
+    try {
+      const inner = await browser.newContext(
+        name === "chromium" ? { ...options, userAgent } : { ...options, ignoreHTTPSErrors: true },
+      );
+      const context = new Context(settings, client, inner, proxy);
+      await inner.addInitScript(AGENT_SCRIPT);
+      await inner.newPage();
+      return context;
+    } catch (cause) {
+      proxy.close();
+      throw new BrowserError(`The browser would not open a page: ${messageOf(cause).split("\n")[0]}`, { cause });
+    }
+  }
+
+  private constructor(settings: Settings, client: HttpClient, context: BrowserContext, proxy: ProxyServer) {
+    const traffic = new Traffic(settings, this.signal, (error) => this.fail(error));
+    this.traffic = traffic;
+    this.relay = proxy.handler = new Relay(settings, client, traffic);
+    this.cookies = new CookieSync(client.jar, context);
+    this.#settings = settings;
+    this.#context = context;
+    this.#proxy = proxy;
+    context
+      .on("page", (page) => this.#adopt(page))
+      .on("request", (request) => traffic.began(request))
+      .on("requestfinished", (request) => traffic.ended(request))
+      .on("requestfailed", (request) => traffic.ended(request))
+      .on("dialog", (dialog) => void this.#answer(dialog).catch(() => {}))
+      .on("weberror", (error) => this.#threw(error))
+      .on("close", () => this.end(() => new BrowserError(`The browser has died or was closed. ${REVISIT}`)));
+    context.setDefaultTimeout(settings.requestTimeout);
+    this.touch();
+    const [oldest] = openContexts;
+    if (openContexts.size > MAX_OPEN) {
+      const why = `${MAX_OPEN} sessions that were used later are still open: close() those that are done`;
+      oldest?.end(() => new BrowserError(`This session's page was closed, because ${why}. ${REVISIT}`));
+    }
+  }
+
+  /** The top frame of the window in front. */
+  get top(): FrameLink {
+    const top = this.#windows.at(-1);
+    if (this.ending || !top) throw (this.ending as () => Error)();
+    return top;
+  }
+
+  get page(): Page {
+    return this.top.frame.page();
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** Notes that the session is in use. */
+  touch(): void {
+    openContexts.delete(this);
+    if (!this.ending) openContexts.add(this);
+  }
+
+  /** Fails the running step, or else the next. */
+  fail(error: Error): void {
+    this.#failure ??= error;
+    this.signal.wake();
+  }
+
+  takeFailure(): Error | undefined {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    return failure;
+  }
+
+  /** Waits for a call to the browser, which may hang or die. The timer is all that keeps the process alive meanwhile. */
+  guard<Result>(call: Promise<Result>, milliseconds = this.#settings.requestTimeout): Promise<Result> {
+    const { slowMo } = this.#settings.browser as BrowserSettings;
+    return new Promise<Result>((resolve, reject) => {
+      const timer = setTimeout(() => this.#hung(), milliseconds + SLACK_MS + 10 * slowMo);
+      const finish = (): void => {
+        clearTimeout(timer);
+        this.#calls.delete(abort);
+      };
+      const abort = (error: Error): void => {
+        finish();
+        reject(error);
+      };
+      this.#calls.add(abort);
+      call.finally(finish).then(resolve, (error: unknown) => {
+        // The call may learn of the end before the context does.
+        if (/has been closed|crashed|Target closed/.test(messageOf(error)) && this.#windows.length < 2)
+          this.end(() => new BrowserError(`The browser has died or was closed. ${REVISIT}`));
+        reject(this.ending?.() ?? error);
+      });
+      if (this.ending) abort(this.ending());
+    });
+  }
+
+  /** Closes it, without waiting for a browser that may not answer. */
+  end(why: () => Error): void {
+    if (this.ending) return;
+    this.ending = why;
+    openContexts.delete(this);
+    this.#proxy.close();
+    this.#context.close().catch(() => {});
+    for (const abort of this.#calls) abort(why());
+    this.signal.wake();
+  }
+
+  #hung(): void {
+    const message = `The page did not come to rest within ${this.#settings.requestTimeout} ms (requestTimeout): it does not answer, as in a script's endless loop. ${REVISIT}`;
+    this.end(() => new NavigationError(message));
+  }
+
+  #adopt(page: Page): void {
+    const link = new FrameLink(page.mainFrame(), this.#settings.limits.depth);
+    this.#windows.push(link);
+    this.traffic.departed();
+    page
+      .on("websocket", (socket) => this.traffic.noteIfBlocked(socket.url()))
+      .on("download", (download) => {
+        this.traffic.download = download;
+        this.traffic.departed();
+      })
+      .on("crash", () => this.end(() => new BrowserError(`The browser's page has crashed. ${REVISIT}`)))
+      .on("close", () => {
+        this.#windows.splice(this.#windows.indexOf(link), 1);
+        if (this.#windows.length === 0)
+          this.end(() => new BrowserError(`The browser has died, or its page was closed. ${REVISIT}`));
+        this.traffic.departed();
+      });
+  }
+
+  async #answer(dialog: Dialog): Promise<void> {
+    if (this.isLent && (dialog.page() as unknown as EventEmitter | null)?.listenerCount("dialog")) return;
+    const { intent } = this;
+    const type = dialog.type();
+    const isExpected = type === "beforeunload" || intent?.expectsDialog || (intent && type === "confirm");
+    if (isExpected)
+      return intent?.confirm === false ? dialog.dismiss() : dialog.accept(intent?.prompt ?? dialog.defaultValue());
+    const option = type === "prompt" ? '{ prompt: "…" }' : "{ confirm: true }";
+    const remedy = intent
+      ? `To answer it, give the step ${option}.`
+      : "Only a click, a key or a submission can answer one.";
+    this.fail(
+      new BrowserError(`The page opened a dialog that no step expects: ${type}(${quote(dialog.message())}). ${remedy}`),
+    );
+    return dialog.dismiss();
+  }
+
+  #threw(webError: WebError): void {
+    if (!(this.#settings.browser as BrowserSettings).pageErrors) return;
+    const { name, message } = webError.error();
+    const place = placeOf(webError);
+    const what = `${[name, message].filter(Boolean).join(": ")}${place ? ` (at ${place})` : ""}`;
+    this.fail(
+      new BrowserError(`A script of the page threw ${what}. To let that pass, set browser: { pageErrors: false }.`),
+    );
+  }
+}

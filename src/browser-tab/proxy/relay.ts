@@ -1,0 +1,230 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import { buffer } from "node:stream/consumers";
+import { callersContext } from "../../net/async-context.ts";
+import { basicHeader } from "../../net/client/basic-auth.ts";
+import { type HttpClient, requestFailure } from "../../net/client/http-client.ts";
+import { Stream } from "../../net/connections/stream.ts";
+import { contentTypeOf } from "../../net/content/content.ts";
+import { bodyTooLarge, decompress } from "../../net/content/decompress.ts";
+import {
+  headerOf,
+  type PageRequest,
+  type PageResponse,
+  type RawResponse,
+  type ResponseHeaders,
+} from "../../net/messages.ts";
+import { isAllowed, isOfTarget } from "../../net/origins.ts";
+import type { NetworkSettings } from "../../net/settings.ts";
+import { withoutFragment } from "../../net/urls.ts";
+import { clearTimeout, setTimeout } from "../../support/clock.ts";
+import { listOf } from "../../support/objects.ts";
+import type { ProxyHandler } from "./server.ts";
+
+/** What a request is for: a document or a download, a swap by htmx or Turbo, or anything else. */
+export type Purpose = "navigation" | "swap" | "resource";
+
+export interface RelayListener {
+  /** Holds the step until the function that it gives is called. */
+  hold(label: string): () => void;
+  answered(purpose: Purpose, response: PageResponse): void;
+  failed(purpose: Purpose, error: Error): void;
+}
+
+type Head = Omit<RawResponse, "body">;
+
+const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade|alt-svc)$/;
+const ENDLESS_TYPES =
+  /^(text\/event-stream|multipart\/x-mixed-replace|application\/(x-)?ndjson|audio\/|video\/|image\/)/;
+/** A script's response that is still coming after this long is taken for an open stream. */
+const OPEN_STREAM_MS = 1000;
+/** A network error to the browser. It would send a request again after a connection that merely closed. */
+const BROKEN_RESPONSE = "HTTP/1.1 502 Bad Gateway\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
+
+const endToEnd = (headers: ResponseHeaders): Record<string, string | string[]> =>
+  Object.fromEntries(
+    Object.entries(headers).flatMap(([name, value]) =>
+      value === undefined || HOP_BY_HOP.test(name) ? [] : [[name, value]],
+    ),
+  );
+
+function purposeOf({ headers }: IncomingMessage): Purpose {
+  if (headers["sec-purpose"] || headers["x-sec-purpose"]) return "resource";
+  if (headers["hx-request"] || headers["hx-history-restore-request"] || headers["x-turbo-request-id"]) return "swap";
+  // An insecure origin gets no Sec-Fetch headers, and the request of a download link has no Accept.
+  const isNavigation =
+    headers["sec-fetch-mode"] === "navigate" || headers["upgrade-insecure-requests"] || !headers.accept;
+  return isNavigation ? "navigation" : "resource";
+}
+
+/** Chromium shows an image or a PDF. It is made to save them, so that a test is the same with and without a browser. */
+function savedIfFile(head: Head): ResponseHeaders {
+  const isFile = head.headers["content-type"] && contentTypeOf({ ...head, body: Buffer.alloc(0) }).kind === "file";
+  if (!isFile || head.status >= 300) return head.headers;
+  const parameters = headerOf(head, "content-disposition")?.replace(/^[^;=]*(;|$)/, "") ?? "";
+  return { ...head.headers, "content-disposition": `attachment;${parameters}` };
+}
+
+/** Passes the browser's requests on through the session's own transport, as far as they are for allowed origins. */
+export class Relay implements ProxyHandler {
+  /** An app in this process runs in the async context of the latest step. */
+  readonly caller = { context: callersContext() };
+  readonly #settings: NetworkSettings;
+  readonly #client: HttpClient;
+  readonly #listener: RelayListener;
+  #prepared: PageResponse | undefined;
+
+  constructor(settings: NetworkSettings, client: HttpClient, listener: RelayListener) {
+    this.#settings = settings;
+    this.#client = client;
+    this.#listener = listener;
+  }
+
+  /** Answers the next navigation to the address of `response` with it. */
+  prepare(response: PageResponse): void {
+    this.#prepared = response;
+  }
+
+  request(url: URL, incoming: IncomingMessage, outgoing: ServerResponse): void {
+    const purpose = purposeOf(incoming);
+    const prepared = purpose === "navigation" ? this.#prepared : undefined;
+    // The browser asks for an icon by itself, which an app under test need not expect.
+    const isIcon = url.pathname === "/favicon.ico" && incoming.headers.accept?.startsWith("image/");
+    if (isIcon || !isAllowed(this.#settings, url)) outgoing.socket?.end(BROKEN_RESPONSE);
+    else if (prepared && withoutFragment(prepared.request.url) === url.href) this.#replay(prepared, outgoing);
+    else {
+      buffer(incoming).then(
+        (body) => this.#forward({ url, method: incoming.method ?? "GET" }, purpose, incoming, body, outgoing),
+        () => outgoing.destroy(),
+      );
+    }
+  }
+
+  upgrade(url: URL, incoming: IncomingMessage, socket: Socket, first: Buffer): void {
+    if (!isAllowed(this.#settings, url)) return void socket.destroy();
+    const request = { url, method: "GET" };
+    const outgoing = { method: "GET", headers: this.#headersFor(url, incoming), body: null, upgrade: "websocket" };
+    const stream = new Stream(this.#client.transport, url, outgoing, this.caller, {
+      onUpgrade({ headers }, server) {
+        const lines = Object.entries(headers).flatMap(([name, values = []]) =>
+          listOf(values).map((value) => `${name}: ${value}\r\n`),
+        );
+        socket.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join("")}\r\n`, "latin1");
+        socket.unshift(first);
+        server
+          .on("error", () => socket.destroy())
+          .pipe(socket)
+          .pipe(server);
+      },
+      onHead: ({ status }) => {
+        socket.destroy();
+        this.#listener.failed(
+          "resource",
+          requestFailure(request, new Error(`a WebSocket was refused with status ${status}`)),
+        );
+      },
+      onError: (error) => {
+        socket.destroy();
+        this.#listener.failed("resource", requestFailure(request, error));
+      },
+    });
+    socket.on("close", () => stream.close()).on("end", () => socket.destroySoon());
+  }
+
+  #headersFor(url: URL, incoming: IncomingMessage): Record<string, string> {
+    const { target, headers: own } = this.#settings;
+    const headers = endToEnd(incoming.headers) as Record<string, string>;
+    const { cookie } = headers;
+    const login = url.origin === target.base.origin ? basicHeader(target.base) : undefined;
+    if (login) headers.authorization ??= login;
+    if (isOfTarget(this.#settings, url)) {
+      Object.assign(headers, own);
+      if (own.cookie && cookie) headers.cookie = `${own.cookie}; ${cookie}`;
+    }
+    this.#client.credentials.note(headers);
+    return headers;
+  }
+
+  #replay(response: PageResponse, outgoing: ServerResponse): void {
+    this.#prepared = undefined;
+    // Its body is decoded, and its cookies are stored.
+    const {
+      "content-encoding": _,
+      "content-length": _length,
+      "set-cookie": _cookies,
+      ...headers
+    } = savedIfFile(response);
+    this.#listener.answered("navigation", response);
+    outgoing.writeHead(response.status, endToEnd(headers)).end(response.body);
+  }
+
+  #forward(
+    request: PageRequest,
+    purpose: Purpose,
+    incoming: IncomingMessage,
+    body: Buffer,
+    outgoing: ServerResponse,
+  ): void {
+    const { url, method } = request;
+    const { limits, requestTimeout } = this.#settings;
+    const listener = this.#listener;
+    const isNavigation = purpose === "navigation";
+    const label = `${method} ${url.href}`;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    let head: Head | undefined;
+    let isKept = purpose !== "resource";
+    let release = isNavigation ? listener.hold(label) : undefined;
+    let timer = isNavigation ? setTimeout(() => timeOut(), requestTimeout).unref() : undefined;
+
+    const finish = (): void => {
+      clearTimeout(timer);
+      stream.close();
+      release?.();
+    };
+    const fail = (error: unknown): void => {
+      listener.failed(purpose, requestFailure(request, error));
+      finish();
+      if (outgoing.headersSent) outgoing.destroy();
+      // The browser stays on its page, as a session without one does.
+      else if (isNavigation) outgoing.writeHead(204).end();
+      else outgoing.socket?.end(BROKEN_RESPONSE);
+    };
+    const timeOut = (): void =>
+      fail(
+        new Error(
+          `it timed out: ${head ? "the body did not end" : "no answer came"} within ${requestTimeout} ms (requestTimeout)`,
+        ),
+      );
+
+    const sent = { method, headers: this.#headersFor(url, incoming), body: body.length > 0 ? body : null };
+    const stream = new Stream(this.#client.transport, url, sent, this.caller, {
+      onHead(given) {
+        head = given;
+        const isEndless = !isNavigation && ENDLESS_TYPES.test(headerOf(head, "content-type") ?? "");
+        const isTop = isNavigation && !/frame|embed|object/.test(String(incoming.headers["sec-fetch-dest"]));
+        outgoing
+          .writeHead(head.status, head.statusText, endToEnd(isTop ? savedIfFile(head) : head.headers))
+          .flushHeaders();
+        if (isEndless) isKept = false;
+        if (isNavigation || isEndless) return;
+        release = listener.hold(label);
+        timer = setTimeout(release, OPEN_STREAM_MS).unref();
+      },
+      onData(chunk) {
+        if (isKept) chunks.push(chunk);
+        size += chunk.length;
+        if (isKept && size > limits.bodyBytes) throw bodyTooLarge(limits.bodyBytes);
+        return outgoing.write(chunk);
+      },
+      onEnd() {
+        const raw = { ...(head as Head), body: Buffer.concat(chunks) };
+        if (isKept) listener.answered(purpose, { ...raw, body: decompress(raw, limits.bodyBytes), request });
+        outgoing.end();
+        finish();
+      },
+      onError: fail,
+    });
+    outgoing.on("drain", () => stream.resume()).on("close", finish);
+  }
+}

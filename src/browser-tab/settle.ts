@@ -1,0 +1,179 @@
+import type { Element } from "domhandler";
+import { validateForm } from "../default-actions/validate.ts";
+import { tagOf } from "../dom/describe.ts";
+import { setFrameDocument } from "../dom/frames.ts";
+import { isHtml } from "../dom/nodes.ts";
+import { descendantsWhere, type Test } from "../dom/walk.ts";
+import { FormValidationError, LiveError, NavigationError } from "../errors/errors.ts";
+import { lines, quote } from "../errors/wording.ts";
+import { formOwner } from "../forms/owner.ts";
+import { now } from "../support/clock.ts";
+import { refreshLoop } from "../tab/refresh.ts";
+import type { Settings } from "../tab/settings.ts";
+import type { Context } from "./context.ts";
+import type { FrameLink } from "./frame-link.ts";
+import type { FullReport } from "./in-page/agent.ts";
+import type { Refusal } from "./in-page/protocol.ts";
+
+/** How long one question to the page may wait. Between two, the step learns of failures. */
+const SLICE_MS = 250;
+/** How long the browser may take to begin what the page has asked for. It may also decline. */
+const BEGINNING_MS = 2000;
+/** A request's own time-out has the better message, so it goes first. */
+const MARGIN_MS = 100;
+
+const isFrame: Test = (element) => isHtml(element, "iframe");
+
+function refusalError(link: FrameLink, { field: id, message }: Refusal): Error {
+  const field = link.mirror?.elementOf(id);
+  const form = field && formOwner(field);
+  try {
+    if (form) validateForm(form);
+  } catch (error) {
+    return error as Error;
+  }
+  // A script has set the field's validity, or what was typed is no value at all.
+  const subject = `A browser would not submit ${form ? tagOf(form) : "the form"}. To test the server's own checks, pass { validate: false }.`;
+  return new FormValidationError(lines(subject, `${field ? tagOf(field) : "A field"} says ${quote(message)}.`));
+}
+
+/** What a page said on its way to rest. */
+export interface Outcome {
+  last: FullReport | undefined;
+  reacted: boolean;
+  missed: boolean;
+  /** The name in the `download` attribute of a link that was followed. */
+  downloadName: string | undefined;
+}
+
+/** Decides when a step in a browser is over, and keeps the mirrors up to date. */
+export class Settler {
+  /** Frames are mirrored only once a step has entered one. */
+  mirrorsFrames = false;
+  /** The next rest also waits for what a live view has already set out to send. */
+  catchesUp = false;
+  readonly #context: Context;
+  readonly #settings: Settings;
+  readonly #frames = new WeakMap<Element, FrameLink>();
+  readonly #heard: (link: FrameLink, report: FullReport) => void;
+  #links: FrameLink[] = [];
+  /** How many departures had begun when the page last reported. */
+  #departures = 0;
+
+  constructor(context: Context, settings: Settings, heard: (link: FrameLink, report: FullReport) => void) {
+    this.#context = context;
+    this.#settings = settings;
+    this.#heard = heard;
+  }
+
+  /** Waits until nothing is under way, or something has failed. */
+  async rest(): Promise<Outcome> {
+    const context = this.#context;
+    const { traffic, signal } = context;
+    const { requestTimeout, limits } = this.#settings;
+    const deadline = now() + requestTimeout + MARGIN_MS;
+    const outcome: Outcome = { last: undefined, reacted: false, missed: false, downloadName: undefined };
+    const documents = new Set<string>();
+    for (let isLast = false; ; ) {
+      while (traffic.awaited && !context.hasFailed && !context.ending && now() < deadline)
+        await signal.wait(deadline - now());
+      const { activity } = traffic;
+      // A page answers nothing while its navigation waits for the server.
+      const busy = traffic.awaited && !context.hasFailed ? traffic.awaited : await this.#ask(outcome, deadline);
+      if (outcome.last) documents.add(outcome.last.token);
+      if (!busy && traffic.activity === activity && !traffic.awaited) return outcome;
+      outcome.reacted = true;
+      if (documents.size > limits.redirects + 2) {
+        context.fail(refreshLoop(outcome.last?.url, limits.redirects));
+      } else if (now() >= deadline) {
+        const awaited = traffic.awaited ?? busy ?? "one request after another";
+        context.fail(
+          new NavigationError(
+            `The page did not come to rest within ${requestTimeout} ms (requestTimeout). It is waiting for ${awaited}.`,
+          ),
+        );
+        isLast = true;
+      }
+      if (isLast) break;
+      // What failed may be about to change the page, so it is asked once more.
+      isLast = context.hasFailed;
+    }
+    traffic.giveUp();
+    for (const link of this.#links) link.tell("giveUp").catch(() => {});
+    return outcome;
+  }
+
+  /** Resolves when any mirrored frame may have changed, and after this time at the latest. */
+  async nextChange(milliseconds: number): Promise<void> {
+    const { signal } = this.#context;
+    // Values that a script sets, and rules that it edits, raise nothing.
+    const pause = Math.min(milliseconds, SLICE_MS);
+    const wake = (): void => signal.wake();
+    for (const link of this.#links) link.tell("nextChange", pause).then(wake, wake);
+    await signal.wait(pause);
+  }
+
+  /** Asks each frame to come to rest. Gives what one is still waiting for. */
+  async #ask(outcome: Outcome, deadline: number): Promise<string | undefined> {
+    const context = this.#context;
+    const { top, traffic, signal } = context;
+    const departures = this.#departures;
+    const links = [top];
+    let busy: string | undefined;
+    this.#links = links;
+    for (const link of links) {
+      const patience = Math.max(0, Math.min(SLICE_MS, deadline - now()));
+      const report = await context.guard(link.report(patience, this.catchesUp)).catch((error: unknown) => {
+        // A window that closes itself uncovers the one that opened it.
+        if (context.ending || !top.frame.page().isClosed()) throw error;
+      });
+      if (!report) {
+        if (link === top || !link.frame.isDetached()) busy ??= "a document to load";
+        continue;
+      }
+      this.#note(link, report, outcome);
+      if (link === top) outcome.last = report;
+      if (report.asked && link === top) {
+        const until = Math.min(now() + BEGINNING_MS, deadline);
+        while (
+          traffic.departures === departures &&
+          !context.ending &&
+          (now() < until || (traffic.awaited && now() < deadline))
+        )
+          await signal.wait(SLICE_MS);
+      }
+      busy ??= report.busy ?? (report.asked && "a navigation");
+      if (this.mirrorsFrames) links.push(...(await this.#framesIn(link)));
+    }
+    this.#departures = traffic.departures;
+    this.catchesUp = false;
+    return busy;
+  }
+
+  #note(link: FrameLink, report: FullReport, outcome: Outcome): void {
+    const { refusal, live, asked } = report;
+    outcome.reacted ||= report.reacted;
+    outcome.missed ||= report.missed;
+    if (typeof asked === "object") outcome.downloadName = asked.download;
+    if (link.owner && link.mirror) setFrameDocument(link.owner, link.mirror.document);
+    if (refusal) this.#context.fail(refusalError(link, refusal));
+    if (live.crashed)
+      this.#context.fail(
+        new LiveError(`The live view #${live.crashed.replace(/^lv:/, "")} crashed. The server's log has the cause.`),
+      );
+    this.#heard(link, report);
+  }
+
+  async #framesIn(parent: FrameLink): Promise<FrameLink[]> {
+    const links: FrameLink[] = [];
+    for (const iframe of parent.mirror ? descendantsWhere(parent.mirror.document, isFrame) : []) {
+      const known = this.#frames.get(iframe);
+      const link = known && !known.frame.isDetached() ? known : await this.#context.guard(parent.enter(iframe));
+      // One that loads lazily has no document to ask yet.
+      if (!link?.frame.url()) continue;
+      this.#frames.set(iframe, link);
+      links.push(link);
+    }
+    return links;
+  }
+}

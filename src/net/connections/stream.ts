@@ -1,0 +1,116 @@
+import type { Duplex } from "node:stream";
+import { Client, type Dispatcher } from "undici";
+import { ForeignFailure } from "../../errors/errors.ts";
+import type { ContextHolder } from "../async-context.ts";
+import type { RawResponse, ResponseHeaders } from "../messages.ts";
+import { requestTarget } from "../urls.ts";
+import type { OutgoingRequest } from "./exchange.ts";
+import { describeFault, withoutRawData } from "./faults.ts";
+import { MAX_HEADER_BYTES } from "./pool.ts";
+import type { Transport } from "./transport.ts";
+
+type Head = Omit<RawResponse, "body">;
+
+/** What any of these throws ends the stream, and comes to `onError`. */
+export interface StreamListener {
+  onHead(head: Head): void;
+  /** Gives false to get no more until `resume`. */
+  onData?(chunk: Buffer): boolean;
+  onEnd?(): void;
+  onUpgrade?(head: Head, socket: Duplex): void;
+  /** The message completes "GET /path failed: …". */
+  onError(error: Error): void;
+}
+
+/** A request whose response is passed on as it comes. It has a connection of its own, which keeps no process alive. */
+export class Stream {
+  readonly #client: Client;
+  readonly #listener: StreamListener;
+  readonly #aborter = new AbortController();
+  #controller: Dispatcher.DispatchController | undefined;
+  #socket: Duplex | undefined;
+  #isAnswered = false;
+  #isOver = false;
+
+  constructor(
+    transport: Transport,
+    url: URL,
+    request: Omit<OutgoingRequest, "path"> & { upgrade?: string },
+    caller: ContextHolder,
+    listener: StreamListener,
+  ) {
+    const connect = transport.connector(url, this.#aborter.signal, caller);
+    this.#listener = listener;
+    this.#client = new Client(url.origin, {
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      maxHeaderSize: MAX_HEADER_BYTES,
+      connect: (options, callback) =>
+        connect(options, (...result) => {
+          this.#socket = result[1]?.unref();
+          callback(...result);
+        }),
+    });
+    const headOf = (status: number, given: ResponseHeaders, statusText = ""): Head => {
+      const cookies = given["set-cookie"];
+      this.#isAnswered = true;
+      return {
+        status,
+        statusText,
+        headers: typeof cookies === "string" ? { ...given, "set-cookie": [cookies] } : given,
+      };
+    };
+    this.#client.dispatch(
+      { ...request, path: requestTarget(url) },
+      {
+        onRequestStart: (controller) => {
+          this.#controller = controller;
+        },
+        onRequestUpgrade: (_, status, headers, socket) =>
+          this.#tell(() => listener.onUpgrade?.(headOf(status, headers), socket)),
+        onResponseStart: (_, status, headers, text) =>
+          this.#tell(() => status >= 200 && listener.onHead(headOf(status, headers, text))),
+        onResponseData: (controller, chunk) =>
+          this.#tell(() => listener.onData?.(chunk) === false && controller.pause()),
+        onResponseEnd: () => this.#tell(() => listener.onEnd?.()),
+        onResponseError: (_, error) => {
+          const isForeign = error instanceof ForeignFailure;
+          const fault = isForeign
+            ? error
+            : new Error(describeFault(error, this.#isAnswered), { cause: withoutRawData(error) });
+          // Later, since undici reports a request that it refuses before the caller has the stream.
+          void Promise.resolve().then(() => this.#fail(fault));
+        },
+      },
+    );
+  }
+
+  resume(): void {
+    if (!this.#isOver) this.#controller?.resume();
+  }
+
+  close(): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    // Not from inside undici's parser.
+    void Promise.resolve().then(() => {
+      if (this.#socket) this.#socket.destroy();
+      else this.#aborter.abort();
+      return this.#client.destroy();
+    });
+  }
+
+  #tell(call: () => unknown): void {
+    try {
+      if (!this.#isOver) call();
+    } catch (error) {
+      this.#fail(error as Error);
+    }
+  }
+
+  #fail(error: Error): void {
+    if (this.#isOver) return;
+    this.close();
+    this.#listener.onError(error);
+  }
+}
