@@ -15,6 +15,7 @@ export type { Query } from "./locate/query.ts";
 export type { ResponseHeaders } from "./net/messages.ts";
 export type { Limits } from "./net/settings.ts";
 export type { Target } from "./net/targets/target.ts";
+export type { HtmxOptions, TurboOptions } from "./session/hypermedia-options.ts";
 export type { SessionOptions } from "./session/options.ts";
 export { createSession, visit } from "./session/session.ts";
 export type {

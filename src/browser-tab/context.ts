@@ -25,13 +25,6 @@ const REVISIT = "visit() opens a new page, with the session's cookies.";
 /** The least recently used first. */
 const openContexts = new Set<Context>();
 
-function placeOf(webError: WebError): string | undefined {
-  const inStack = /\bat (?:.*\()?(https?:\S+?:\d+:\d+)/.exec(webError.error().stack ?? "")?.[1];
-  // Older versions of Playwright give only the stack, which a syntax error lacks.
-  const { url, line = 0, column = 0 } = "location" in webError ? webError.location() : {};
-  return inStack ?? (url ? `${url}:${line + 1}:${column + 1}` : undefined);
-}
-
 /** One session's part of the browser: its windows, its proxy and its cookies. */
 export class Context {
   readonly signal = new Signal();
@@ -175,6 +168,7 @@ export class Context {
   #adopt(page: Page): void {
     const link = new FrameLink(page.mainFrame(), this.#settings.limits.depth);
     this.#windows.push(link);
+    this.traffic.windows++;
     this.traffic.departed();
     page
       .on("websocket", (socket) => this.traffic.noteIfBlocked(socket.url()))
@@ -210,8 +204,8 @@ export class Context {
 
   #threw(webError: WebError): void {
     if (!(this.#settings.browser as BrowserSettings).pageErrors) return;
-    const { name, message } = webError.error();
-    const place = placeOf(webError);
+    const { name, message, stack = "" } = webError.error();
+    const place = /\bat (?:.*\()?(https?:\S+?:\d+:\d+)/.exec(stack)?.[1];
     const what = `${[name, message].filter(Boolean).join(": ")}${place ? ` (at ${place})` : ""}`;
     this.fail(
       new BrowserError(`A script of the page threw ${what}. To let that pass, set browser: { pageErrors: false }.`),

@@ -56,9 +56,13 @@ function browserType({ name }: BrowserSettings): BrowserType {
   }
 }
 
-function chromiumOnPath(): string | undefined {
+function chromiumOnPath(headless: boolean): string | undefined {
   const folders = process.env.PATH?.split(delimiter).filter(Boolean) ?? [];
-  return CHROMIUM_COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
+  // The shell opens a page in a fraction of the time. It is also what Playwright itself runs headless.
+  const commands = headless
+    ? ["chromium-headless-shell", "chrome-headless-shell", ...CHROMIUM_COMMANDS]
+    : CHROMIUM_COMMANDS;
+  return commands.flatMap((command) => folders.map((folder) => join(folder, command))).find(existsSync);
 }
 
 async function launch(settings: BrowserSettings): Promise<Browser> {
@@ -82,7 +86,7 @@ async function launch(settings: BrowserSettings): Promise<Browser> {
   try {
     return await type.launch({ ...options, executablePath }).catch((error: unknown) => {
       if (executablePath || !/Executable doesn't exist/.test(messageOf(error))) throw error;
-      const found = name === "chromium" ? chromiumOnPath() : undefined;
+      const found = name === "chromium" ? chromiumOnPath(headless) : undefined;
       if (found) return type.launch({ ...options, executablePath: found });
       throw new BrowserError(`No ${name} was found, neither Playwright's own nor one on PATH. ${remedy}`);
     });

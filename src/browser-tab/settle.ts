@@ -57,8 +57,8 @@ export class Settler {
   readonly #frames = new WeakMap<Element, FrameLink>();
   readonly #heard: (link: FrameLink, report: FullReport) => void;
   #links: FrameLink[] = [];
-  /** How many departures had begun when the page last reported. */
-  #departures = 0;
+  /** The traffic's counts when the page last reported. */
+  #seen = { departures: 0, windows: 0 };
 
   constructor(context: Context, settings: Settings, heard: (link: FrameLink, report: FullReport) => void) {
     this.#context = context;
@@ -73,18 +73,17 @@ export class Settler {
     const { requestTimeout, limits } = this.#settings;
     const deadline = now() + requestTimeout + MARGIN_MS;
     const outcome: Outcome = { last: undefined, reacted: false, missed: false, downloadName: undefined };
-    const documents = new Set<string>();
+    const maxNavigations = traffic.navigations + limits.redirects + 1;
     for (let isLast = false; ; ) {
       while (traffic.awaited && !context.hasFailed && !context.ending && now() < deadline)
         await signal.wait(deadline - now());
       const { activity } = traffic;
       // A page answers nothing while its navigation waits for the server.
       const busy = traffic.awaited && !context.hasFailed ? traffic.awaited : await this.#ask(outcome, deadline);
-      if (outcome.last) documents.add(outcome.last.token);
       if (!busy && traffic.activity === activity && !traffic.awaited) return outcome;
       outcome.reacted = true;
-      if (documents.size > limits.redirects + 2) {
-        context.fail(refreshLoop(outcome.last?.url, limits.redirects));
+      if (traffic.navigations > maxNavigations) {
+        context.fail(refreshLoop(context.page.url(), limits.redirects));
       } else if (now() >= deadline) {
         const awaited = traffic.awaited ?? busy ?? "one request after another";
         context.fail(
@@ -117,7 +116,7 @@ export class Settler {
   async #ask(outcome: Outcome, deadline: number): Promise<string | undefined> {
     const context = this.#context;
     const { top, traffic, signal } = context;
-    const departures = this.#departures;
+    const seen = this.#seen;
     const links = [top];
     let busy: string | undefined;
     this.#links = links;
@@ -134,9 +133,10 @@ export class Settler {
       this.#note(link, report, outcome);
       if (link === top) outcome.last = report;
       if (report.asked && link === top) {
+        const count = report.asked === "window" ? "windows" : "departures";
         const until = Math.min(now() + BEGINNING_MS, deadline);
         while (
-          traffic.departures === departures &&
+          traffic[count] === seen[count] &&
           !context.ending &&
           (now() < until || (traffic.awaited && now() < deadline))
         )
@@ -145,7 +145,7 @@ export class Settler {
       busy ??= report.busy ?? (report.asked && "a navigation");
       if (this.mirrorsFrames) links.push(...(await this.#framesIn(link)));
     }
-    this.#departures = traffic.departures;
+    this.#seen = { departures: traffic.departures, windows: traffic.windows };
     this.catchesUp = false;
     return busy;
   }

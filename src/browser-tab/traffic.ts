@@ -35,6 +35,9 @@ export class Traffic implements RelayListener {
   activity = 0;
   /** Counts the navigations, downloads and windows that have begun. */
   departures = 0;
+  /** Counts the navigations alone, without their redirects. */
+  navigations = 0;
+  windows = 0;
   failedNavigation: FailedNavigation | undefined;
   download: BrowserDownload | undefined;
 
@@ -129,6 +132,7 @@ export class Traffic implements RelayListener {
       this.#lastFault = this.failedNavigation = undefined;
       // What the last page was loading ends with it.
       for (const earlier of this.#requests.keys()) this.ended(earlier);
+      if (!request.redirectedFrom()) this.navigations++;
       this.departed();
     } else {
       if (isNavigation) this.#inFrames.add(address);

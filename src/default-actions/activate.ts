@@ -52,6 +52,7 @@ function activateElement(events: PageEvents, element: Element, clicked: Element)
   const details = detailsOf(element);
   if (!details) return INACTIVE;
   toggleDetails(events.document, details);
+  events.toggled(details, "toggle");
   return undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { bodyOf, focusedElement } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
-import { hasAttribute } from "../dom/nodes.ts";
+import { documentOf, hasAttribute } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { fieldType, isButton } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
@@ -82,6 +82,28 @@ export class PageEvents {
     return this.#listeners.some((listener) => listener.hearsClick?.(element));
   }
 
+  /** Moves the pointer onto an element. Gives whether the page may change in answer. */
+  point(element: Element): boolean {
+    const { hovered } = this.document;
+    const from = hovered && documentOf(hovered) ? hovered : undefined;
+    if (from === element) return false;
+    this.document.hovered = element;
+    return this.#listeners.map((listener) => listener.onPointer?.(from, element)).includes(true);
+  }
+
+  /** A click of the mouse itself, and not one that a key, a label or a script makes. */
+  mouseClick(element: Element): NoEffect {
+    const wasHeard = [this.point(element), ...this.#listeners.map((listener) => listener.onPress?.(element))].includes(
+      true,
+    );
+    const noEffect = this.click(element);
+    return wasHeard ? undefined : noEffect;
+  }
+
+  toggled(element: Element, type: "toggle" | "close"): void {
+    for (const listener of this.#listeners) listener.onToggle?.(element, type);
+  }
+
   click(element: Element): NoEffect {
     if (!this.#isKeyDown) {
       this.tabStart = element;
@@ -90,7 +112,7 @@ export class PageEvents {
       lightDismiss(this, element, button && invokedBy(button));
     }
     const undoToggle = toggle(element);
-    const handling = this.#raise((listener) => listener.onClick?.(element));
+    const handling = this.#raise((listener, isCancelled) => listener.onClick?.(element, isCancelled));
     if (handling?.cancels) {
       undoToggle?.();
       return handling.noEffect;
@@ -138,11 +160,11 @@ export class PageEvents {
     const skipsValidation =
       hasAttribute(form, "novalidate") || (submitter && hasAttribute(submitter, "formnovalidate"));
     if ((this.intent ?? this.context.settings).validate && !skipsValidation) validateForm(form);
-    const handling = this.#raise((listener) => listener.onSubmit?.(form, submitter));
+    const handling = this.#raise((listener, isCancelled) => listener.onSubmit?.(form, submitter, isCancelled));
     return handling?.cancels ? handling.noEffect : submitForm(this, form, submitter);
   }
 
-  reset(form: Element, button: Element): void {
+  reset(form: Element, button?: Element): void {
     for (const control of controlsOf(form)) {
       resetField(control);
       wasSubmitted.delete(control);
@@ -166,10 +188,10 @@ export class PageEvents {
   }
 
   /** What the listeners did between them. */
-  #raise(tell: (listener: PageListener) => Handling | undefined): Handling | undefined {
+  #raise(tell: (listener: PageListener, isCancelled: boolean) => Handling | undefined): Handling | undefined {
     let outcome: Handling | undefined;
     for (const listener of this.#listeners) {
-      const handling = tell(listener);
+      const handling = tell(listener, outcome?.cancels === true);
       if (handling && !outcome?.cancels) outcome = handling;
       if (handling?.stops) break;
     }

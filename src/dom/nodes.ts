@@ -20,6 +20,8 @@ export class HtmlDocument extends Document {
   focused: Element | undefined = undefined;
   /** The field that the visitor changed last. */
   lastChanged: Element | undefined = undefined;
+  /** What the pointer is over. */
+  hovered: Element | undefined = undefined;
   /** What the URL's fragment named when the visitor came to it. */
   target: Element | undefined = undefined;
   /** Whether the visitor last used the pointer, and not a key. */

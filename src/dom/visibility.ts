@@ -125,6 +125,10 @@ export function hidingOf(element: Element): Hiding | undefined {
 
 export const isVisible = (element: Element): boolean => hidingOf(element) === undefined;
 
+/** Whether `element` has a box, even if `visibility` hides that. */
+export const isDisplayed = (element: Element): boolean =>
+  renderingOf(element, derived(element, renderings)).absence === undefined;
+
 export const isModal = (element: Element): boolean =>
   isHtml(element, "dialog") && hasAttribute(element, "open") && documentOf(element)?.topLayer.has(element) === true;
 

@@ -79,3 +79,10 @@ export function elementById(node: ParentNode, id: string): Element | undefined {
     .get(id)
     ?.find((element) => treeOf(element) === tree);
 }
+
+/** `element`, and then each element around it. */
+export function withAncestors(element: Element): Element[] {
+  const elements: Element[] = [];
+  for (let at: Element | undefined = element; at; at = parentElement(at)) elements.push(at);
+  return elements;
+}

@@ -2,6 +2,7 @@ import type { ParentNode } from "domhandler";
 import type { BrowsingContext } from "../default-actions/browsing-context.ts";
 import type { PageListener } from "../default-actions/listener.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
+import type { HttpClient } from "../net/client/http-client.ts";
 import type { Signal } from "../support/signal.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Page } from "../tab/page.ts";
@@ -27,6 +28,10 @@ export interface Driver extends PageListener {
   readonly canCrash?: boolean;
   /** Whether `settle` has anything to wait for. One driver's work can give another some. */
   readonly isBusy?: boolean;
+  /** Whether it has a timer that runs out only while a step waits for the page to change. */
+  readonly hasPolls?: boolean;
+  /** Lets the first of those run out. */
+  poll?(): void;
   /** All the page's drivers are listening: what a script does on load can be done. */
   start?(): void;
   /** Waits for all that its listeners began, and throws what went wrong. */
@@ -34,7 +39,7 @@ export interface Driver extends PageListener {
   /** Makes the next `settle` also wait for what the server has already set out to send. */
   catchUp?(): void;
   /** History moved to another entry of this page load. `previousState` is the note on the entry that was left. */
-  traversed?(previousState: unknown): void;
+  traversed?(previousState: unknown, previousUrl: URL): void;
   /** What `unwrap` hands to the test, in place of raw requests. */
   escapeHatch?(scope: ParentNode): EscapeHatch;
   /** The page is being left. */
@@ -44,4 +49,8 @@ export interface Driver extends PageListener {
 export type DriverFactory = (host: DriverHost) => Driver;
 
 /** Says whether a page needs a driver, and loads it if so. */
-export type DriverChoice = (page: Page, settings: Settings) => Promise<DriverFactory> | undefined;
+export type DriverChoice = (
+  page: Page,
+  settings: Settings,
+  client: HttpClient,
+) => Promise<DriverFactory | undefined> | undefined;

@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import { stateOf } from "../dom/field-state.ts";
 import { focusedElement } from "../dom/focus.ts";
 import { derived, documentOf, HTML_NAMESPACE, hasAttribute, isElement, isHtml, isText } from "../dom/nodes.ts";
+import { flatClosest } from "../dom/shadow.ts";
 import { isModal } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { contains, descendants } from "../dom/walk.ts";
@@ -110,7 +111,10 @@ export const STATE_PSEUDOS: Readonly<Record<string, Test>> = {
   valid: isValid,
   "user-invalid": reported(":user-invalid", (element) => isJudged(element) && isInvalid(element)),
   "user-valid": reported(":user-valid", (element) => isJudged(element) && isValid(element)),
-  hover: reported(":hover", () => false),
+  hover: reported(
+    ":hover",
+    (element) => flatClosest(documentOf(element)?.hovered, (each) => each === element) !== undefined,
+  ),
   "in-range": (element) => isInRange(element) === true,
   "out-of-range": (element) => isInRange(element) === false,
   required: isRequired,

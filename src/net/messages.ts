@@ -15,8 +15,12 @@ export interface PageRequest {
   /** What Referer is cut from. A redirect can only shorten it. */
   readonly referrer?: URL | undefined;
   readonly referrerPolicy?: string | undefined;
-  /** Set if it is no navigation: `"empty"` for a script's request, `"style"` for a style sheet. */
-  readonly destination?: "empty" | "style" | undefined;
+  /** Set if it is no navigation: `"empty"` for a script's request, or what is loaded. */
+  readonly destination?: "empty" | "script" | "style" | undefined;
+  /** If the answer is an event stream, its body is left open. */
+  readonly mayStream?: boolean | undefined;
+  /** A script made it by itself, and `status` does not tell of it. */
+  readonly isIncidental?: boolean | undefined;
   /** No person's action started it: a refresh, for one. */
   readonly automatic?: boolean | undefined;
   /** True for a reload, false for a return through history, and unset for a new navigation. */
@@ -36,6 +40,21 @@ export interface RawResponse {
 /** A decompressed response, with the request that it answers: the last of its redirects. */
 export interface PageResponse extends RawResponse {
   readonly request: PageRequest;
+  /** The body of an event stream. */
+  readonly open?: OpenBody | undefined;
+}
+
+export interface BodyListener {
+  onData(chunk: Buffer): void;
+  /** The error's message completes "GET /path failed: …". */
+  onEnd(error?: Error): void;
+}
+
+/** A body that is still coming. It keeps no process alive. */
+export interface OpenBody {
+  /** The listener also gets what has come before. */
+  listen(listener: BodyListener): void;
+  close(): void;
 }
 
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);

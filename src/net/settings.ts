@@ -7,10 +7,12 @@ export interface Limits {
   redirects: number;
   /** Bytes in a response's body, after decompression. Default: 64 MiB. */
   bodyBytes: number;
-  /** Bytes in a message from the live socket. Default: 64 MiB. */
+  /** Bytes in a message from a socket or an event stream. Default: 64 MiB. */
   frameBytes: number;
   /** Levels of nested elements in a page. Default: 2000. */
   depth: number;
+  /** Requests of htmx or Turbo in a row, each set off by the answer to the last. Default: 100. */
+  chain?: number;
 }
 
 /** Certificates in PEM form. */
@@ -26,6 +28,6 @@ export interface NetworkSettings {
   readonly headers: Readonly<Record<string, string>>;
   readonly cookies: Readonly<Record<string, string>>;
   readonly requestTimeout: number;
-  readonly limits: Readonly<Limits>;
+  readonly limits: Readonly<Required<Limits>>;
   readonly ca: Certificates | undefined;
 }

@@ -21,6 +21,9 @@ import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
 import type { BrowserOptions, LiveOptions, Settings, Viewport } from "../tab/settings.ts";
 import { browserSettings } from "./browser-option.ts";
+import type { HtmxOptions, TurboOptions } from "./hypermedia-options.ts";
+import { htmxSettings, turboSettings } from "./hypermedia-options.ts";
+import type { Session } from "./types.ts";
 
 /** The options of `createSession` and `visit`. */
 export interface SessionOptions {
@@ -47,6 +50,10 @@ export interface SessionOptions {
   limits?: Partial<Limits>;
   /** `false` stays on the HTTP render of a live page. Default: live pages are joined, at `/live`. */
   live?: boolean | LiveOptions;
+  /** Does what htmx 2 or 4 does on the pages that load it. Default: `false`. */
+  htmx?: boolean | HtmxOptions;
+  /** Does what Turbo does on the pages that load it. Default: `false`. */
+  turbo?: boolean | TurboOptions;
   /** Runs the session in a real browser, which needs `playwright-core`. Default: `false`, unless `PASSERBY_BROWSER` is set. */
   browser?: boolean | BrowserOptions;
   /** The size of the window's content. Default: 1280 by 720. */
@@ -58,11 +65,12 @@ export interface SessionOptions {
 }
 
 const MEBIBYTE = 1024 * 1024;
-const DEFAULT_LIMITS: Limits = {
+const DEFAULT_LIMITS: Required<Limits> = {
   redirects: 20,
   bodyBytes: 64 * MEBIBYTE,
   frameBytes: 64 * MEBIBYTE,
   depth: DEFAULT_MAX_DEPTH,
+  chain: 100,
 };
 
 const someOrigins = rule("an array of origins", (value) => Array.isArray(value) && value.every(anAddress.accepts));
@@ -78,12 +86,20 @@ const RULES: Rules<SessionOptions> = {
   allowedOrigins: someOrigins,
   limits: anObject,
   live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
+  htmx: aSwitch,
+  turbo: aSwitch,
   browser: aSwitch,
   viewport: anObject,
   tls: anObject,
   onStep: aFunction,
 };
-const LIMIT_RULES: Rules<Limits> = { redirects: aCount, bodyBytes: aPosition, frameBytes: aPosition, depth: aPosition };
+const LIMIT_RULES: Rules<Limits> = {
+  redirects: aCount,
+  bodyBytes: aPosition,
+  frameBytes: aPosition,
+  depth: aPosition,
+  chain: aPosition,
+};
 const LIVE_RULES: Rules<LiveOptions> = {
   socketPath: rule(
     'a path that starts with one "/"',
@@ -108,7 +124,11 @@ function checkedCookies(cookies: Record<string, string> = {}): Record<string, st
   return cookies;
 }
 
-export function resolveOptions(target: unknown, given: unknown): Settings & Pick<SessionOptions, "onStep"> {
+export function resolveOptions(
+  target: unknown,
+  given: unknown,
+  session: () => Session,
+): Settings & Pick<SessionOptions, "onStep"> {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
   const browser = browserSettings(options.browser);
   const {
@@ -128,6 +148,8 @@ export function resolveOptions(target: unknown, given: unknown): Settings & Pick
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
+    htmx: htmxSettings(options.htmx, session),
+    turbo: turboSettings(options.turbo),
     browser,
     viewport: {
       width: 1280,

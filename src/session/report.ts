@@ -4,6 +4,7 @@ import { visibleTextOf } from "../dom/read-text.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
 import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
 import type { RawResponse } from "../net/messages.ts";
+import { unsimulatedLibraries } from "../tab/libraries.ts";
 import type { Tab } from "../tab/tab.ts";
 import type { Secrets } from "./secrets.ts";
 import type { Trail } from "./trail.ts";
@@ -27,15 +28,16 @@ export const statusLine = ({ status, statusText }: RawResponse): string =>
 
 function pageLine({ url, page, lastResponse, isLive }: Tab): string {
   if (!url) return "none";
-  const response = page?.response ?? lastResponse;
+  const response = page?.shownResponse ?? page?.response ?? lastResponse;
   const notes = [response && statusLine(response), isLive && "live", !page && "no page"];
   return `${url.href} (${notes.filter(Boolean).join(", ")})`;
 }
 
 function serverError({ tab, secrets }: Witness): string | undefined {
   const { page } = tab;
-  if (!page || page.response.status < 400) return undefined;
-  const { method, url } = page.response.request;
+  const response = page?.shownResponse ?? page?.response;
+  if (!page || !response || response.status < 400) return undefined;
+  const { method, url } = response.request;
   // Redacted before it is cut, so that the cut leaves no half of a secret.
   const shown = visibleTextOf(page.document);
   const text = secrets.redact((shown.length > MAX_QUOTED ? gistOf(page.document) : shown).slice(0, 10_000));
@@ -57,6 +59,7 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
       ? [
           serverError(witness),
           ...[...(tab.page?.caveats ?? [])].slice(-MAX_CAVEATS),
+          ...(tab.page ? unsimulatedLibraries(tab.page.document, tab.settings) : []),
           `Page:  ${pageLine(tab)}`,
           `Steps: ${trail.describe(secrets)}`,
         ]

@@ -103,13 +103,15 @@ class ScopedSession implements Omit<Session, keyof Steps> {
 
 const withSteps = (session: ScopedSession): Session => session as ScopedSession & Steps;
 
+const asSession = (visitor: Visitor): Session => withSteps(new ScopedSession(visitor, []));
+
 /**
  * Makes one visitor, with their own cookies and history. Nothing is sent until the first `visit`.
  *
  * @param target A base URL, a Node request listener, an `http.Server`, a Fastify, Koa, Next.js or NestJS app, or `{ fetch }`.
  */
 export function createSession(target: Target, options?: SessionOptions): Session {
-  return withSteps(new ScopedSession(new Visitor(target, options), []));
+  return asSession(new Visitor(target, options, asSession));
 }
 
 /**
@@ -119,6 +121,6 @@ export function createSession(target: Target, options?: SessionOptions): Session
  * await visit(app, "/").clickLink("Users").fillIn("Name", "Sam").clickButton("Create").assertHas(".user", "Sam");
  */
 export function visit(target: Target, path: string | URL, options?: SessionOptions): Chain {
-  const session = new ScopedSession(new Visitor(target, options), []);
+  const session = new ScopedSession(new Visitor(target, options, asSession), []);
   return startStep(ScopedSession.callerOf(session), "visit", [path], visit);
 }

@@ -7,12 +7,16 @@ import { type CallSite, report } from "./report.ts";
 import { watchStep } from "./runner.ts";
 import { Secrets } from "./secrets.ts";
 import { Trail } from "./trail.ts";
-import type { SessionContext } from "./types.ts";
+import type { Session, SessionContext } from "./types.ts";
 
 const browserTab = onDemand(() => import("../browser-tab/browser-tab.ts"));
 
-// A session that is dropped without close() must not leave its page open.
+// A session that is dropped without close() must not leave its page or its streams open.
 const abandoned = new FinalizationRegistry<Tab>((tab) => tab.close());
+
+/** The tab's connections hold its settings, which must not keep the visitor from being collected. */
+const weakly = (visitor: WeakRef<Visitor>, asSession: (visitor: Visitor) => Session) => (): Session =>
+  asSession(visitor.deref() as Visitor);
 
 /** All that a session shares with its scopes. */
 export class Visitor {
@@ -24,14 +28,15 @@ export class Visitor {
   readonly trail = new Trail();
   readonly context: SessionContext = {};
 
-  constructor(target: unknown, options: unknown) {
+  constructor(target: unknown, options: unknown, asSession: (visitor: Visitor) => Session) {
     // Bun puts a stub in the place of undici, and its HTTP server takes no connection from memory.
     if (process.versions.bun)
       throw new Error(
         "passerby's sessions need Node and do not run under Bun. Start the test runner with Node; an app that needs Bun can be tested by its URL.",
       );
-    const settings = resolveOptions(target, options);
+    const settings = resolveOptions(target, options, weakly(new WeakRef(this), asSession));
     this.tab = new SimulatedTab(settings);
+    if (settings.htmx || settings.turbo) abandoned.register(this, this.tab);
     this.secrets = new Secrets(
       () => this.tab,
       (text) => this.trail.spellsOut(text),

@@ -134,7 +134,7 @@ export class Navigator implements BrowsingContext {
 
   async fetch(request: PageRequest): Promise<PageResponse> {
     const response = await this.client.fetchResource({ ...request, destination: "empty" });
-    this.lastResponse = response;
+    if (!request.isIncidental) this.lastResponse = response;
     return response;
   }
 
@@ -168,7 +168,7 @@ export class Navigator implements BrowsingContext {
       this.#history.moveTo(entry);
       open.page.url = entry.url;
       this.#moveTarget();
-      for (const driver of open.drivers) driver.traversed?.(from.state);
+      for (const driver of open.drivers) driver.traversed?.(from.state, from.url);
       return;
     }
 
@@ -250,11 +250,11 @@ export class Navigator implements BrowsingContext {
     const chosen =
       refresh?.delay === 0
         ? []
-        : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings) ?? []));
+        : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings, this.client) ?? []));
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
-    const open = new OpenPage(this, page, [httpDriver, ...chosen]);
+    const open = new OpenPage(this, page, [httpDriver, ...chosen.filter((factory) => factory !== undefined)]);
     this.#content = open;
     this.#hasLoaded = true;
     // A page with an open socket is not kept by browsers either.

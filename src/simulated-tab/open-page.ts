@@ -4,12 +4,18 @@ import type { Driver, DriverFactory, DriverHost } from "../drivers/driver.ts";
 import { Signal } from "../support/signal.ts";
 import type { Page } from "../tab/page.ts";
 
+const INSTANT_POLLS = 20;
+const POLL_PAUSE_MS = 50;
+
 /** A page with its drivers. */
 export class OpenPage {
   readonly page: Page;
   readonly events: PageEvents;
   readonly drivers: readonly Driver[];
   readonly #signal = new Signal();
+  /** The polls of the present wait, and whether the next `settle` is still part of that. */
+  #polls = 0;
+  #isWaiting = false;
 
   constructor(context: BrowsingContext, page: Page, factories: readonly DriverFactory[]) {
     const drivers: Driver[] = [];
@@ -27,13 +33,21 @@ export class OpenPage {
   }
 
   async settle(): Promise<void> {
+    if (!this.#isWaiting) this.#polls = 0;
+    this.#isWaiting = false;
     do {
       for (const driver of this.drivers) if (driver.settle) await driver.settle();
     } while (this.events.fixFocus() || this.has("isBusy"));
   }
 
   async nextChange(milliseconds: number): Promise<boolean> {
-    return this.has("holdsConnection") && this.#signal.wait(milliseconds);
+    const polling = this.drivers.find((driver) => driver.hasPolls);
+    if (!polling) return this.has("holdsConnection") && this.#signal.wait(milliseconds);
+    // A server that works in real time needs some, and must not be flooded meanwhile.
+    const isPushed = this.#polls++ >= INSTANT_POLLS && (await this.#signal.wait(Math.min(milliseconds, POLL_PAUSE_MS)));
+    if (!isPushed) polling.poll?.();
+    this.#isWaiting = true;
+    return true;
   }
 
   close(): void {

@@ -104,7 +104,7 @@ export class SimulatedTab implements Tab {
   }
 
   click(element: Element, intent: Intent): Promise<NoEffect> {
-    return this.#act((events) => events.click(element), intent);
+    return this.#act((events) => events.mouseClick(element), intent);
   }
 
   async hover(): Promise<void> {

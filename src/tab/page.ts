@@ -17,6 +17,8 @@ export interface Page {
   readonly document: HtmlDocument;
   readonly encoding: Encoding;
   readonly response: PageResponse;
+  /** The response whose body a script has put in the place of the page's own. */
+  shownResponse?: PageResponse | undefined;
   /** Where the page may differ from what a browser shows, as sentences for any failure on it. */
   readonly caveats: Set<string>;
 }

@@ -10,6 +10,29 @@ export interface LiveOptions {
   reconnect?: boolean;
 }
 
+/** How a session simulates htmx. */
+export interface HtmxSettings {
+  /** The major version, where neither the address of the page's script nor its content tells. Default: none. */
+  version?: 2 | 4;
+  /** What a script sets in `htmx.config`. It goes over the page's `<meta name="htmx-config">`. Default: none. */
+  config?: Record<string, unknown>;
+  headers?: Record<string, string> | (() => Record<string, string>);
+  /** For htmx 4, the extensions that are loaded unseen: `"sse"`, `"ws"` or `"prompt"`. Default: those that its scripts name. */
+  extensions?: readonly string[];
+  /** Passes over inline JavaScript and extensions that are not understood. Default: `false`, an `ElementError`. */
+  ignoreScripts?: boolean;
+}
+
+/** How a session simulates Turbo. */
+export interface TurboSettings {
+  /** `false` is `Turbo.session.drive = false`. Default: `true`, unless an inline script sets that. */
+  drive?: boolean;
+  /** Sends other methods as a POST with `_method`, as turbo-rails does. Default: whether the page's import map names it. */
+  rails?: boolean;
+  /** Passes over stream actions that are not Turbo's own. Default: `false`, an `ElementError`. */
+  ignoreScripts?: boolean;
+}
+
 /** Which real browser a session runs in, and how. */
 export interface BrowserOptions {
   /** Only Chromium is tested. Default: what `PASSERBY_BROWSER` names, else `"chromium"`. */
@@ -37,6 +60,8 @@ export interface Settings extends NetworkSettings {
   readonly timeout: number;
   readonly validate: boolean;
   readonly live: false | LiveOptions;
+  readonly htmx: false | HtmxSettings;
+  readonly turbo: false | TurboSettings;
   readonly browser: false | BrowserSettings;
   readonly viewport: Viewport;
 }

@@ -64,6 +64,12 @@ function install(parts: typeof PARTS, key: string): void {
   // What scrolls into view may load something.
   addEventListener("scroll", work.stir, true);
 
+  // Playwright tells an error's place by its stack, which a syntax error lacks.
+  addEventListener("error", ({ error, filename, lineno, colno }) => {
+    if (error instanceof SyntaxError && !/\n\s+at /.test(error.stack ?? ""))
+      error.stack += `\n    at ${filename}:${lineno}:${colno}`;
+  });
+
   function begin(validate: boolean): void {
     work.begin();
     departures.begin(validate);

@@ -4,6 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { callersContext } from "../../net/async-context.ts";
 import { basicHeader } from "../../net/client/basic-auth.ts";
 import { type HttpClient, requestFailure } from "../../net/client/http-client.ts";
+import { timedOut } from "../../net/connections/exchange.ts";
 import { Stream } from "../../net/connections/stream.ts";
 import { contentTypeOf } from "../../net/content/content.ts";
 import { bodyTooLarge, decompress } from "../../net/content/decompress.ts";
@@ -175,7 +176,9 @@ export class Relay implements ProxyHandler {
     let head: Head | undefined;
     let isKept = purpose !== "resource";
     let release = isNavigation ? listener.hold(label) : undefined;
-    let timer = isNavigation ? setTimeout(() => timeOut(), requestTimeout).unref() : undefined;
+    let timer = isNavigation
+      ? setTimeout(() => fail(timedOut(head !== undefined, requestTimeout)), requestTimeout).unref()
+      : undefined;
 
     const finish = (): void => {
       clearTimeout(timer);
@@ -190,12 +193,6 @@ export class Relay implements ProxyHandler {
       else if (isNavigation) outgoing.writeHead(204).end();
       else outgoing.socket?.end(BROKEN_RESPONSE);
     };
-    const timeOut = (): void =>
-      fail(
-        new Error(
-          `it timed out: ${head ? "the body did not end" : "no answer came"} within ${requestTimeout} ms (requestTimeout)`,
-        ),
-      );
 
     const sent = { method, headers: this.#headersFor(url, incoming), body: body.length > 0 ? body : null };
     const stream = new Stream(this.#client.transport, url, sent, this.caller, {

@@ -147,8 +147,8 @@ class LiveDriver implements Driver {
     return CANCELLED;
   }
 
-  onReset(form: Element, button: Element): void {
-    guarded(() => this.#bindings.reset(form, button));
+  onReset(form: Element, button: Element | undefined): void {
+    if (button) guarded(() => this.#bindings.reset(form, button));
   }
 
   traversed(previousState: unknown): void {

@@ -1,6 +1,7 @@
 import type { CookieJar } from "tough-cookie";
 import { ForeignFailure, messageOf, NavigationError } from "../../errors/errors.ts";
 import { now } from "../../support/clock.ts";
+import { onDemand } from "../../support/lazy.ts";
 import { Transport } from "../connections/transport.ts";
 import { decompress } from "../content/decompress.ts";
 import { clearSiteCookies, cookieHeader, createJar, storeCookie } from "../cookies/cookies.ts";
@@ -13,6 +14,10 @@ import { BasicAuth, basicHeader } from "./basic-auth.ts";
 import { CredentialLog } from "./credentials.ts";
 import { redirectedRequest } from "./redirect.ts";
 import { navigationHeaders, resourceHeaders } from "./request-headers.ts";
+
+type Answer = Omit<PageResponse, "request">;
+
+const streaming = onDemand(() => import("./open-stream.ts"));
 
 /** A navigation that stopped at the edge of the allowed origins. */
 export interface Departure {
@@ -76,14 +81,14 @@ export class HttpClient {
     const deadline = now() + requestTimeout;
     const urls: URL[] = [];
     let request = first;
-    let response: RawResponse | undefined;
+    let response: Answer | undefined;
     try {
       while (isAllowed(this.#settings, request.url) && !needsCors(request)) {
         urls.push(request.url);
         response = await this.#send(request, urls, deadline);
         const next = redirectedRequest(request, response);
-        const { status, statusText, headers } = response;
-        if (!next) return { status, statusText, headers, body: decompress(response, limits.bodyBytes), request };
+        const { status, statusText, headers, open } = response;
+        if (!next) return { status, statusText, headers, body: decompress(response, limits.bodyBytes), request, open };
         if (urls.length > limits.redirects) throw redirectLoop([...urls, next.url], limits.redirects);
         request = next;
       }
@@ -105,11 +110,13 @@ export class HttpClient {
     throw requestFailure(request, new Error(`${subject} ${problem}`));
   }
 
-  async #send(request: PageRequest, urls: readonly URL[], deadline: number): Promise<RawResponse> {
+  async #send(request: PageRequest, urls: readonly URL[], deadline: number): Promise<Answer> {
     const { url, method, body, destination } = request;
     const headers = this.withCredentials(request, (destination ? resourceHeaders : navigationHeaders)(request, urls));
     const outgoing = { method, path: requestTarget(url), headers, body: body?.bytes ?? null };
-    const response = await this.transport.send(url, outgoing, deadline);
+    const response = await (request.mayStream
+      ? (await streaming()).sendForStream(this.transport, this.#settings, url, outgoing, deadline)
+      : this.transport.send(url, outgoing, deadline));
     const embedder = destination && request.initiator;
     for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url, embedder);
     if (response.headers["clear-site-data"] && isTrustworthy(url)) this.#clearSiteData(url, response);

@@ -64,7 +64,7 @@ export function resourceHeaders(request: PageRequest, urls: readonly URL[]): Rec
   if (initiator && method !== "GET" && method !== "HEAD") headers.origin = initiator.origin;
   if (isTrustworthy(url)) {
     headers["sec-fetch-site"] = fetchSite(initiator, urls);
-    headers["sec-fetch-mode"] = destination === "style" ? "no-cors" : "cors";
+    headers["sec-fetch-mode"] = destination === "empty" ? "cors" : "no-cors";
     headers["sec-fetch-dest"] = destination;
   }
   return withClosingHeaders(headers, request);

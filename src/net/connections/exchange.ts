@@ -26,6 +26,11 @@ export interface Bounds {
   readonly timeout: number;
 }
 
+export const timedOut = (wasAnswered: boolean, timeout: number): Error =>
+  new Error(
+    `it timed out: ${wasAnswered ? "the body did not end" : "no answer came"} within ${timeout} ms (requestTimeout)`,
+  );
+
 type Head = Omit<RawResponse, "body">;
 
 /** One request and its response on a connection. */
@@ -109,7 +114,6 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   #timeOut(): void {
-    const lacking = this.answered ? "the body did not end" : "no answer came";
-    this.abort(new Error(`it timed out: ${lacking} within ${this.#bounds.timeout} ms (requestTimeout)`));
+    this.abort(timedOut(this.answered, this.#bounds.timeout));
   }
 }

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { expect, test } from "vitest";
 import { WebSocketServer } from "ws";
-import { HeardWebSocket } from "../../../src/drivers/live/channel/heard-web-socket.ts";
+import { HeardWebSocket } from "../../../src/drivers/common/heard-web-socket.ts";
 import { serve } from "../../helpers/serve.ts";
 
 function eventsAt(origin: string) {

@@ -161,8 +161,8 @@ function driverOf(createApp: typeof staticApp, isLive: boolean, lacks: Feature[]
   const open: Driver["open"] = async (html, pages, options) => {
     const heard: Heard = { submissions: [], changes: [], events: [], rendered: [] };
     const { server, push } = createApp({ ...pages, "/": html }, heard);
-    // A spec that expects a failure has nothing to wait for.
-    const session = createSession(server, { timeout: 0, ...options });
+    // A spec that expects a failure has nothing to wait for, and its scripts are only there to be passed over.
+    const session = createSession(server, { timeout: 0, browser: IN_BROWSER && { pageErrors: false }, ...options });
     onTestFinished(() => session.close());
     await session.visit("/");
     expect(session.isLive).toBe(isLive);

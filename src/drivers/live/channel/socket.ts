@@ -3,10 +3,11 @@ import { capitalized } from "../../../errors/wording.ts";
 import { clearTimeout, setTimeout } from "../../../support/clock.ts";
 import type { Signal } from "../../../support/signal.ts";
 import type { Outstanding } from "../../common/pending-work.ts";
+import type { WireListener, WireOptions } from "../../common/wire.ts";
+import { Wire } from "../../common/wire.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Channel, Push, Reply } from "./channel.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";
-import { Wire, type WireListener, type WireOptions } from "./wire.ts";
 
 /** The socket's own topic, which needs no join. */
 export const SOCKET_CHANNEL: Channel = { topic: "phoenix", name: "the socket" };

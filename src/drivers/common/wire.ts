@@ -1,8 +1,7 @@
 import type { Socket } from "node:net";
 import { type buildConnector, Client, type CloseEvent, type Dispatcher, type MessageEvent, WebSocket } from "undici";
-import { describeFault } from "../../../net/connections/faults.ts";
-import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../../support/clock.ts";
-import { encodeFrame } from "./frames.ts";
+import { describeFault } from "../../net/connections/faults.ts";
+import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../support/clock.ts";
 import { HeardWebSocket } from "./heard-web-socket.ts";
 import { keepMicrotasksReal } from "./real-microtasks.ts";
 
@@ -23,6 +22,9 @@ export interface WireOptions {
   /** The signal ends a connection that is still being made. */
   readonly connector: (signal: AbortSignal) => buildConnector.connector;
   readonly maxFrameBytes: number;
+  /** A message that is sent every half minute. */
+  readonly heartbeat?: string | Buffer;
+  readonly protocols?: string[] | undefined;
 }
 
 // A session that is dropped without close() must not leave its socket open.
@@ -35,7 +37,7 @@ export class Wire {
   readonly #listener: WeakRef<WireListener>;
   readonly #client: Client;
   readonly #webSocket: WebSocket;
-  readonly #heartbeat: NodeJS.Timeout;
+  readonly #heartbeat: NodeJS.Timeout | undefined;
   readonly #aborter = new AbortController();
   readonly #handshakeOver = keepMicrotasksReal();
   #socket: Socket | undefined;
@@ -43,7 +45,10 @@ export class Wire {
   #fault: string | undefined;
   #closed = false;
 
-  constructor({ url, headers, connector, maxFrameBytes }: WireOptions, listener: WeakRef<WireListener>) {
+  constructor(
+    { url, headers, connector, maxFrameBytes, heartbeat, protocols = [] }: WireOptions,
+    listener: WeakRef<WireListener>,
+  ) {
     this.address = url.origin.replace(/^http/, "ws") + url.pathname;
     this.#listener = listener;
     abandoned.register(listener.deref() as WireListener, this, this);
@@ -64,15 +69,11 @@ export class Wire {
       (dispatch) => (options, handler) =>
         dispatch({ ...options, headers: { ...options.headers, ...(host && { host }) } }, this.#observed(handler)),
     );
-    this.#webSocket = new HeardWebSocket(url, { dispatcher, headers }, (event) => this.#hear(event, maxFrameBytes));
-    const heartbeat = encodeFrame({
-      joinRef: null,
-      ref: "heartbeat",
-      topic: "phoenix",
-      event: "heartbeat",
-      payload: {},
-    });
-    this.#heartbeat = setInterval(() => this.send(heartbeat), HEARTBEAT_MS).unref();
+    this.#webSocket = new HeardWebSocket(url, { dispatcher, headers, protocols }, (event) =>
+      this.#hear(event, maxFrameBytes),
+    );
+    this.#heartbeat =
+      heartbeat === undefined ? undefined : setInterval(() => this.send(heartbeat), HEARTBEAT_MS).unref();
   }
 
   get isOpen(): boolean {

@@ -1,0 +1,35 @@
+import type { Driver, DriverHost } from "../driver.ts";
+import { Errands } from "./errands.ts";
+
+/** The members of a driver whose script does all its work as errands. */
+export abstract class ErrandDriver implements Driver {
+  protected readonly errands: Errands;
+
+  constructor(host: DriverHost) {
+    this.errands = new Errands(host);
+  }
+
+  get isBusy(): boolean {
+    return this.errands.isBusy;
+  }
+
+  get holdsConnection(): boolean {
+    return this.errands.isConnected;
+  }
+
+  get hasPolls(): boolean {
+    return this.errands.hasPolls;
+  }
+
+  poll(): void {
+    this.errands.poll();
+  }
+
+  settle(): Promise<void> {
+    return this.errands.settle();
+  }
+
+  close(): void {
+    this.errands.close();
+  }
+}

@@ -1,0 +1,270 @@
+import type { Element } from "domhandler";
+import { documentOf } from "../../dom/nodes.ts";
+import { isDisplayed } from "../../dom/visibility.ts";
+import { NavigationError } from "../../errors/errors.ts";
+import type { PageRequest, PageResponse } from "../../net/messages.ts";
+import { withoutCredentials } from "../../net/urls.ts";
+import { nextTurn } from "../../support/clock.ts";
+import type { DriverHost } from "../driver.ts";
+
+/** Undoes what gave it, if that is still possible. */
+export type Cancel = () => void;
+
+/** Requests go out one by one, so that a server sees them in the same order each time. None waits longer than this for its turn. */
+const TURN_MS = 50;
+/** A longer delay is a poll in all but name, as in a page that reloads a part of itself every minute. */
+const MAX_DELAY_MS = 10_000;
+/** A chain that branches is stopped at this many requests for each link that `limits.chain` allows. */
+const BREADTH = 50;
+
+export interface Answering {
+  answered(response: PageResponse): void;
+  /** It was answered, has failed or was cancelled. */
+  ended?(): void;
+}
+
+interface Errand {
+  readonly request: PageRequest;
+  readonly answering: Answering;
+  /** How many requests have led to it. */
+  readonly link: number;
+  isSent?: boolean;
+  outcome?: { response: PageResponse } | { error: unknown };
+}
+
+interface Timer {
+  readonly due: number;
+  readonly link: number;
+  readonly act: () => void;
+}
+
+const soonest = (timers: ReadonlySet<Timer>): Timer | undefined =>
+  [...timers].reduce<Timer | undefined>((best, each) => (best && best.due <= each.due ? best : each), undefined);
+
+/**
+ * What a script has under way: requests, timers, and elements that wait to be seen. The server seems to answer in no
+ * time, so a delay runs out only when no request is left. Nothing is sent outside a step.
+ */
+export class Errands {
+  readonly #host: DriverHost;
+  readonly #requests = new Set<Errand>();
+  readonly #delays = new Set<Timer>();
+  readonly #polls = new Set<Timer>();
+  readonly #watched = new Set<{ element: Element; isSeen: boolean; appeared: () => void }>();
+  readonly #soon: (() => void)[] = [];
+  readonly #connections = new Set<Cancel>();
+  /** Connections that are being made, each with its own time-out. */
+  #opening = 0;
+  #time = 0;
+  #link = 0;
+  #failure: { readonly error: unknown } | undefined;
+  /** Runs whenever the page may have changed, before anything is sent. */
+  onChange: (() => void) | undefined;
+
+  constructor(host: DriverHost) {
+    this.#host = host;
+  }
+
+  get isBusy(): boolean {
+    return this.#requests.size > 0 || this.#delays.size > 0 || this.#opening > 0 || this.#failure !== undefined;
+  }
+
+  get isConnected(): boolean {
+    return this.#connections.size > 0;
+  }
+
+  get hasPolls(): boolean {
+    return this.#polls.size > 0;
+  }
+
+  send(request: PageRequest, answering: Answering): Cancel {
+    const errand: Errand = { request, answering, link: this.#link + 1 };
+    this.#requests.add(errand);
+    return () => {
+      if (this.#requests.delete(errand)) answering.ended?.();
+    };
+  }
+
+  after(milliseconds: number, act: () => void): Cancel {
+    return this.#schedule(milliseconds > MAX_DELAY_MS ? this.#polls : this.#delays, milliseconds, act);
+  }
+
+  /** As `after`, but the time passes only while a step waits for the page to change. */
+  whileWaiting(milliseconds: number, act: () => void): Cancel {
+    return this.#schedule(this.#polls, milliseconds, act);
+  }
+
+  /** Calls `act` at each interval, as `whileWaiting` counts it, for as long as `element` is on the page. */
+  every(milliseconds: number, element: Element, act: () => void): Cancel {
+    const tick = (): void => {
+      if (!documentOf(element)) return;
+      cancel = this.whileWaiting(milliseconds, tick);
+      act();
+    };
+    let cancel = this.whileWaiting(milliseconds, tick);
+    return () => cancel();
+  }
+
+  /** Calls `appeared` each time that `element` comes into view. There is no layout: what is displayed is in view. */
+  watch(element: Element, appeared: () => void): Cancel {
+    const watched = { element, isSeen: false, appeared };
+    this.#watched.add(watched);
+    return () => void this.#watched.delete(watched);
+  }
+
+  /** Keeps a connection until the page is left. What it gives forgets it. */
+  keep(close: Cancel): Cancel {
+    this.#connections.add(close);
+    return () => void this.#connections.delete(close);
+  }
+
+  /** Makes the step wait until the function that it gives is called. */
+  hold(): Cancel {
+    let isHeld = true;
+    this.#opening++;
+    return () => {
+      if (isHeld) this.#opening--;
+      isHeld = false;
+      this.#host.signal.wake();
+    };
+  }
+
+  /** Runs what the server has pushed, and wakes a step that waits for it. */
+  pushed(act: () => void): void {
+    this.#run(0, act);
+    this.#host.signal.wake();
+  }
+
+  /** Runs `act` after the present event, before anything is sent. */
+  soon(act: () => void): void {
+    this.#soon.push(act);
+  }
+
+  /** Runs `act`, and makes the step fail with what it throws. Gives whether it went well. */
+  attempt(act: () => unknown): boolean {
+    try {
+      act();
+      return true;
+    } catch (error) {
+      this.fail(error);
+      return false;
+    }
+  }
+
+  /** Fails the step once the page is at rest, or else the next step. */
+  fail(error: unknown): void {
+    this.#failure ??= { error };
+  }
+
+  /** Lets the poll run that is due first. */
+  poll(): void {
+    this.#fire(this.#polls);
+  }
+
+  async settle(): Promise<void> {
+    const { chain } = this.#host.context.settings.limits;
+    let hasListened = false;
+    for (let answered = 0; ; ) {
+      for (let act = this.#soon.shift(); act; act = this.#soon.shift()) this.attempt(act);
+      if (this.onChange) this.#run(this.#link, this.onChange);
+      const [first] = this.#requests;
+      if (first && (first.link > chain || answered > chain * BREADTH)) this.#stopChain(first, chain);
+      else if (first?.outcome) {
+        answered++;
+        hasListened = false;
+        this.#finish(first);
+      } else if (first || this.#opening > 0) await this.#sendNext();
+      else if (this.#look() || this.#fire(this.#delays)) hasListened = false;
+      else if (hasListened || !this.isConnected) break;
+      else {
+        // What the server pushed as it answered is already on its way.
+        await nextTurn();
+        await nextTurn();
+        hasListened = true;
+      }
+    }
+    const failure = this.#failure;
+    this.#failure = undefined;
+    this.#link = 0;
+    if (failure) throw failure.error;
+  }
+
+  close(): void {
+    for (const close of this.#connections) close();
+    for (const pending of [this.#requests, this.#delays, this.#polls, this.#watched, this.#connections])
+      pending.clear();
+    this.#host.signal.wake();
+  }
+
+  #schedule(timers: Set<Timer>, milliseconds: number, act: () => void): Cancel {
+    const timer = { due: this.#time + milliseconds, link: timers === this.#polls ? 0 : this.#link, act };
+    timers.add(timer);
+    return () => void timers.delete(timer);
+  }
+
+  #fire(timers: Set<Timer>): boolean {
+    const timer = soonest(timers);
+    if (!timer) return false;
+    timers.delete(timer);
+    this.#time = Math.max(this.#time, timer.due);
+    this.#run(timer.link, timer.act);
+    return true;
+  }
+
+  /** Gives whether anything has come into view. */
+  #look(): boolean {
+    const appeared = [...this.#watched].filter((watched) => {
+      const wasSeen = watched.isSeen;
+      if (!documentOf(watched.element)) this.#watched.delete(watched);
+      else watched.isSeen = isDisplayed(watched.element);
+      return watched.isSeen && !wasSeen;
+    });
+    for (const watched of appeared) this.#run(this.#link, watched.appeared);
+    return appeared.length > 0;
+  }
+
+  #run(link: number, act: () => void): void {
+    this.#link = link;
+    this.attempt(act);
+  }
+
+  async #sendNext(): Promise<void> {
+    const { context, signal } = this.#host;
+    let next: Errand | undefined;
+    for (const errand of this.#requests) if (!errand.isSent) next ??= errand;
+    const errand = next;
+    if (errand) {
+      errand.isSent = true;
+      const end = (outcome: Errand["outcome"]): void => {
+        errand.outcome = outcome;
+        if (outcome && "response" in outcome && !this.#requests.has(errand)) outcome.response.open?.close();
+        signal.wake();
+      };
+      context.fetch(errand.request).then(
+        (response) => end({ response }),
+        (error: unknown) => end({ error }),
+      );
+    }
+    await signal.wait(errand ? TURN_MS : context.settings.requestTimeout);
+  }
+
+  #finish(errand: Errand): void {
+    const { outcome, answering, link } = errand;
+    this.#requests.delete(errand);
+    if (outcome && "response" in outcome) this.#run(link, () => answering.answered(outcome.response));
+    else this.fail(outcome?.error);
+    this.#run(link, () => answering.ended?.());
+  }
+
+  #stopChain({ request: { method, url } }: Errand, limit: number): void {
+    const chain = `more than ${limit} requests in a row, each set off by the answer to the last (limits.chain)`;
+    const cause = "An answer that always brings another `load`, `revealed` or frame never ends.";
+    this.fail(
+      new NavigationError(`The page made ${chain}. The next was ${method} ${withoutCredentials(url).href}. ${cause}`),
+    );
+    const dropped = [...this.#requests];
+    this.#requests.clear();
+    for (const { answering } of dropped) this.#run(0, () => answering.ended?.());
+    for (const pending of [this.#requests, this.#delays]) pending.clear();
+  }
+}

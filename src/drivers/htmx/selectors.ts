@@ -1,0 +1,76 @@
+import type { Element, ParentNode } from "domhandler";
+import { compareDocumentPosition, nextElementSibling, prevElementSibling } from "domutils";
+import { isElement, ShadowRoot, treeOf } from "../../dom/nodes.ts";
+import { closest } from "../../dom/walk.ts";
+import { matching, partOf, queryAll } from "../common/content.ts";
+import type { Runtime } from "./runtime.ts";
+
+/** The DOM's positions of a node that is wholly before, or wholly after, another. */
+const [BEFORE, AFTER] = [2, 4];
+
+/** At the commas that are outside brackets, quotes and `<…/>`. */
+export const splitList = (text: string): string[] =>
+  text.match(/(?:\[[^\]]*\]|\([^)]*\)|<.*?\/>|"[^"]*"|'[^']*'|[^,])+/gs) ?? [];
+
+const unwrapped = (selector: string): string => selector.trim().replace(/^<(.*)\/>$/s, "$1");
+
+/** What one of htmx's own words finds from `start`. Undefined if the part is plain CSS. */
+function relative(
+  { document }: Runtime,
+  start: ParentNode,
+  root: ParentNode,
+  part: string,
+): (ParentNode | null | undefined)[] | undefined {
+  const [, word = part, rest = ""] = /^(closest|find|findAll|next|previous) (.*)$/s.exec(part) ?? [];
+  const css = unwrapped(rest);
+  const element = isElement(start) ? start : undefined;
+  const lies = (side: number) => (other: Element) => compareDocumentPosition(other, start) === side;
+  switch (word) {
+    case "closest":
+      return css ? [closest(element, matching(css))] : undefined;
+    case "find":
+      return css ? queryAll(start, css).slice(0, 1) : undefined;
+    case "findAll":
+      return css ? queryAll(start, css) : undefined;
+    case "next":
+    case "nextElementSibling":
+      return [css ? queryAll(root, css).find(lies(AFTER)) : nextElementSibling(start)];
+    case "previous":
+    case "previousElementSibling":
+      return [css ? queryAll(root, css).findLast(lies(BEFORE)) : prevElementSibling(start)];
+    case "document":
+    case "window":
+      return [document];
+    case "body":
+      return [partOf(document, "body")];
+    case "root":
+      return [root];
+    case "host":
+      return [root instanceof ShadowRoot ? root.parent : undefined];
+    default:
+      return undefined;
+  }
+}
+
+/** What an extended selector finds from `start`: first what htmx's own words do, then the CSS. `self` is what `this` means. */
+export function findAll(
+  runtime: Runtime,
+  start: ParentNode,
+  selector: string,
+  self: readonly Element[] = [],
+): ParentNode[] {
+  const isGlobal = selector.startsWith("global ");
+  const tree = treeOf(start);
+  const root = tree instanceof ShadowRoot && !isGlobal ? tree : runtime.document;
+  const css: string[] = [];
+  const found = splitList(isGlobal ? selector.slice("global ".length) : selector)
+    .map(unwrapped)
+    .flatMap((part) => {
+      const nodes = part === "this" ? self : relative(runtime, start, root, part);
+      if (!nodes) css.push(part);
+      return nodes?.filter((node) => node !== null && node !== undefined) ?? [];
+    });
+  return [...new Set([...found, ...(css.length > 0 ? queryAll(root, css.join()) : [])])];
+}
+
+export const findElements = (...args: Parameters<typeof findAll>): Element[] => findAll(...args).filter(isElement);

@@ -1,0 +1,221 @@
+import type { Element } from "domhandler";
+import { hasAttribute, keyword } from "../../../../dom/nodes.ts";
+import { isControl } from "../../../../forms/controls.ts";
+import { encodeBody } from "../../../../forms/encode.ts";
+import type { Entry } from "../../../../forms/entries.ts";
+import { UTF_8 } from "../../../../net/content/encoding.ts";
+import type { PageRequest, RequestBody } from "../../../../net/messages.ts";
+import { isOnPage, partOf, reading, urlOf } from "../../../common/content.ts";
+import type { Cancel } from "../../../common/errands.ts";
+import { answerTo, asText, disable, missingTarget, passesValidation, requestOf } from "../../requests.ts";
+import { type Options, parseOptions } from "./attributes.ts";
+import { respond } from "./response.ts";
+import { formOf, gather, withValue } from "./values.ts";
+import type { Four } from "./version.ts";
+
+export const VERBS = ["get", "post", "put", "patch", "delete", "query"];
+
+/** Where an answer goes, and how. A response's headers and `hx-status` may change each of them. */
+export interface Plan {
+  source: Element;
+  target?: Element | string | undefined;
+  swap: string;
+  select?: string | undefined;
+  selectOOB?: string | undefined;
+  push?: unknown;
+  replace?: unknown;
+}
+
+/** A request that is yet to be made. */
+export interface Wish extends Plan {
+  method: string;
+  action: string;
+  /** The action's fragment, which the history gets too. */
+  anchor?: string | undefined;
+  headers: Record<string, string>;
+  submitter?: Element | undefined;
+  values?: Options;
+  /** The `hx-target` that matched nothing. */
+  lostTarget?: string | undefined;
+}
+
+/** The request that an element has in flight, for itself or for those that `hx-sync` to it. */
+export interface Lane {
+  running?: { readonly strategy: string; abort?: Cancel } | undefined;
+  waiting: (() => void)[];
+}
+
+const identifierOf = ({ name, attribs: { id } }: Element): string =>
+  name.toLowerCase() + (id ? `#${encodeURI(id.toWellFormed())}` : "");
+
+export function resolveTarget(four: Four, source: Element, target: Plan["target"]): Element | undefined {
+  if (typeof target === "string") return four.attributes.elements(source, "hx-target", target)[0];
+  return target ?? (four.boostOf(source) ? partOf(four.runtime.document, "body") : source);
+}
+
+/** What an element's attributes ask for. */
+export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
+  const { attributes, runtime } = four;
+  const value = (name: string): string | undefined => attributes.value(source, `hx-${name}`);
+  const boost = four.boostOf(source);
+  const given = attributes.value(source, "hx-action", false);
+  const verb = given ? undefined : VERBS.find((each) => attributes.value(source, `hx-${each}`, false) !== undefined);
+  const native = submitter?.attribs.formaction || source.attribs[source.name === "a" ? "href" : "action"];
+  const [action = "", anchor] = (
+    (verb ? attributes.value(source, `hx-${verb}`, false) : given) ||
+    (boost ? native : "") ||
+    ""
+  ).split("#");
+  const plan: Plan = {
+    ...{
+      source,
+      target: value("target"),
+      swap: value("swap") ?? attributes.config.defaultSwap,
+      select: value("select"),
+    },
+    ...{
+      selectOOB: value("select-oob"),
+      push: value("push-url"),
+      replace: value("replace-url"),
+      ...parseOptions(boost),
+    },
+  };
+  const target = resolveTarget(four, source, plan.target);
+  const headers = {
+    "HX-Request": "true",
+    "HX-Source": identifierOf(source),
+    "HX-Current-URL": runtime.page.url.href,
+    Accept: "text/html",
+    ...(boost && { "HX-Boosted": "true" }),
+    ...(target && { "HX-Target": identifierOf(target) }),
+  };
+  const method = (
+    verb ||
+    value("method") ||
+    submitter?.attribs.formmethod ||
+    source.attribs.method ||
+    "GET"
+  ).toUpperCase();
+  const config = parseOptions(value("config"));
+  return {
+    ...plan,
+    target,
+    lostTarget: target ? undefined : String(plan.target),
+    method,
+    action,
+    anchor,
+    submitter,
+    headers: { ...headers, ...(config.headers as object) },
+  };
+}
+
+function bodyOf(entries: readonly Entry[], encoding: string | undefined): RequestBody {
+  if (encoding === "multipart/form-data") return encodeBody(entries, encoding, UTF_8);
+  return {
+    type: "application/x-www-form-urlencoded;charset=UTF-8",
+    bytes: Buffer.from(String(new URLSearchParams(entries.map(asText)))),
+  };
+}
+
+/** Undefined if validation, a handler or the visitor stops it. */
+function build(four: Four, wish: Wish): PageRequest | undefined {
+  const { attributes, runtime } = four;
+  const { source, method, submitter } = wish;
+  const isQuery = /GET|DELETE/.test(method);
+  const form = isQuery && source.name !== "form" ? undefined : formOf(source);
+  const gathered = gather(four, source, form, submitter, isQuery);
+  const byDefault =
+    source.name === "form" &&
+    !hasAttribute(source, "novalidate") &&
+    !(submitter && hasAttribute(submitter, "formnovalidate"));
+  const validates = (attributes.value(source, "hx-validate", false) ?? String(byDefault)) === "true";
+  if (validates && !passesValidation(runtime, source, gathered.fields)) return undefined;
+  let { entries } = gathered;
+  for (const [name, value] of Object.entries(attributes.values(source, "hx-vals")))
+    entries = withValue(entries, name, String(value));
+  for (const [name, value] of Object.entries(wish.values ?? {}))
+    entries = [...entries.filter(([key]) => key !== name), [name, String(value)]];
+
+  const headers = { ...wish.headers };
+  for (const [name, value] of Object.entries(attributes.values(source, "hx-headers"))) headers[name] = String(value);
+  const { extensions } = runtime.library;
+  four.checkExtensions(source);
+  if (extensions.has("sse")) headers.Accept = `${headers.Accept ?? "text/html"}, text/event-stream`;
+  const question = extensions.has("prompt") ? attributes.value(source, "hx-prompt") : undefined;
+  const answer = question === undefined ? "" : answerTo(runtime, source, question);
+  if (answer === undefined || !four.raise(source, "config:request") || method === "DIALOG") return undefined;
+  if (question !== undefined) headers["HX-Prompt"] = encodeURI(answer.toWellFormed());
+  if (attributes.isScript(source, "the action", wish.action)) return undefined;
+
+  const url = urlOf(runtime.page, wish.action);
+  for (const [name] of isQuery ? entries : []) url.searchParams.delete(name);
+  for (const entry of isQuery ? entries : []) url.searchParams.append(...asText(entry));
+  if (url.search === "") url.search = "";
+  headers["HX-Request-Type"] = wish.select || wish.target === partOf(runtime.document, "body") ? "full" : "partial";
+  const body = isQuery
+    ? undefined
+    : bodyOf(entries, attributes.value(source, "hx-encoding") ?? (form && keyword(form, "enctype")));
+  return { ...requestOf(runtime, method, url, headers, body), mayStream: extensions.has("sse") };
+}
+
+function laneFor(four: Four, source: Element): [lane: Lane, strategy: string] {
+  const sync = four.attributes.value(source, "hx-sync") ?? "";
+  const [, selector, strategy = "queue first"] = /^(?:(.*):)?\s*((?:drop|abort|replace|queue).*?)\s*$/s.exec(sync) ?? [
+    sync,
+    sync.replace(/:[^:]*$/, ""),
+  ];
+  return [four.laneOf(four.attributes.elements(source, "hx-sync", selector?.trim() ?? "")[0] ?? source), strategy];
+}
+
+function send(four: Four, wish: Wish, request: PageRequest): void {
+  const { attributes, runtime } = four;
+  const { source } = wish;
+  const [lane, strategy] = laneFor(four, source);
+  const { running } = lane;
+  if (running && strategy !== "replace" && (strategy === "abort" || running.strategy !== "abort")) {
+    const again = (): void => send(four, wish, request);
+    if (strategy === "queue last") lane.waiting = [again];
+    else if (strategy === "queue all" || (strategy.startsWith("queue") && lane.waiting.length === 0))
+      lane.waiting.push(again);
+    return;
+  }
+  const mine: NonNullable<Lane["running"]> = { strategy };
+  if (running) lane.waiting = [];
+  const question = attributes.value(source, "hx-confirm");
+  const isDeclined =
+    question &&
+    four.raise(source, "confirm") &&
+    !attributes.isScript(source, "hx-confirm", question) &&
+    !runtime.events.confirm();
+  lane.running = mine;
+  running?.abort?.();
+  const enable = isDeclined
+    ? undefined
+    : disable(attributes.elements(source, "hx-disable").filter((each) => isControl(each) || each.name === "fieldset"));
+  const finish = (): void => {
+    four.raise(source, "finally:request");
+    enable?.();
+    if (lane.running !== mine) return;
+    lane.running = undefined;
+    lane.waiting.shift()?.();
+  };
+  if (isDeclined || !four.raise(source, "before:request")) return finish();
+  let isSwapping = false;
+  mine.abort = runtime.errands.send(request, {
+    answered(response) {
+      reading(response, () => respond(four, wish, response, finish));
+      isSwapping = true;
+    },
+    ended: () => isSwapping || finish(),
+  });
+}
+
+export function issue(four: Four, wish: Wish): void {
+  const { source, lostTarget, method, action } = wish;
+  const request = isOnPage(source, four.runtime.document) ? build(four, wish) : undefined;
+  if (!request) return;
+  // htmx warns, and swaps the answer into the element itself.
+  if (lostTarget !== undefined)
+    four.runtime.errands.fail(missingTarget(source, "its hx-target", lostTarget, `${method} ${action}`));
+  send(four, wish, request);
+}

@@ -1,0 +1,119 @@
+import type { Element } from "domhandler";
+import { headerOf, type PageResponse } from "../../../../net/messages.ts";
+import { isPlainObject } from "../../../../support/objects.ts";
+import { isOnPage, partOf, queryAll, requestLine, textOfResponse } from "../../../common/content.ts";
+import { changeUrl, leave, missingTarget } from "../../requests.ts";
+import { findElements } from "../../selectors.ts";
+import { parseOptions } from "./attributes.ts";
+import { issue, type Plan, resolveTarget, type Wish, wishOf } from "./request.ts";
+import { swap } from "./swap.ts";
+import type { Four } from "./version.ts";
+
+function raiseFrom(four: Four, text: string | undefined, source: Element): void {
+  const { runtime } = four;
+  const events = text?.startsWith("{")
+    ? Object.entries(parseOptions(text))
+    : (text?.split(",").map((name) => [name.trim(), {}] as const) ?? []);
+  for (const [name, given] of events) {
+    const detail = isPlainObject(given) ? given : { value: given };
+    four.emit(detail.target ? findElements(runtime, runtime.document, String(detail.target))[0] : source, name, detail);
+  }
+}
+
+/** `HX-Location`: a GET whose answer takes the place of the body, unless its options say otherwise. */
+function relocate(four: Four, text: string, source: Element, response: PageResponse): void {
+  const { document } = four.runtime;
+  const parsed = parseOptions(text);
+  const {
+    path,
+    source: from,
+    target,
+    headers,
+    ...options
+  } = parsed.path === undefined ? { path: text } : (parsed as Record<string, string | undefined>);
+  const body = partOf(document, "body");
+  const [asking] = from ? queryAll(document, from) : [body];
+  const found = target ? resolveTarget(four, body, target) : undefined;
+  if (!asking || (target && !found))
+    throw missingTarget(source, "in HX-Location,", (asking ? target : from) ?? "", requestLine(response));
+  const wish = wishOf(four, asking);
+  const push = "push" in options || "replace" in options ? {} : { push: "true" };
+  issue(four, {
+    ...wish,
+    ...push,
+    ...options,
+    target: found ?? wish.target,
+    method: "GET",
+    action: String(path),
+    headers: { ...wish.headers, ...Object(headers) },
+  });
+}
+
+/** What `hx-status:404` and its kin, or the setting `noSwap`, change for a status. */
+function forStatus({ attributes }: Four, source: Element, status: number): Partial<Plan> {
+  const code = String(status);
+  for (const pattern of [code, `${code.slice(0, 2)}x`, `${code[0]}xx`]) {
+    if (attributes.config.noSwap.map(String).includes(pattern)) return { swap: "none" };
+    const value = attributes.value(source, `hx-status:${pattern}`);
+    if (value) return parseOptions(value);
+  }
+  return {};
+}
+
+function changeHistory(four: Four, wish: Wish, response: PageResponse): void {
+  const { runtime } = four;
+  if (!four.attributes.config.history) return;
+  runtime.context.historyState = { htmx: true };
+  const byHeader = [headerOf(response, "hx-push-url"), headerOf(response, "hx-replace-url")];
+  const given = byHeader.some(Boolean) ? byHeader : [wish.push, wish.replace];
+  const isPlainBoost = given.every((value) => value === undefined) && four.boostOf(wish.source);
+  const [push, replace] = isPlainBoost
+    ? ["true"]
+    : given.map((value) => (value && String(value) !== "false" ? String(value) : undefined));
+  const address = push ?? replace;
+  const { pathname, search } = response.request.url;
+  if (address)
+    changeUrl(
+      runtime,
+      address === "true" ? pathname + search + (wish.anchor ? `#${wish.anchor}` : "") : address,
+      !push,
+    );
+}
+
+/** Does what an answer asks for, and then calls `finish`. */
+export function respond(four: Four, asked: Wish, response: PageResponse, finish: () => void): void {
+  const { runtime } = four;
+  const { source } = asked;
+  const { status } = response;
+  const header = (name: string): string | undefined => headerOf(response, `hx-${name}`) || undefined;
+  const detail = { ctx: { response: { status } } };
+  const end = (heir = source): void => {
+    raiseFrom(four, header("trigger"), heir);
+    finish();
+  };
+  if (response.open) return four.streams.read(asked, response, end);
+  if (!four.raise(source, "before:response", detail) || !four.raise(source, "after:request", detail)) return end();
+  if (status >= 400) four.raise(source, "response:error", detail);
+  const location = header("location");
+  if (header("refresh") === "true") leave(runtime);
+  else if (header("redirect")) leave(runtime, header("redirect"));
+  else if (location) relocate(four, location, source, response);
+  else {
+    const target = header("retarget") ?? asked.target;
+    if (typeof target === "object" && !isOnPage(target, runtime.document)) return end();
+    const wish = {
+      ...asked,
+      target,
+      swap: header("reswap") ?? asked.swap,
+      select: header("reselect") ?? asked.select,
+      ...forStatus(four, source, status),
+    };
+    if (target === partOf(runtime.document, "body") && wish.swap !== "none") runtime.page.shownResponse = response;
+    return swap(four, wish, textOfResponse(response), {
+      about: requestLine(response),
+      before: () => changeHistory(four, wish, response),
+      after: end,
+    });
+  }
+  end();
+}

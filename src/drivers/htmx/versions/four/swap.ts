@@ -1,0 +1,245 @@
+import type { ChildNode, Element, ParentNode } from "domhandler";
+import { textContent } from "domutils";
+import { cloneContent, cloneElement } from "../../../../dom/clone.ts";
+import { createText } from "../../../../dom/create.ts";
+import { tagOf } from "../../../../dom/describe.ts";
+import { titleOf } from "../../../../dom/metadata.ts";
+import { remove, setAttribute } from "../../../../dom/mutate.ts";
+import { contentOf, isElement, isHtml } from "../../../../dom/nodes.ts";
+import { parseDocument, parseFragment } from "../../../../dom/parse.ts";
+import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
+import { ElementError } from "../../../../errors/errors.ts";
+import { quote } from "../../../../errors/wording.ts";
+import {
+  autofocused,
+  focusIfAble,
+  fragmentOf,
+  isOnPage,
+  isPosition,
+  keepingFocus,
+  partOf,
+  place,
+  queryAll,
+  withId,
+} from "../../../common/content.ts";
+import { setTitle } from "../../../common/title.ts";
+import { millisecondsOf, missingTarget } from "../../requests.ts";
+import { findElements } from "../../selectors.ts";
+import {
+  attribute,
+  HEAD,
+  having,
+  noteUnplaced,
+  pageTagOf,
+  partialsIn,
+  preserving,
+  spelling,
+  withPartialsAsTemplates,
+} from "../../swaps.ts";
+import { type Options, parseOptions } from "./attributes.ts";
+import { FourMorph, syncAttributes } from "./morph.ts";
+import { type Plan, resolveTarget } from "./request.ts";
+import type { Four } from "./version.ts";
+
+type Spec = Options & { readonly style: string };
+
+/** One piece of an answer, and where it goes. */
+interface Piece {
+  target: Element | undefined;
+  readonly content: ParentNode;
+  readonly spec: Spec;
+}
+
+export interface SwapHooks {
+  /** Names the answer in an error. */
+  readonly about: string;
+  before?(): void;
+  /** Gets the element that events go to from now on: the source or, if that has gone, what took its place. */
+  after?(heir: Element): void;
+}
+
+const SHORT_NAMES: Record<string, string> = {
+  before: "beforebegin",
+  after: "afterend",
+  prepend: "afterbegin",
+  append: "beforeend",
+};
+
+function specOf({ attributes }: Four, text: string): Spec {
+  const [, style = attributes.config.defaultSwap, rest] = /^\s*(?:([^\s:]+)(?=\s|$))?\s*(.*)$/s.exec(
+    text,
+  ) as RegExpExecArray;
+  return { style: Object.hasOwn(SHORT_NAMES, style) ? (SHORT_NAMES[style] as string) : style, ...parseOptions(rest) };
+}
+
+/** What goes into the page, and the title that comes with it. Of a whole page, that is its `<body>`. */
+function parseAnswer({ runtime }: Four, markup: string): { content: ParentNode; title: string } {
+  const { depth } = runtime.context.settings.limits;
+  const whole = withPartialsAsTemplates(markup);
+  const [head] = HEAD.exec(whole) ?? [];
+  const rest = head ? whole.replace(head, "") : whole;
+  const content = pageTagOf(rest)
+    ? fragmentOf([partOf(parseDocument(rest, depth), "body")])
+    : parseFragment(rest, depth);
+  const inHead = head ? titleOf(parseDocument(head, depth)) : "";
+  const inContent = inHead ? undefined : descendants(content).find((element) => isHtml(element, "title"));
+  if (inContent) remove(inContent);
+  return { content, title: inContent ? textContent(inContent) : inHead };
+}
+
+function outOfBand(four: Four, source: Element, element: Element, value: string): Piece[] {
+  const [, style = value, given] = /^(\S+):(.+)/.exec(value) ?? [];
+  const spec = specOf(four, style === "true" || !style ? "outerHTML" : style);
+  const { id } = element.attribs;
+  const selector =
+    (spec.target as string | undefined) ??
+    given ??
+    (id && (/^[a-z_][\w-]*$/i.test(id) ? `#${id}` : `[id=${JSON.stringify(id)}]`));
+  if (!selector) return [];
+  const targets = findElements(four.runtime, source, selector, [source]);
+  if (targets.length === 0) noteUnplaced(four.runtime, element, selector);
+  const strip = spec.strip ?? !spec.style.startsWith("outer");
+  const pieces = targets.map((target) => ({
+    target,
+    content: fragmentOf([cloneElement(element)]),
+    spec: { ...spec, strip },
+  }));
+  remove(element);
+  return pieces;
+}
+
+function takeOutOfBand(four: Four, { source, selectOOB }: Plan, content: ParentNode): Piece[] {
+  const selected = (selectOOB?.split(",") ?? []).flatMap((part) => {
+    const [selector = "", value = "true"] = part.split(/:(.*)/s);
+    return queryAll(content, selector.trim()).flatMap((element) => outOfBand(four, source, element, value));
+  });
+  const marked = having(content, "hx-swap-oob").flatMap((element) => {
+    const value = attribute(element, "hx-swap-oob") as string;
+    setAttribute(element, spelling(element, "hx-swap-oob") as string, undefined);
+    return outOfBand(four, source, element, value);
+  });
+  return [...selected, ...marked];
+}
+
+function takePartials(four: Four, source: Element, content: ParentNode): Piece[] {
+  return partialsIn(content).flatMap((template) => {
+    const { id, type } = template.attribs;
+    const selector = attribute(template, "hx-target") || (id && `[id=${JSON.stringify(id)}]`);
+    remove(template);
+    if (type !== "partial" || !selector) return [];
+    const targets = findElements(four.runtime, source, selector, [source]);
+    if (targets.length === 0) noteUnplaced(four.runtime, template, selector);
+    const spec = specOf(four, attribute(template, "hx-swap") ?? "");
+    return (targets.length > 0 ? targets : [undefined]).map((target) => ({
+      target,
+      content: cloneContent(template),
+      spec,
+    }));
+  });
+}
+
+/** Changes the page. Gives the nodes to wire up. */
+function put(four: Four, style: string, target: Element, content: ParentNode): ChildNode[] {
+  const isWhole = style === "delete" || style === "outerHTML";
+  if (isWhole || /^(innerHTML|textContent|outerSync)$/.test(style))
+    for (const leaving of isWhole ? [target] : childElements(target)) four.unwire(leaving);
+  if (isPosition(style)) return place(target, style, content);
+  const [first] = childElements(content);
+  const nodes = [...content.children];
+  if (style === "delete") remove(target);
+  else if (style === "textContent")
+    place(target, "innerHTML", fragmentOf(textContent(nodes) ? [createText(textContent(nodes))] : []));
+  else if (style === "innerMorph") new FourMorph(four, target, content).inner();
+  else if (style === "outerMorph") {
+    const { parent, prev, next } = target;
+    new FourMorph(four, target, content).outer();
+    const placed: ChildNode[] = [];
+    for (let node = prev ? prev.next : parent?.children[0]; node && node !== next; node = node.next) placed.push(node);
+    return placed;
+  } else if (style === "outerSync" && first) {
+    syncAttributes(four, target, first);
+    place(target, "innerHTML", first);
+  } else
+    throw new ElementError(
+      `htmx 4 has no swap style ${quote(style)}, which ${tagOf(target)} is to get. Correct the hx-swap.`,
+    );
+  return style === "innerMorph" ? [...target.children] : style === "outerSync" ? [target] : [];
+}
+
+function swapPiece(four: Four, piece: Piece, done: () => void): void {
+  const { errands, events, document } = four.runtime;
+  const { target, spec } = piece;
+  if (!target || spec.style === "none") return done();
+  const [first] = childElements(piece.content);
+  const keepsBody = first?.name === "body" && target === partOf(document, "body") && spec.style.startsWith("outer");
+  const style = keepsBody && spec.style === "outerHTML" ? "outerSync" : spec.style;
+  const content =
+    first && (spec.strip ?? (first.name === "body" && !keepsBody))
+      ? fragmentOf(contentOf(first).children)
+      : piece.content;
+  const later = (milliseconds: number, act: () => void): void =>
+    milliseconds > 0 ? void errands.after(milliseconds, act) : act();
+  later(millisecondsOf(spec.swap), () => {
+    const replaces = style === "innerHTML" || style === "outerHTML";
+    // It settles only where a CSS transition could run: on an element that has a namesake in the target.
+    const settles =
+      replaces && descendants(content).some(({ name, attribs }) => withId(target, attribs.id)?.name === name);
+    const around = parentElement(target);
+    let nodes: ChildNode[] = [];
+    const change = (): void =>
+      preserving(four.runtime, content, () => {
+        nodes = put(four, style, target, content);
+      });
+    if (replaces) keepingFocus(events, change);
+    else change();
+    const arrived = nodes.filter(isElement);
+    if (style === "outerHTML") piece.target = arrived[0] ?? around;
+    later(settles ? millisecondsOf(spec.settle ?? four.attributes.config.defaultSettleDelay) : 0, () => {
+      if (style !== "delete") four.raise(piece.target, "after:settle");
+      for (const element of arrived) {
+        four.process(element);
+        focusIfAble(events, autofocused(element)[0]);
+      }
+      done();
+    });
+  });
+}
+
+/** The main content first, then what is out of band, then the partials. */
+export function swap(four: Four, plan: Plan, markup: string, { about, before, after }: SwapHooks): void {
+  const { document, errands } = four.runtime;
+  const { source, select } = plan;
+  const { content, title } = parseAnswer(four, markup);
+  const [others, partials] = [takeOutOfBand(four, plan, content), takePartials(four, source, content)];
+  const spec = specOf(four, plan.swap);
+  const [first] = childElements(content);
+  const isEmpty =
+    childElements(first?.name === "body" ? first : content).length === 0 && textContent(content.children).trim() === "";
+  const swapsEmpty =
+    spec.swapEmpty ?? (partials.length === 0 && (others.length === 0 || four.attributes.config.allowEmptySwapAfterOOB));
+  const wanted = (spec.target as string | undefined) || plan.target;
+  const main: Piece | undefined =
+    spec.style === "delete" || !isEmpty || swapsEmpty
+      ? {
+          target: resolveTarget(four, source, wanted),
+          content: select ? fragmentOf(queryAll(content, select)) : content,
+          spec,
+        }
+      : undefined;
+  if (main && !main.target) errands.fail(missingTarget(source, "the target", String(wanted), about));
+  if (!four.raise(source, "before:swap")) return after?.(source);
+  before?.();
+  const pieces = [...(main ? [main] : []), ...others, ...partials];
+  let left = pieces.length + 1;
+  const done = (): void => {
+    if (--left > 0) return;
+    const heir = !isOnPage(source, document) && main?.target && isOnPage(main.target, document) ? main.target : source;
+    four.raise(heir, "after:swap");
+    if (title && plan.swap !== "none" && ![spec, ...partials.map((each) => each.spec)].some((each) => each.ignoreTitle))
+      setTitle(document, title);
+    four.raise(heir, "finally:swap");
+    after?.(heir);
+  };
+  for (const piece of pieces) if (!errands.attempt(() => swapPiece(four, piece, done))) done();
+  done();
+}

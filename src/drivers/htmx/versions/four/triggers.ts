@@ -1,0 +1,125 @@
+import type { Element, ParentNode } from "domhandler";
+import { isElement } from "../../../../dom/nodes.ts";
+import { contains } from "../../../../dom/walk.ts";
+import { isCheckable } from "../../../../forms/controls.ts";
+import { matching } from "../../../common/content.ts";
+import type { Cancel } from "../../../common/errands.ts";
+import { type DomEvent, eventOf } from "../../bus.ts";
+import { runScript } from "../../inline-script.ts";
+import { millisecondsOf, replacesDefault, valueOf } from "../../requests.ts";
+import type { Runtime } from "../../runtime.ts";
+import { findAll, splitList } from "../../selectors.ts";
+import { type Options, parseOptions } from "./attributes.ts";
+
+export type Handler = (event: DomEvent) => void;
+
+const TRIGGER = /^\s*(?:every\s+([^\s[]+)\s*|([^\s[]+))(?:\[([^\]]*)\])?(.*)$/s;
+
+/** The triggers of one element. An event that passes one of them calls off what the others have put off. */
+export class Wiring {
+  /** Undone when the element is swapped out, or wired anew. */
+  readonly undo: Cancel[] = [() => this.#callOff()];
+  readonly #runtime: Runtime;
+  readonly #element: Element;
+  readonly #putOff = new Set<Cancel>();
+  readonly #lastValues = new WeakMap<ParentNode, string | undefined>();
+
+  constructor(runtime: Runtime, element: Element) {
+    this.#runtime = runtime;
+    this.#element = element;
+  }
+
+  add(triggers: string, handler: Handler): void {
+    for (const text of splitList(triggers)) {
+      const [, every, name, filter, rest] = TRIGGER.exec(text) ?? [];
+      if (every || name) this.#addOne(name ?? "every", filter, { ...parseOptions(rest?.trim()), every }, handler);
+    }
+  }
+
+  #addOne(name: string, filter: string | undefined, options: Options, handler: Handler): void {
+    const runtime = this.#runtime;
+    const { bus, errands, document } = runtime;
+    const element = this.#element;
+    const { from, target } = options;
+    const listeners: Cancel[] = [];
+    const paced = this.#pace(options, (event) => {
+      if (options.halt || options.prevent) event.isPrevented = true;
+      if (options.halt || options.stop || options.consume) event.isStopped = true;
+      if (options.changed && !this.#hasChanged(event.target)) return;
+      if (options.once) for (const stop of listeners) stop();
+      handler(event);
+    });
+    const hear = (event: DomEvent, current: ParentNode): void => {
+      if (replacesDefault(event, current)) event.isPrevented = true;
+      if ((from === "self" && event.target !== element) || (from === "outside" && contains(element, event.target)))
+        return;
+      if (target && !(isElement(event.target) && matching(String(target))(event.target))) return;
+      if (filter && !runScript(runtime, element, filter, event, `the trigger filter [${filter}]`)) return;
+      if (name !== "every") this.#callOff();
+      paced(event);
+    };
+    // Such an event has no target.
+    if (name === "load") return hear(eventOf(name, document), document);
+
+    const sources =
+      from === "outside"
+        ? [document]
+        : from && from !== "self"
+          ? findAll(runtime, element, String(from), [element])
+          : [element];
+    const isSight = name === "intersect" || name === "revealed";
+    for (const source of isSight ? sources.filter(isElement) : []) {
+      const stop = errands.watch(source, () => {
+        if (name === "revealed") stop();
+        bus.emit(source, "intersect", { bubbles: false });
+      });
+      this.undo.push(stop);
+    }
+    if (name === "every")
+      this.undo.push(
+        errands.every(millisecondsOf(options.every), element, () => bus.emit(element, name, { bubbles: false })),
+      );
+    listeners.push(...sources.map((source) => bus.on(source, isSight ? "intersect" : name, hear)));
+    this.undo.push(...listeners);
+  }
+
+  #hasChanged(node: ParentNode): boolean {
+    if (isElement(node) && isCheckable(node)) return true;
+    const isSame = this.#lastValues.has(node) && this.#lastValues.get(node) === valueOf(node);
+    this.#lastValues.set(node, valueOf(node));
+    return !isSame;
+  }
+
+  /** A throttle lets the first event through at once, and the last when its time is up. */
+  #pace({ delay, throttle }: Options, fire: Handler): Handler {
+    const { errands } = this.#runtime;
+    if (delay) return (event) => void this.#putOff.add(errands.after(millisecondsOf(delay), () => fire(event)));
+    if (!throttle) return fire;
+    let isThrottled = false;
+    let last: DomEvent | undefined;
+    const throttled: Handler = (event) => {
+      if (isThrottled) {
+        last = event;
+        this.#putOff.add(() => {
+          last = undefined;
+        });
+        return;
+      }
+      isThrottled = true;
+      last = undefined;
+      this.undo.push(
+        errands.after(millisecondsOf(throttle), () => {
+          isThrottled = false;
+          if (last) throttled(last);
+        }),
+      );
+      fire(event);
+    };
+    return throttled;
+  }
+
+  #callOff(): void {
+    for (const cancel of this.#putOff) cancel();
+    this.#putOff.clear();
+  }
+}

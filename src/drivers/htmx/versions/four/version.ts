@@ -1,0 +1,178 @@
+import type { Element } from "domhandler";
+import { hasAttribute, keyword } from "../../../../dom/nodes.ts";
+import { closest, withDescendants } from "../../../../dom/walk.ts";
+import { withoutFragment } from "../../../../net/urls.ts";
+import { usesHtmx } from "../../../../tab/libraries.ts";
+import { resolveUrl } from "../../../../tab/page.ts";
+import { isOnPage, partOf } from "../../../common/content.ts";
+import { refuseScript, runScript } from "../../inline-script.ts";
+import { defaultTrigger, isHtmxEntry, leave } from "../../requests.ts";
+import type { Runtime, Version } from "../../runtime.ts";
+import { having, spelling } from "../../swaps.ts";
+import { Attributes } from "./attributes.ts";
+import { issue, type Lane, VERBS, wishOf } from "./request.ts";
+import { Streams } from "./streams.ts";
+import { Wiring } from "./triggers.ts";
+
+/** Those that are simulated, and those that change neither what is sent nor what the page shows in the end. */
+const KNOWN_EXTENSIONS = new Set([
+  "prompt",
+  "sse",
+  "ws",
+  "alpine-compat",
+  "browser-indicator",
+  "csp",
+  "pending",
+  "preload",
+]);
+
+const asks = (element: Element): boolean => ["action", ...VERBS].some((name) => spelling(element, `hx-${name}`));
+
+/** htmx 4: which elements it wires up, and what it remembers of them. */
+export class HtmxFour implements Version {
+  readonly runtime: Runtime;
+  readonly attributes: Attributes;
+  readonly streams = new Streams(this);
+  readonly #wirings = new WeakMap<Element, Wiring>();
+  readonly #wired = new WeakSet<Element>();
+  /** The `hx-boost` of each link and form that is boosted. */
+  readonly #boosts = new WeakMap<Element, string>();
+  readonly #lanes = new WeakMap<Element, Lane>();
+
+  constructor(runtime: Runtime) {
+    this.runtime = runtime;
+    this.attributes = new Attributes(runtime);
+  }
+
+  process(root: Element): void {
+    const { document, errands } = this.runtime;
+    if (!isOnPage(root, document)) return;
+    const isCandidate = (element: Element): boolean =>
+      element.name === "a" || element.name === "form" || usesHtmx(element);
+    const fresh = withDescendants(root).filter(
+      (element) =>
+        isCandidate(element) &&
+        !this.#wired.has(element) &&
+        !closest(element, (each) => spelling(each, "hx-ignore") !== undefined),
+    );
+    for (const element of fresh) this.#wired.add(element);
+    // What one element cannot do is no reason to leave the others dead.
+    const each = (wire: (element: Element) => unknown): void => {
+      for (const element of fresh) errands.attempt(() => wire(element));
+    };
+    each((element) => this.#addHandlers(element));
+    each((element) => asks(element) && this.#addTriggers(element));
+    each((element) => !asks(element) && this.#boost(element) && this.#addTriggers(element));
+    each((element) => usesHtmx(element) && this.streams.wire(element, this.wiringOf(element)));
+  }
+
+  /** htmx 4 keeps no markup: it asks for the page again. */
+  traversed(previousUrl: URL): void {
+    const { runtime } = this;
+    const { history } = this.attributes.config;
+    const { url } = runtime.page;
+    const isHashChange = previousUrl.href !== url.href && withoutFragment(previousUrl) === withoutFragment(url);
+    if (!history || isHashChange || !isHtmxEntry(runtime)) return;
+    if (history === "reload") return leave(runtime);
+    const body = partOf(runtime.document, "body");
+    const [root] = having(runtime.document, "hx-history-elt");
+    const place = {
+      target: root ?? body,
+      swap: "outerSync",
+      select: root && "[hx-history-elt], [data-hx-history-elt]",
+    };
+    issue(this, {
+      ...wishOf(this, body),
+      ...place,
+      method: "GET",
+      action: url.pathname + url.search,
+      headers: { "HX-History-Restore-Request": "true" },
+    });
+  }
+
+  /** Raises an event at an element or, if that has gone, at the document. Gives false if a handler cancels it. */
+  emit(element: Element | undefined, type: string, detail: Record<string, unknown> = {}): boolean {
+    const { bus, document } = this.runtime;
+    return !bus.emit(element && isOnPage(element, document) ? element : document, type, { detail })?.isPrevented;
+  }
+
+  /** As `emit`, for one of htmx's own events, such as `after:swap`. */
+  raise(element: Element | undefined, name: string, detail?: Record<string, unknown>): boolean {
+    return this.emit(element, `htmx:${name}`.replaceAll(":", this.attributes.config.metaCharacter), detail);
+  }
+
+  unwire(root: Element): void {
+    for (const element of withDescendants(root)) {
+      const undo = this.#wirings.get(element)?.undo ?? [];
+      this.#wirings.delete(element);
+      this.#wired.delete(element);
+      for (const each of undo) each();
+    }
+  }
+
+  wiringOf(element: Element): Wiring {
+    const wiring = this.#wirings.get(element) ?? new Wiring(this.runtime, element);
+    this.#wirings.set(element, wiring);
+    return wiring;
+  }
+
+  boostOf(element: Element): string | undefined {
+    return this.#boosts.get(element);
+  }
+
+  laneOf(element: Element): Lane {
+    const lane = this.#lanes.get(element) ?? { waiting: [] };
+    this.#lanes.set(element, lane);
+    return lane;
+  }
+
+  /** Fails the step if an extension that is not simulated is loaded: in htmx 4 each has a say in every request. */
+  checkExtensions(element: Element): void {
+    for (const name of this.runtime.library.extensions)
+      if (!KNOWN_EXTENSIONS.has(name)) refuseScript(this.runtime, element, `the extension "hx-${name}"`);
+  }
+
+  #addHandlers(element: Element): void {
+    const { metaCharacter } = this.attributes.config;
+    for (const [name, value] of Object.entries(element.attribs)) {
+      const rest = /^(?:data-)?hx-on(.*)$/.exec(name)?.[1];
+      if (rest === undefined || (rest && !rest.startsWith(metaCharacter))) continue;
+      // Without an event in its name, it holds pairs such as `click -> this.reset()`.
+      const type = rest.slice(1).startsWith(metaCharacter) ? `htmx${rest.slice(1)}` : rest.slice(1);
+      const pairs = rest ? [[type, value]] : value.split(/;(?=[^;]*->)/).map((pair) => pair.split(/->(.*)/s));
+      for (const [trigger = "", code = ""] of pairs)
+        this.wiringOf(element).add(trigger, (event) =>
+          runScript(this.runtime, element, code, event, `${name}="${value}"`),
+        );
+    }
+  }
+
+  #addTriggers(element: Element): void {
+    const wiring = this.wiringOf(element);
+    wiring.undo.push(this.runtime.bus.on(element, "htmx:abort", () => this.laneOf(element).running?.abort?.()));
+    wiring.add(this.attributes.value(element, "hx-trigger", false) || defaultTrigger(element), ({ submitter }) =>
+      issue(this, wishOf(this, element, submitter)),
+    );
+  }
+
+  /** Gives whether it is a link or form that is boosted. */
+  #boost(element: Element): boolean {
+    const { page } = this.runtime;
+    const { href = "", target, action = "" } = element.attribs;
+    const boost = /^(a|form)$/.test(element.name) ? this.attributes.value(element, "hx-boost") : undefined;
+    if (
+      !boost ||
+      boost === "false" ||
+      resolveUrl(page, element.name === "a" ? href : action)?.origin !== page.url.origin
+    )
+      return false;
+    const isPlain =
+      element.name === "a"
+        ? (!target || target === "_self") && !hasAttribute(element, "download") && !href.startsWith("#")
+        : keyword(element, "method") !== "dialog";
+    if (isPlain) this.#boosts.set(element, boost);
+    return isPlain;
+  }
+}
+
+export type Four = HtmxFour;

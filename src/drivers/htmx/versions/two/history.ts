@@ -1,0 +1,101 @@
+import type { Element } from "domhandler";
+import type { BrowsingContext } from "../../../../default-actions/browsing-context.ts";
+import { cloneElement } from "../../../../dom/clone.ts";
+import { titleOf } from "../../../../dom/metadata.ts";
+import { setAttribute } from "../../../../dom/mutate.ts";
+import { innerHtml } from "../../../../dom/serialize.ts";
+import { descendants } from "../../../../dom/walk.ts";
+import { requestFrom } from "../../../../tab/page.ts";
+import { partOf, reading, textOfResponse, urlOf } from "../../../common/content.ts";
+import { changeUrl, isHeldDisabled, isHtmxEntry, leave } from "../../requests.ts";
+import { attribute, having } from "../../swaps.ts";
+import { swap } from "./swap.ts";
+import type { Two } from "./version.ts";
+
+/** The saved markup by address, oldest first. It is in the tab's session storage, and so outlasts a page load. */
+const caches = new WeakMap<BrowsingContext, Map<string, { markup: string; title: string }>>();
+
+const AT_ONCE = { style: "innerHTML", delay: 0, settle: 0 };
+
+/** htmx 2 keeps the markup of each page that it leaves, and puts that back. What was typed is not in it. */
+export class History {
+  readonly #two: Two;
+  readonly #cache: Map<string, { markup: string; title: string }>;
+  /** The address of what the page shows. On a return it is no longer that of the tab. */
+  #shown: URL;
+
+  constructor(two: Two) {
+    const { context, page } = two.runtime;
+    this.#two = two;
+    this.#shown = page.url;
+    this.#cache = caches.get(context) ?? new Map();
+    caches.set(context, this.#cache);
+  }
+
+  save(): void {
+    const { runtime, attributes } = this.#two;
+    const { document, context } = runtime;
+    if (attributes.config.historyEnabled) context.historyState = { htmx: true };
+    if (having(document, "hx-history").some((element) => attribute(element, "hx-history")?.toLowerCase() === "false"))
+      return;
+    const key = keyOf(this.#shown);
+    this.#cache.delete(key);
+    this.#cache.set(key, { markup: markupOf(this.#root), title: titleOf(document) });
+    for (const oldest of this.#cache.keys())
+      if (this.#cache.size > attributes.config.historyCacheSize) this.#cache.delete(oldest);
+  }
+
+  change(address: string, replace: boolean): void {
+    const { runtime, attributes } = this.#two;
+    const path = attributes.config.getCacheBusterParam
+      ? address.replace(/org\.htmx\.cache-buster=[^&]*&?/, "").replace(/[?&]$/, "")
+      : address;
+    this.#shown = urlOf(runtime.page, path);
+    if (attributes.config.historyEnabled) changeUrl(runtime, path, replace);
+  }
+
+  restore(): void {
+    const two = this.#two;
+    const { runtime, attributes } = two;
+    const { url } = runtime.page;
+    if (!isHtmxEntry(runtime)) return;
+    this.save();
+    const root = this.#root;
+    const show = (markup: string, title?: string): void => {
+      swap(two, root, markup, AT_ONCE, { source: root, title, isRestoring: title === undefined });
+      this.#shown = url;
+      two.raise(partOf(runtime.document, "body"), "htmx:historyRestore");
+    };
+    const cached = this.#cache.get(keyOf(url));
+    if (cached) return show(cached.markup, cached.title);
+    if (attributes.config.refreshOnHistoryMiss) return leave(runtime);
+    const headers = {
+      ...(attributes.config.historyRestoreAsHxRequest && { "hx-request": "true" }),
+      "hx-history-restore-request": "true",
+      "hx-current-url": url.href,
+    };
+    runtime.errands.send(
+      { ...requestFrom(runtime.page, url), headers },
+      {
+        answered: (response) => reading(response, () => response.status < 400 && show(textOfResponse(response))),
+      },
+    );
+  }
+
+  get #root(): Element {
+    const { document } = this.#two.runtime;
+    return having(document, "hx-history-elt")[0] ?? partOf(document, "body");
+  }
+}
+
+const keyOf = ({ origin, pathname, search }: URL): string => origin + (pathname + search).replace(/\/+$/, "");
+
+/** Less the `disabled` that a running request has set. */
+function markupOf(root: Element): string {
+  const held = descendants(root).map(isHeldDisabled);
+  if (!held.includes(true)) return innerHtml(root);
+  const copy = cloneElement(root);
+  for (const element of descendants(copy).filter((_, index) => held[index]))
+    setAttribute(element, "disabled", undefined);
+  return innerHtml(copy);
+}

@@ -1,0 +1,209 @@
+import type { Element } from "domhandler";
+import { hasAttribute } from "../../../../dom/nodes.ts";
+import { withAncestors } from "../../../../dom/walk.ts";
+import { encodeBody } from "../../../../forms/encode.ts";
+import type { Entry } from "../../../../forms/entries.ts";
+import { UTF_8 } from "../../../../net/content/encoding.ts";
+import type { PageRequest, RequestBody } from "../../../../net/messages.ts";
+import { isOnPage, partOf, reading, urlOf } from "../../../common/content.ts";
+import type { Cancel } from "../../../common/errands.ts";
+import {
+  answerTo,
+  byName,
+  disable,
+  isHeldDisabled,
+  missingTarget,
+  passesValidation,
+  requestOf,
+} from "../../requests.ts";
+import { respond } from "./response.ts";
+import { entriesFrom, filtered, gather, overridden, urlEncoded } from "./values.ts";
+import type { Two } from "./version.ts";
+
+/** What asks for a request: a trigger, or `HX-Location` with its options. */
+export interface Wish {
+  readonly source: Element;
+  readonly verb: string;
+  readonly path: string;
+  /** The trigger's `queue`. */
+  readonly queue?: string | undefined;
+  readonly target?: Element | undefined;
+  readonly headers?: Record<string, unknown>;
+  readonly values?: Record<string, unknown>;
+  readonly swap?: string;
+  readonly select?: string;
+  readonly selectOOB?: string;
+  readonly push?: string | false;
+  readonly replace?: string | false;
+}
+
+/** The request that an element has in flight, for itself or for those that `hx-sync` to it. */
+export interface Lane {
+  abort?: Cancel | undefined;
+  yields?: boolean;
+  waiting: Wish[];
+}
+
+export const VERBS = ["get", "post", "put", "delete", "patch"];
+
+export function targetOf(two: Two, source: Element): Element | undefined {
+  if (two.attributes.inherited(source, "hx-target")) return two.attributes.elements(source, "hx-target")[0];
+  return two.isBoosted(source) ? partOf(two.runtime.document, "body") : source;
+}
+
+/** The headers of an element's request. One that is null is not sent. */
+export function headersOf(two: Two, source: Element, target: Element | undefined): Record<string, unknown> {
+  const headers = two.attributes.values(source, "hx-headers", {
+    "HX-Request": "true",
+    "HX-Trigger": source.attribs.id ?? null,
+    "HX-Trigger-Name": source.attribs.name ?? null,
+    "HX-Target": target?.attribs.id || (target?.attribs["data-id"] ?? null),
+    "HX-Current-URL": two.runtime.page.url.href,
+  });
+  return two.isBoosted(source) ? { ...headers, "HX-Boosted": "true" } : headers;
+}
+
+export const valsOf = ({ attributes }: Two, source: Element): Record<string, unknown> => ({
+  ...attributes.values(source, "hx-vars"),
+  ...attributes.values(source, "hx-vals"),
+});
+
+/** As XMLHttpRequest takes them: a name that comes twice is joined, and a value beyond Latin-1 is escaped. */
+function sendable(headers: Record<string, unknown>): Record<string, string> {
+  const sent: Record<string, string> = {};
+  for (const [key, value] of Object.entries(headers).filter(([, each]) => each !== null)) {
+    const [name, text] = [key.toLowerCase(), String(value).trim()];
+    const isPlain = /^[\t -\xff]*$/.test(text);
+    sent[name] = [sent[name] ?? [], isPlain ? text : encodeURIComponent(String(value).toWellFormed())]
+      .flat()
+      .join(", ");
+    if (!isPlain) sent[`${name}-uri-autoencoded`] = "true";
+  }
+  return sent;
+}
+
+function bodyOf(entries: readonly Entry[], type: string | undefined, vals: Record<string, unknown>): RequestBody {
+  if (type === undefined) return encodeBody(entries, "multipart/form-data", UTF_8);
+  if (type !== "application/json") return { type: "text/plain;charset=UTF-8", bytes: Buffer.from(urlEncoded(entries)) };
+  // What hx-vals gives keeps its type.
+  const values = Object.entries(byName(entries)).map(([name, value]) => [
+    name,
+    Object.hasOwn(vals, name) ? vals[name] : value,
+  ]);
+  return { type, bytes: Buffer.from(JSON.stringify(Object.fromEntries(values))) };
+}
+
+/** Undefined if validation stops it. */
+function build(two: Two, wish: Wish, target: Element, prompt: string | undefined): PageRequest | undefined {
+  const { attributes, runtime } = two;
+  const { source, verb, path } = wish;
+  const isMultipart =
+    attributes.inherited(source, "hx-encoding") === "multipart/form-data" ||
+    (source.name === "form" && source.attribs.enctype === "multipart/form-data");
+  const isJson = attributes.extensions(source).has("json-enc");
+  const type = isJson ? "application/json" : isMultipart ? undefined : "application/x-www-form-urlencoded";
+  const headers = {
+    ...headersOf(two, source, target),
+    ...(prompt !== undefined && { "HX-Prompt": prompt }),
+    ...(type && (verb !== "get" || isJson) && { "Content-Type": type }),
+    ...wish.headers,
+  };
+  const gathered = gather(attributes, source, verb, two.lastButtonIn(source));
+  const vals = valsOf(two, source);
+  let entries = filtered(
+    [wish.values ?? {}, vals].map(entriesFrom).reduce(overridden, gathered.entries),
+    attributes.inherited(source, "hx-params"),
+  );
+  if (attributes.config.getCacheBusterParam && verb === "get")
+    entries = [...entries, ["org.htmx.cache-buster", target.attribs.id || "true"]];
+  const detail = { elt: source, target };
+  if (!two.raise(source, "htmx:configRequest", detail) || !passesValidation(runtime, source, gathered.checked))
+    return undefined;
+
+  const inUrl = attributes.config.methodsThatUseUrlParams.includes(verb);
+  const [address = ""] = (path || runtime.page.url.href).split("#");
+  const query = inUrl && entries.length > 0 ? (address.includes("?") ? "&" : "?") + urlEncoded(entries) : "";
+  const sent = attributes.values(source, "hx-request").noHeaders ? {} : sendable(headers);
+  const body = inUrl || verb.toLowerCase() === "get" ? undefined : bodyOf(entries, type, vals);
+  return requestOf(runtime, verb.toUpperCase(), urlOf(runtime.page, address + query), sent, body);
+}
+
+/** The lane that a wish may use now. Undefined if it is dropped, or has to wait. */
+function admit(two: Two, wish: Wish): Lane | undefined {
+  const { source } = wish;
+  const [selector, written] =
+    two.attributes
+      .inherited(source, "hx-sync")
+      ?.split(":")
+      .map((part) => part.trim()) ?? [];
+  const owner = selector === undefined ? source : two.attributes.elements(source, "hx-sync", selector)[0];
+  if (!owner) throw missingTarget(source, "its hx-sync", selector ?? "", `${wish.verb.toUpperCase()} ${wish.path}`);
+  const strategy = selector === undefined ? "" : written || "drop";
+  const lane = two.laneOf(owner);
+  if (lane.abort && (strategy === "abort" || (strategy === "drop" && !lane.yields))) return undefined;
+  if (strategy === "replace" || lane.yields) lane.abort?.();
+  if (!lane.abort) return Object.assign(lane, { yields: strategy === "abort" });
+  const queue = strategy.startsWith("queue") ? strategy.split(" ")[1] || "last" : wish.queue || "last";
+  if (queue === "last") lane.waiting = [wish];
+  else if (queue === "all" || (queue === "first" && lane.waiting.length === 0)) lane.waiting.push(wish);
+  return undefined;
+}
+
+/** A form's button may give its request another address and method. */
+function withButton(wish: Wish, button: Element | undefined): Wish | undefined {
+  const { formaction: path = wish.path, formmethod: verb = wish.verb } = button?.attribs ?? {};
+  return verb === wish.verb || VERBS.includes(verb.toLowerCase()) ? { ...wish, path, verb } : undefined;
+}
+
+export function issue(two: Two, asked: Wish): void {
+  const { runtime, attributes } = two;
+  const { source } = asked;
+  const wish = isOnPage(source, runtime.document) ? withButton(asked, two.lastButtonIn(source)) : undefined;
+  if (!wish) return;
+  const target = wish.target ?? targetOf(two, source);
+  if (!target)
+    throw missingTarget(
+      source,
+      "its hx-target",
+      attributes.inherited(source, "hx-target") ?? "",
+      `${wish.verb.toUpperCase()} ${wish.path}`,
+    );
+  attributes.checkExtensions(source);
+  const detail = { elt: source, target };
+  const lane = two.raise(source, "htmx:confirm", detail) ? admit(two, wish) : undefined;
+  if (!lane) return;
+  const question = attributes.inherited(source, "hx-prompt");
+  const prompt = question && answerTo(runtime, source, question);
+  if ((question && prompt === undefined) || (attributes.inherited(source, "hx-confirm") && !runtime.events.confirm()))
+    return;
+  const request = build(two, wish, target, prompt);
+  if (!request || !two.raise(source, "htmx:beforeRequest", detail)) return;
+
+  const disabled = attributes
+    .elements(source, "hx-disabled-elt")
+    .filter((each) => !hasAttribute(each, "disabled") || isHeldDisabled(each));
+  let enable: Cancel | undefined = disable(disabled);
+  const release = (): void => {
+    enable?.();
+    enable = undefined;
+  };
+  two.raise(source, "htmx:beforeSend", detail);
+  lane.abort = runtime.errands.send(request, {
+    answered: (response) =>
+      reading(response, () => {
+        const around = withAncestors(source);
+        const outcome = respond(two, wish, target, response);
+        release();
+        // If the source has gone, its nearest ancestor that has not hears of the end too.
+        for (const element of new Set([source, around.find((each) => isOnPage(each, runtime.document)) ?? source]))
+          for (const name of ["htmx:afterRequest", "htmx:afterOnLoad"]) two.raise(element, name, outcome);
+      }),
+    ended() {
+      release();
+      lane.abort = undefined;
+      lane.yields = false;
+      const next = lane.waiting.shift();
+      if (next) issue(two, next);
+    },
+  });
+}

@@ -1,0 +1,172 @@
+import type { Element } from "domhandler";
+import { isElement } from "../../../../dom/nodes.ts";
+import { closest, withDescendants } from "../../../../dom/walk.ts";
+import { fieldType } from "../../../../forms/controls.ts";
+import { usesHtmx } from "../../../../tab/libraries.ts";
+import { resolveUrl } from "../../../../tab/page.ts";
+import { isOnPage } from "../../../common/content.ts";
+import type { DomEvent } from "../../bus.ts";
+import { runScript } from "../../inline-script.ts";
+import type { Runtime, Version } from "../../runtime.ts";
+import { spelling } from "../../swaps.ts";
+import { Attributes, own } from "./attributes.ts";
+import { History } from "./history.ts";
+import { issue, type Lane, VERBS } from "./request.ts";
+import { Streams } from "./streams.ts";
+import { type Handler, triggersOf, Wiring } from "./triggers.ts";
+import { formOf } from "./values.ts";
+
+const HANDLER = /^(?:data-)?hx-on[:-](.+)$/;
+
+const kebabCase = (name: string): string => name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase();
+
+/** An element is wired anew when this changes, as after a morph. */
+const signatureOf = ({ attribs }: Element): string =>
+  JSON.stringify(Object.entries(attribs).filter(([name, value]) => value && name !== "data-hx-revealed"));
+
+/** htmx 2: which elements it wires up, and what it remembers of them. */
+export class HtmxTwo implements Version {
+  readonly runtime: Runtime;
+  readonly attributes: Attributes;
+  readonly history: History;
+  readonly #streams = new Streams(this);
+  readonly #wired = new WeakMap<Element, { readonly signature: string; readonly wiring: Wiring; isBoosted: boolean }>();
+  /** Those that have had their `load`. */
+  readonly #known = new WeakSet<Element>();
+  readonly #lanes = new WeakMap<Element, Lane>();
+  /** Each form's button that was last clicked or focused, and has not been left. */
+  readonly #buttons = new WeakMap<Element, Element>();
+
+  constructor(runtime: Runtime) {
+    this.runtime = runtime;
+    this.attributes = new Attributes(runtime);
+    this.history = new History(this);
+    runtime.bus.on(runtime.document, "htmx:abort", ({ target }) => isElement(target) && this.laneOf(target).abort?.());
+  }
+
+  process(root: Element): void {
+    const isCandidate = (element: Element): boolean =>
+      element.name === "a" || element.name === "form" || usesHtmx(element) || element.attribs.form !== undefined;
+    const stale = withDescendants(root).filter((element) => {
+      const wired = this.#wired.get(element);
+      return wired
+        ? wired.signature !== signatureOf(element)
+        : isCandidate(element) && !closest(element, (each) => spelling(each, "hx-disable") !== undefined);
+    });
+    // Every hx-on listens before the first `load` is raised.
+    const wirings = stale.map((element) => this.#begin(element));
+    // What one element cannot do is no reason to leave the others dead.
+    stale.forEach(
+      (element, index) => void this.runtime.errands.attempt(() => this.#wire(element, wirings[index] as Wiring)),
+    );
+  }
+
+  traversed(): void {
+    this.history.restore();
+  }
+
+  /** Raises one of htmx's events, under both of its spellings. Gives false if a handler cancels it. */
+  raise(element: Element, name: string, given?: Record<string, unknown>): boolean {
+    const init = { detail: { ...given, elt: element } };
+    return [...new Set([name, kebabCase(name)])].every(
+      (type) => !this.runtime.bus.emit(element, type, init)?.isPrevented,
+    );
+  }
+
+  unwire(root: Element): void {
+    for (const element of withDescendants(root)) this.#forget(element);
+  }
+
+  isBoosted(element: Element): boolean {
+    return this.#wired.get(element)?.isBoosted === true;
+  }
+
+  stopPolling(element: Element): void {
+    const wired = this.#wired.get(element);
+    if (wired) wired.wiring.isPollingOver = true;
+  }
+
+  laneOf(element: Element): Lane {
+    const lane = this.#lanes.get(element) ?? { waiting: [] };
+    this.#lanes.set(element, lane);
+    return lane;
+  }
+
+  lastButtonIn(form: Element): Element | undefined {
+    const button = this.#buttons.get(form);
+    return button && isOnPage(button, this.runtime.document) ? button : undefined;
+  }
+
+  #forget(element: Element): void {
+    for (const undo of this.#wired.get(element)?.wiring.undo ?? []) undo();
+    this.#wired.delete(element);
+    this.#buttons.delete(element);
+  }
+
+  #begin(element: Element): Wiring {
+    const { runtime } = this;
+    const wiring = new Wiring(this, element);
+    this.#forget(element);
+    this.#wired.set(element, { signature: signatureOf(element), wiring, isBoosted: false });
+    for (const [name, code] of this.attributes.config.allowEval ? Object.entries(element.attribs) : []) {
+      const type = HANDLER.exec(name)?.[1]?.replace(/^([:-]|htmx-)/, "htmx:");
+      if (type)
+        wiring.undo.push(
+          runtime.bus.on(element, type, (event) => runScript(runtime, element, code, event, `${name}="${code}"`)),
+        );
+    }
+    return wiring;
+  }
+
+  #wire(element: Element, wiring: Wiring): void {
+    const isFirst = !this.#known.has(element);
+    this.#known.add(element);
+    const asking =
+      (verb: string, path: string): Handler =>
+      (trigger) =>
+        issue(this, { source: element, verb, path, queue: trigger.modifiers.get("queue") });
+    const verbs = VERBS.filter((verb) => spelling(element, `hx-${verb}`));
+    const boost = verbs.length === 0 ? this.#boostOf(element) : undefined;
+    const isListening = verbs.length > 0 || boost || spelling(element, "hx-trigger");
+    const triggers = isListening ? triggersOf(element) : [];
+    if (element.name === "form" || (element.attribs.type === "submit" && element.attribs.form !== undefined))
+      this.#trackButtons(element, wiring);
+    for (const verb of verbs)
+      for (const trigger of triggers) wiring.add(trigger, asking(verb, own(element, `hx-${verb}`) ?? ""), isFirst);
+    if (boost) {
+      Object.assign(this.#wired.get(element) ?? {}, { isBoosted: true });
+      for (const trigger of triggers) wiring.listen(trigger, asking(...boost), true);
+    } else if (verbs.length === 0 && !spelling(element, "ws-send"))
+      for (const trigger of triggers) wiring.add(trigger, () => {}, isFirst);
+    if (usesHtmx(element)) this.#streams.wire(element, wiring, isFirst);
+  }
+
+  /** The verb and address of a link or form that is boosted. */
+  #boostOf(element: Element): [verb: string, path: string] | undefined {
+    const { page } = this.runtime;
+    const { href, target, method, action } = element.attribs;
+    if (!/^(a|form)$/.test(element.name) || this.attributes.inherited(element, "hx-boost") !== "true") return undefined;
+    if (element.name === "a") {
+      const isLocal = href && !href.startsWith("#") && resolveUrl(page, href)?.hostname === page.url.hostname;
+      return isLocal && (!target || target === "_self") ? ["get", href] : undefined;
+    }
+    const verb = method?.toLowerCase() || "get";
+    const path = action || page.url.href;
+    return verb === "dialog" ? undefined : [verb, verb === "get" ? path.replace(/\?[^#]+/, "") : path];
+  }
+
+  #trackButtons(element: Element, wiring: Wiring): void {
+    const track = ({ type, target }: DomEvent): void => {
+      const button = isElement(target)
+        ? closest(target, (each) => each.name === "button" || fieldType(each) === "submit")
+        : undefined;
+      const form = button && formOf(button);
+      if (form && type === "focusout") this.#buttons.delete(form);
+      else if (form) this.#buttons.set(form, button);
+    };
+    for (const type of ["click", "focusin", "focusout"])
+      wiring.undo.push(this.runtime.bus.observe(element, type, track));
+  }
+}
+
+export type Two = HtmxTwo;

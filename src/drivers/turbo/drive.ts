@@ -1,0 +1,266 @@
+import type { Document, Element } from "domhandler";
+import { cloneElement } from "../../dom/clone.ts";
+import { createElement } from "../../dom/create.ts";
+import { tagOf } from "../../dom/describe.ts";
+import { setState } from "../../dom/field-state.ts";
+import { insert, remove } from "../../dom/mutate.ts";
+import { hasAttribute } from "../../dom/nodes.ts";
+import { parseDocument } from "../../dom/parse.ts";
+import { closest, descendants, descendantsWhere, parentElement, type Test } from "../../dom/walk.ts";
+import { NavigationError } from "../../errors/errors.ts";
+import { fieldType } from "../../forms/controls.ts";
+import { withoutFragment } from "../../net/urls.ts";
+import { requestFrom, resolveUrl } from "../../tab/page.ts";
+import { fragmentOf, partOf, replaceWith, requestLine, withId } from "../common/content.ts";
+import type { Cancel } from "../common/errands.ts";
+import { type Action, actionOf, isFrame, isNavigatable, isVisitable, settingOf } from "./eligibility.ts";
+import { carryOver, focusFirstAutofocus, mergeHead, morph, trackedIn } from "./render.ts";
+import { type Answer, methodOf, type Submission } from "./requests.ts";
+import type { Turbo } from "./runtime.ts";
+
+const CACHED_PAGES = 10;
+const REFRESH_DEBOUNCE_MS = 150;
+
+export interface Visit {
+  readonly url: URL;
+  readonly action: Action;
+  /** The page that is left is not kept for the way back. */
+  readonly isUncached?: boolean;
+  /** `"morph"` or `"replace"`, in place of what the page's meta tag says. */
+  readonly method?: string | undefined;
+}
+
+const isTemporary: Test = (element) => hasAttribute(element, "data-turbo-temporary");
+const isPreloaded: Test = (element) => element.name === "a" && hasAttribute(element, "data-turbo-preload");
+
+/** A page of this body and a copy of this head, for the cache. Passwords are not kept. */
+function snapshotOf(head: Element, body: Element): Document {
+  const root = createElement("html", parentElement(head)?.attribs);
+  for (const part of [cloneElement(head), body]) insert(root, part);
+  for (const field of descendants(body)) if (fieldType(field) === "password") setState(field, { value: "" });
+  return fragmentOf([root]);
+}
+
+/** Turbo Drive: visits, forms outside frames, and the way back through the history. */
+export class Drive {
+  readonly #turbo: Turbo;
+  /** By address, the least recently used first. */
+  readonly #cache = new Map<string, Document>();
+  /** The address of what the page shows. On a return it is no longer that of the tab. */
+  #shown: URL;
+  /** Where the page goes if an answer cannot be rendered. */
+  #lastVisited: URL | undefined;
+  #cancel: Cancel | undefined;
+  #cancelRefresh: Cancel | undefined;
+
+  constructor(turbo: Turbo) {
+    this.#turbo = turbo;
+    this.#shown = turbo.page.url;
+  }
+
+  /** Asks for the page, unless its `answer` has come already. */
+  visit(visit: Visit, answer?: Answer): void {
+    const turbo = this.#turbo;
+    if (!isVisitable(turbo, visit.url)) return this.#load(visit.url);
+    this.#cancel?.();
+    this.#lastVisited = visit.url;
+    if (answer) this.#arrive(visit, answer, false);
+    else this.#cancel = turbo.requests.get(visit.url, {}, (given) => this.#arrive(visit, given, given.wasRedirected));
+  }
+
+  submit(submission: Submission): void {
+    const turbo = this.#turbo;
+    const { form, submitter } = submission;
+    const isSafe = methodOf(submission) === "GET";
+    this.#cancel?.();
+    this.#cancel = turbo.requests.submit(submission, {}, (answer) => {
+      const { response, url, html, isOk, wasRedirected } = answer;
+      if (!isSafe && response.status === 200 && !wasRedirected) throw mustRedirect(form, answer);
+      if (!html) return noteUnshown(turbo, answer);
+      if (isOk) {
+        if (!isSafe) this.clearCache();
+        const action =
+          actionOf(submitter, form) ?? (wasRedirected && url.href === turbo.page.url.href ? "replace" : "advance");
+        return this.visit({ url, action, isUncached: !isSafe }, answer);
+      }
+      const fresh = this.#parse(answer);
+      if (response.status >= 500) this.#renderError(fresh);
+      else if (this.#canRender(fresh)) this.#render(fresh, this.#morphs(undefined));
+      else this.#load(this.#lastVisited ?? turbo.page.url);
+      this.clearCache();
+    });
+  }
+
+  restore(): void {
+    const { url } = this.#turbo.page;
+    const cached = this.#cache.get(withoutFragment(url));
+    if (!cached || (url.hash && !withId(cached, url.hash.slice(1)))) return this.visit({ url, action: "restore" });
+    this.#cancel?.();
+    this.#lastVisited = url;
+    this.#turbo.page.shownResponse = undefined;
+    this.#cache.delete(withoutFragment(url));
+    const keep = this.#prepareCaching();
+    if (this.#canRender(cached)) this.#render(cached, false, keep);
+    else this.#load(url);
+  }
+
+  refresh(requestId: string | undefined, method: string | undefined): void {
+    const { errands, page, requests } = this.#turbo;
+    const { url } = page;
+    this.#cancelRefresh?.();
+    this.#cancelRefresh = errands.after(REFRESH_DEBOUNCE_MS, () => {
+      if (!requests.isRecent(requestId) && url.href === page.url.href)
+        this.visit({ url, action: "replace", isUncached: true, method });
+    });
+  }
+
+  /** A copy of the page as it is now. */
+  snapshot(): Document {
+    const { document } = this.#turbo;
+    return snapshotOf(partOf(document, "head"), cloneElement(partOf(document, "body")));
+  }
+
+  /** A frame has navigated in the page's name. `before` is what the way back shows. */
+  promote(answer: Answer, before: Document): void {
+    const turbo = this.#turbo;
+    if (this.#prepareCaching()) this.#keep(before);
+    const fresh = parseDocument(answer.html ?? "", turbo.context.settings.limits.depth);
+    if (!answer.isOk) return this.#renderError(fresh);
+    if (!this.#canRender(fresh)) return;
+    mergeHead(turbo, partOf(fresh, "head"), false);
+    focusFirstAutofocus(turbo, partOf(turbo.document, "body"));
+    this.#rendered();
+  }
+
+  clearCache(): void {
+    this.#cache.clear();
+  }
+
+  /** Fetches the links that ask for it. Turbo shows such a page only until the real one has come. */
+  preload(root: Element): void {
+    const turbo = this.#turbo;
+    for (const link of descendantsWhere(turbo.document, isPreloaded).filter((each) =>
+      closest(each, (at) => at === root),
+    )) {
+      const { href = "", "data-turbo-frame": frame } = link.attribs;
+      const url = resolveUrl(turbo.page, href);
+      const isPlain = !hasAttribute(link, "data-turbo-method") && !hasAttribute(link, "data-turbo-stream");
+      const staysInFrame = frame !== "_top" && (withId(turbo.document, frame) ?? closest(link, isFrame));
+      if (
+        !url ||
+        !isPlain ||
+        staysInFrame ||
+        !isNavigatable(turbo, link) ||
+        !isVisitable(turbo, url) ||
+        this.#cache.has(withoutFragment(url))
+      )
+        continue;
+      turbo.requests.get(url, { "x-sec-purpose": "prefetch" }, ({ isOk, html }) => {
+        if (isOk) this.#keep(parseDocument(html ?? "", turbo.context.settings.limits.depth), url);
+      });
+    }
+  }
+
+  #arrive(visit: Visit, answer: Answer, followsRedirect: boolean): void {
+    const { context, page } = this.#turbo;
+    const { url, action } = visit;
+    if (answer.html === undefined) return this.#load(url);
+    const fresh = this.#parse(answer);
+    const keep = visit.isUncached ? undefined : this.#prepareCaching();
+    const final = answer.isOk && followsRedirect ? answer.url : url;
+    if (answer.isOk && !this.#canRender(fresh)) return this.#load(final);
+    const morphs = action === "replace" && url.pathname === this.#shown.pathname && this.#morphs(visit.method);
+    if (action !== "restore" || final !== url)
+      context.pushUrl(final, action !== "advance" || url.href === page.url.href);
+    if (answer.isOk) this.#render(fresh, morphs, keep);
+    else this.#renderError(fresh, keep);
+  }
+
+  #parse({ html = "", response }: Answer): Document {
+    const { page, context } = this.#turbo;
+    const fresh = parseDocument(html, context.settings.limits.depth);
+    page.shownResponse = response;
+    return fresh;
+  }
+
+  #morphs(method: string | undefined): boolean {
+    return (method || settingOf(this.#turbo.document, "refresh-method")) === "morph";
+  }
+
+  #canRender(fresh: Document): boolean {
+    return (
+      settingOf(fresh, "visit-control") !== "reload" &&
+      trackedIn(partOf(fresh, "head")) === trackedIn(partOf(this.#turbo.document, "head"))
+    );
+  }
+
+  /** `head` is what the cache keeps with the old body, if it keeps that. */
+  #render(fresh: Document, morphs: boolean, head?: Element): void {
+    const turbo = this.#turbo;
+    const [old, body] = [partOf(turbo.document, "body"), partOf(fresh, "body")];
+    mergeHead(turbo, partOf(fresh, "head"), true);
+    for (const element of descendants(body)) if (element.name === "noscript") remove(element);
+    if (morphs) morph(turbo, "outer", old, fragmentOf([body]), old);
+    else {
+      carryOver(old, body);
+      replaceWith(old, body);
+      focusFirstAutofocus(turbo, body);
+    }
+    if (head) this.#keep(snapshotOf(head, cloneElement(old)));
+    this.#rendered();
+  }
+
+  #renderError(fresh: Document, head?: Element): void {
+    const { document } = this.#turbo;
+    const old = partOf(document, "body");
+    for (const part of ["head", "body"] as const) replaceWith(partOf(document, part), partOf(fresh, part));
+    if (head) this.#keep(snapshotOf(head, old));
+    this.#rendered();
+  }
+
+  #rendered(): void {
+    const { page, document } = this.#turbo;
+    this.#shown = page.url;
+    page.caveats.clear();
+    this.preload(partOf(document, "body"));
+  }
+
+  /** Readies the page for the cache, and gives the head to keep. Undefined if the page asks not to be kept. */
+  #prepareCaching(): Element | undefined {
+    const { document } = this.#turbo;
+    if (settingOf(document, "cache-control") === "no-cache") return undefined;
+    for (const element of descendantsWhere(document, isTemporary)) remove(element);
+    const head = partOf(document, "head");
+    const copy = cloneElement(head);
+    insert(createElement("html", parentElement(head)?.attribs), copy);
+    return copy;
+  }
+
+  #keep(snapshot: Document, url = this.#shown): void {
+    this.#cache.delete(withoutFragment(url));
+    this.#cache.set(withoutFragment(url), snapshot);
+    for (const oldest of this.#cache.keys()) if (this.#cache.size > CACHED_PAGES) this.#cache.delete(oldest);
+  }
+
+  /** Leaves it to the browser. */
+  #load(url: URL): void {
+    const { context, page } = this.#turbo;
+    const request = { ...requestFrom(page, url), automatic: true };
+    context.plan(() => context.navigate(request));
+  }
+}
+
+function mustRedirect(form: Element, { response }: Answer): Error {
+  const remedy =
+    'Answer with a redirect (303), with 422 to show the form again, or with a Turbo Stream; or give the form data-turbo="false".';
+  return new NavigationError(
+    `The server answered ${requestLine(response)}, from ${tagOf(form)}, with 200, which Turbo ignores: form responses must redirect. ${remedy}`,
+  );
+}
+
+export function noteUnshown({ page }: Turbo, { response }: Answer): void {
+  if (response.status >= 400 || response.body.length > 0)
+    page.caveats.add(
+      `The server answered ${requestLine(response)} with ${response.status} and no HTML, so Turbo shows nothing of it.`,
+    );
+}

@@ -1,0 +1,151 @@
+import { randomUUID } from "node:crypto";
+import { unescape as percentDecode } from "node:querystring";
+import type { Element } from "domhandler";
+import { metaContents } from "../../dom/metadata.ts";
+import { keyword } from "../../dom/nodes.ts";
+import { encodeBody } from "../../forms/encode.ts";
+import { type Entry, entryList } from "../../forms/entries.ts";
+import { UTF_8 } from "../../net/content/encoding.ts";
+import { headerOf, type PageRequest, type PageResponse } from "../../net/messages.ts";
+import { withoutFragment } from "../../net/urls.ts";
+import { requestFrom } from "../../tab/page.ts";
+import { reading, textOfResponse, urlOf } from "../common/content.ts";
+import type { Cancel } from "../common/errands.ts";
+import { firstAttribute } from "./eligibility.ts";
+import type { Turbo } from "./runtime.ts";
+
+const STREAM_TYPE = "text/vnd.turbo-stream.html";
+const PAGE_TYPES = "text/html, application/xhtml+xml";
+/** A refresh that one of this many last requests has caused is not followed. */
+const REMEMBERED = 20;
+
+/** A response as Turbo sees it. */
+export interface Answer {
+  readonly response: PageResponse;
+  /** Where it came from, without a fragment. */
+  readonly url: URL;
+  readonly isOk: boolean;
+  readonly wasRedirected: boolean;
+  /** Undefined if it is no HTML. */
+  readonly html: string | undefined;
+}
+
+export interface Submission {
+  /** It has the attributes that a form would, but a link's stand-in is in no document. */
+  readonly form: Element;
+  readonly submitter: Element | undefined;
+  readonly entries: readonly Entry[];
+}
+
+export function submissionOf(form: Element, submitter: Element | undefined): Submission {
+  const { name, value = "" } = submitter?.attribs ?? {};
+  return { form, submitter, entries: [...entryList(form, undefined), ...(name ? [[name, value] as const] : [])] };
+}
+
+export const methodOf = ({ form, submitter }: Submission): string =>
+  /^(POST|PUT|PATCH|DELETE)$/.exec((submitter?.attribs.formmethod || form.attribs.method || "").toUpperCase())?.[0] ??
+  "GET";
+
+export const actionUrlOf = ({ page }: Turbo, { form, submitter }: Submission): URL =>
+  urlOf(page, submitter?.attribs.formaction ?? (form.attribs.action || page.url.href));
+
+/** turbo-rails sends every method but GET as a POST that names it in `_method`. */
+function asRailsSends(submission: Submission): [method: string, entries: readonly Entry[]] {
+  const { form, submitter, entries } = submission;
+  const byButton =
+    submitter?.attribs.name === "_method" ? submitter.attribs.value : submitter && keyword(submitter, "formmethod");
+  const meant = String(byButton ?? entries.find(([name]) => name === "_method")?.[1] ?? form.attribs.method);
+  const at = entries.findIndex(([name]) => name === "_method");
+  const others = entries.filter(([name]) => name !== "_method");
+  return ["POST", /post/i.test(meant) ? others : others.toSpliced(at < 0 ? others.length : at, 0, ["_method", meant])];
+}
+
+/** Turbo's requests. An answer that is a Turbo Stream is applied, whatever was asked for. */
+export class Requests {
+  readonly #turbo: Turbo;
+  #recent: string[] = [];
+
+  constructor(turbo: Turbo) {
+    this.#turbo = turbo;
+  }
+
+  isRecent(id: string | undefined): boolean {
+    return id !== undefined && this.#recent.includes(id);
+  }
+
+  get(address: URL, headers: Record<string, string>, answered: (answer: Answer) => void): Cancel {
+    // Turbo writes the query anew, and drops an empty one.
+    const url = Object.assign(new URL(address.href), { search: String(address.searchParams) });
+    return this.#send(
+      { ...requestFrom(this.#turbo.page, url), headers, isIncidental: "x-sec-purpose" in headers },
+      answered,
+    );
+  }
+
+  /** Undefined if the visitor does not confirm it. */
+  submit(
+    submission: Submission,
+    given: Record<string, string>,
+    answered: (answer: Answer) => void,
+  ): Cancel | undefined {
+    const turbo = this.#turbo;
+    const { form, submitter } = submission;
+    if (firstAttribute("data-turbo-confirm", submitter, form) !== undefined && !turbo.events.confirm())
+      return undefined;
+    const url = actionUrlOf(turbo, submission);
+    const isSafe = methodOf(submission) === "GET";
+    const [method, entries] =
+      !isSafe && turbo.settings.rails ? asRailsSends(submission) : [methodOf(submission), submission.entries];
+    const texts = new URLSearchParams(
+      entries.flatMap(([name, value]): [string, string][] => (typeof value === "string" ? [[name, value]] : [])),
+    );
+    const takesStream = !isSafe || firstAttribute("data-turbo-stream", submitter, form) !== undefined;
+    const token = isSafe ? undefined : this.#csrfToken();
+    const headers = {
+      ...given,
+      ...(takesStream && { accept: `${STREAM_TYPE}, ${PAGE_TYPES}` }),
+      ...(token && { "x-csrf-token": token }),
+    };
+    if (isSafe) return this.get(Object.assign(url, { search: String(texts) }), headers, answered);
+    const enctype = (submitter?.attribs.formenctype || form.attribs.enctype || "").toLowerCase();
+    // It takes plain text for multipart. A form without fields sends the query of its action.
+    const body = /^(multipart\/form-data|text\/plain)$/.test(enctype)
+      ? encodeBody(entries, "multipart/form-data", UTF_8)
+      : {
+          type: "application/x-www-form-urlencoded;charset=UTF-8",
+          bytes: Buffer.from(String(entries.length > 0 ? texts : url.searchParams)),
+        };
+    return this.#send({ ...requestFrom(turbo.page, url), method, headers, body }, answered);
+  }
+
+  #csrfToken(): string | undefined {
+    const { document, context, page } = this.#turbo;
+    const [name] = metaContents(document, "name", "csrf-param");
+    const cookies = name === undefined ? [] : context.client.jar.getCookiesSync(page.url.href, { http: false });
+    const cookie = cookies.find(({ key }) => key.startsWith(name as string));
+    return percentDecode(cookie?.value ?? "") || metaContents(document, "name", "csrf-token")[0];
+  }
+
+  #send(request: PageRequest, answered: (answer: Answer) => void): Cancel {
+    const id = randomUUID();
+    this.#recent = [...this.#recent.slice(1 - REMEMBERED), id];
+    const headers = { accept: PAGE_TYPES, ...request.headers, "x-turbo-request-id": id };
+    const sent = { ...request, headers };
+    return this.#turbo.errands.send(sent, {
+      answered: (response) =>
+        reading(response, () => {
+          const type = headerOf(response, "content-type") ?? "";
+          if (type.startsWith(STREAM_TYPE)) return this.#turbo.streams.receive(textOfResponse(response));
+          answered({
+            response,
+            url: new URL(withoutFragment(response.request.url)),
+            isOk: response.status < 300,
+            wasRedirected: response.request.url !== sent.url,
+            html: /^(text\/([^\s;,]+\b)?html|application\/xhtml\+xml)\b/.test(type)
+              ? textOfResponse(response)
+              : undefined,
+          });
+        }),
+    });
+  }
+}

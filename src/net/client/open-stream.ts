@@ -1,0 +1,109 @@
+import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { clearTimeout, now, setTimeout } from "../../support/clock.ts";
+import { callersContext } from "../async-context.ts";
+import { type OutgoingRequest, timedOut } from "../connections/exchange.ts";
+import { Stream } from "../connections/stream.ts";
+import type { Transport } from "../connections/transport.ts";
+import { bodyTooLarge } from "../content/decompress.ts";
+import type { BodyListener, OpenBody } from "../messages.ts";
+import { headerOf, type RawResponse } from "../messages.ts";
+import type { NetworkSettings } from "../settings.ts";
+
+class StreamBody implements OpenBody {
+  readonly #stream: Stream;
+  /** What came before anyone listened. */
+  readonly #early: ((listener: BodyListener) => void)[] = [];
+  #listener: BodyListener | undefined;
+
+  constructor(stream: Stream) {
+    this.#stream = stream;
+  }
+
+  listen(listener: BodyListener): void {
+    this.#listener = listener;
+    for (const tell of this.#early.splice(0)) if (this.#listener) tell(listener);
+  }
+
+  close(): void {
+    this.#listener = undefined;
+    this.#stream.close();
+  }
+
+  tell(what: (listener: BodyListener) => void): void {
+    if (this.#listener) what(this.#listener);
+    else this.#early.push(what);
+  }
+}
+
+/** Passes on what a server's compression middleware has flushed. */
+function decoding(coding: string | undefined, body: StreamBody): BodyListener {
+  const plain: BodyListener = {
+    onData: (chunk) => body.tell((listener) => listener.onData(chunk)),
+    onEnd: (error) => body.tell((listener) => listener.onEnd(error)),
+  };
+  if (!/^(gzip|deflate|br)$/.test(coding ?? "")) return plain;
+  const decoder = (coding === "br" ? createBrotliDecompress : createUnzip)();
+  decoder.on("data", plain.onData).on("end", plain.onEnd).on("error", plain.onEnd);
+  return {
+    onData: (chunk) => void decoder.write(chunk),
+    onEnd: (error) => (error ? plain.onEnd(error) : void decoder.end()),
+  };
+}
+
+/** As `Transport.send`, but an event stream is answered as soon as it has begun, with its body `open`. */
+export function sendForStream(
+  transport: Transport,
+  { limits, requestTimeout }: NetworkSettings,
+  url: URL,
+  request: OutgoingRequest,
+  deadline: number,
+): Promise<RawResponse & { open?: OpenBody }> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    let head: Omit<RawResponse, "body"> | undefined;
+    let onward: BodyListener | undefined;
+    const onError = (error: Error): void => {
+      clearTimeout(timer);
+      stream.close();
+      if (onward) onward.onEnd(error);
+      else reject(error);
+    };
+    const timer = setTimeout(
+      () => onError(timedOut(head !== undefined, requestTimeout)),
+      Math.max(1, deadline - now()),
+    );
+    const stream: Stream = new Stream(
+      transport,
+      url,
+      request,
+      { context: callersContext() },
+      {
+        onHead(given) {
+          head = given;
+          if (given.status !== 200 || !/^text\/event-stream/i.test(headerOf(given, "content-type") ?? "")) return;
+          clearTimeout(timer);
+          const open = new StreamBody(stream);
+          onward = decoding(headerOf(given, "content-encoding"), open);
+          resolve({ ...given, body: Buffer.alloc(0), open });
+        },
+        onData(chunk) {
+          if (onward) onward.onData(chunk);
+          else {
+            chunks.push(chunk);
+            size += chunk.length;
+          }
+          if (size > limits.bodyBytes) throw bodyTooLarge(limits.bodyBytes);
+          return true;
+        },
+        onEnd() {
+          clearTimeout(timer);
+          stream.close();
+          if (onward) onward.onEnd();
+          else resolve({ ...(head as RawResponse), body: Buffer.concat(chunks) });
+        },
+        onError,
+      },
+    );
+  });
+}
