@@ -1,9 +1,9 @@
 import { visit } from "../dist/index.mjs";
 
-export function passerby(target) {
+export function passerby(target, options) {
   return {
     async flow() {
-      const session = await visit(target, "/")
+      const session = await visit(target, "/", options)
         .clickLink("Sign in")
         .fillIn("Login", "admin@example.test")
         .fillIn("Password", "correct horse")

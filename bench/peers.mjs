@@ -1,27 +1,10 @@
 // The same flow with other tools, each used as plainly as it allows.
-import assert from "node:assert/strict";
 import { getByLabelText, getByRole } from "@testing-library/dom";
 import { load } from "cheerio";
 import { Browser } from "happy-dom";
 import { CookieJar, JSDOM } from "jsdom";
 import supertest from "supertest";
-import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
-
-const SIGN_IN = { Login: "admin@example.test", Password: "correct horse" };
-const TYPED = {
-  Name: "Aragorn",
-  Email: "strider@example.test",
-  Age: "87",
-  Born: "1931-03-01",
-  Bio: "A ranger",
-  Race: "human",
-};
-const CHECKED = ["Ranger", "North"];
-
-function checkLastPage(path, textOf) {
-  assert.equal(path, "/users/1");
-  assert.deepEqual(["[role=status]", "h1", ".race", ".error"].map(textOf), ["Created", "Aragorn", "Human", ""]);
-}
+import { CHECKED, checkLastPage, SIGN_IN, TYPED } from "./flow.mjs";
 
 async function supertestFlow(origin) {
   const agent = supertest.agent(origin).redirects(5);
@@ -106,33 +89,8 @@ async function jsdomFlow(origin) {
   await domFlow(origin, open, (root, name) => getByRole(root, "link", { name }), getByLabelText);
 }
 
-async function playwrightFlow(browser, origin) {
-  const page = await browser.newPage();
-  const field = (label) => page.getByLabel(label, { exact: true });
-  await page.goto(origin);
-  await page.getByRole("link", { name: "Sign in" }).click();
-  for (const [label, value] of Object.entries(SIGN_IN)) await field(label).fill(value);
-  await page.getByRole("button", { name: "Sign in" }).click();
-  await page.getByRole("link", { name: "New user" }).click();
-  for (const [label, value] of Object.entries(TYPED))
-    await field(label)[label === "Race" ? "selectOption" : "fill"](value);
-  for (const label of CHECKED) await field(label).check();
-  await page.getByRole("button", { name: "Create" }).click();
-  await page.waitForURL("**/users/1");
-  const texts = {};
-  for (const selector of ["[role=status]", "h1", ".race", ".error"])
-    texts[selector] = (await page.locator(selector).allTextContents()).join("");
-  checkLastPage(new URL(page.url()).pathname, (selector) => texts[selector]);
-  await page.close();
-}
-
-export async function peers(origin) {
-  const browser = await launchChromium();
-  const flows = {
-    "supertest with cheerio": () => supertestFlow(origin),
-    "happy-dom": () => happyDomFlow(origin),
-    "jsdom with Testing Library": () => jsdomFlow(origin),
-    Playwright: () => playwrightFlow(browser, origin),
-  };
-  return { flows, close: () => browser.close() };
-}
+export const peers = (origin) => ({
+  "supertest with cheerio": () => supertestFlow(origin),
+  "happy-dom": () => happyDomFlow(origin),
+  "jsdom with Testing Library": () => jsdomFlow(origin),
+});

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { parse } from "parse5";
 import { visit } from "../dist/index.mjs";
+import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
 import { app, listen, orders, pickedRows, SIGN_IN, USER } from "./app.mjs";
 import { floor } from "./floor.mjs";
 import { bareRoundTrip, listenLive } from "./live.mjs";
@@ -114,16 +115,30 @@ const CASES = {
     );
   },
 
+  async browser() {
+    const executablePath = execFileSync("sh", ["-c", "command -v chromium-headless-shell || command -v chromium"], {
+      encoding: "utf8",
+    }).trim();
+    const options = { browser: { executablePath } };
+    const browser = await launchChromium([], executablePath);
+    const { playwrightFlow } = await import("./playwright.mjs");
+    const times = await interleave(
+      { playwright: () => playwrightFlow(browser, origin), own: passerby(origin, options).flow },
+      { rounds: 7, batch: 1, warmUp: 1 },
+    );
+    printTimes("the flow in a browser, against Playwright", times.playwright, times.own, "1");
+    const [short, long] = await Promise.all([200, 2000].map((rows) => visit(origin, `/orders/${rows}`, options)));
+    const toggle = (session) => () => session.check("Pick order 3").uncheck("Pick order 3");
+    const steps = await interleave({ short: toggle(short), long: toggle(long) }, { rounds: 9, batch: 1, warmUp: 1 });
+    printTimes("two clicks in a browser with 2000 rows, against 200", steps.short, steps.long, "");
+    await browser.close();
+  },
+
   async peers() {
-    const { flows, close } = await (await import("./peers.mjs")).peers(origin);
-    for (const [name, flow] of Object.entries(flows)) {
-      const times = await interleave(
-        { floor: () => bare.flow(flowInput), flow },
-        { rounds: name === "Playwright" ? 5 : 15, batch: 3 },
-      );
+    for (const [name, flow] of Object.entries((await import("./peers.mjs")).peers(origin))) {
+      const times = await interleave({ floor: () => bare.flow(flowInput), flow }, { rounds: 15, batch: 3 });
       printTimes(`the flow, ${name}`, times.floor, times.flow, "");
     }
-    await close();
   },
 };
 

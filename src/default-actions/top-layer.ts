@@ -14,6 +14,7 @@ import { isTabStop } from "./tab-order.ts";
 export interface Stage {
   readonly document: HtmlDocument;
   focus(element: Element | undefined): unknown;
+  toggled(element: Element, type: "close"): void;
 }
 
 /** The button that opened each popover or dialog, which gets the focus back. */
@@ -101,6 +102,7 @@ export function closeDialog(stage: Stage, dialog: Element): void {
   if (!hasAttribute(dialog, "open")) return;
   setOpen(dialog, false);
   leaveTopLayer(stage, dialog);
+  stage.toggled(dialog, "close");
 }
 
 function closedBy(dialog: Element): string {

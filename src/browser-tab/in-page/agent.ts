@@ -114,7 +114,8 @@ function install(parts: typeof PARTS, key: string): void {
       on(id, (element) => {
         pointer.missed();
         fields.focus(element);
-        element.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, composed: true }));
+        if (element instanceof HTMLElement) element.click();
+        else element.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, composed: true }));
         return undefined;
       }),
     focus(id) {

@@ -202,7 +202,8 @@ export class Relay implements ProxyHandler {
         const isTop = isNavigation && !/frame|embed|object/.test(String(incoming.headers["sec-fetch-dest"]));
         outgoing
           .writeHead(head.status, head.statusText, endToEnd(isTop ? savedIfFile(head) : head.headers))
-          .flushHeaders();
+          // Sends the head at once. flushHeaders() would encode its bytes as UTF-8 a second time.
+          .write(Buffer.alloc(0));
         if (isEndless) isKept = false;
         if (isNavigation || isEndless) return;
         release = listener.hold(label);

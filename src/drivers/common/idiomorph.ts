@@ -74,13 +74,13 @@ export class Idiomorph extends Morph {
   }
 
   protected update(old: ChildNode, wanted: ChildNode): void {
-    if (!isElement(old) || !isElement(wanted)) return setData(old as DataNode, (wanted as DataNode).data);
+    if (!isElement(old) || !isElement(wanted)) return void setData(old as DataNode, (wanted as DataNode).data);
     const { spares, ignoreActive, ignoreActiveValue } = this.#options;
     const isActive = old === this.#focused;
     if ((isActive && ignoreActive) || spares?.(old, wanted)) return;
     const { value } = old.attribs;
     takeAttributes(old, wanted);
-    if (isActive && ignoreActiveValue) return setAttribute(old, "value", value);
+    if (isActive && ignoreActiveValue) return void setAttribute(old, "value", value);
     takeState(old, wanted);
     this.children(old, wanted);
   }

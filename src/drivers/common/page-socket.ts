@@ -50,7 +50,7 @@ export class PageSocket implements WireListener {
   }
 
   send(data: string): void {
-    if (this.#wire?.isOpen) return this.#wire.send(data);
+    if (this.#wire?.isOpen) return void this.#wire.send(data);
     this.#unsent.push(data);
     // In a browser it would soon be back.
     if (this.#isAway) this.#connect();

@@ -51,7 +51,7 @@ export function replacesDefault({ type }: DomEvent, node: ParentNode): boolean {
 }
 
 /** The `value` property, which most elements lack. */
-export const valueOf = (node: ParentNode): string | undefined =>
+export const valueProperty = (node: ParentNode): string | undefined =>
   isElement(node) && (fieldType(node) !== "" || node.name === "button") ? currentValue(node) : undefined;
 
 /** What a field holds, each value under its name. */

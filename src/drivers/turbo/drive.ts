@@ -61,7 +61,7 @@ export class Drive {
   /** Asks for the page, unless its `answer` has come already. */
   visit(visit: Visit, answer?: Answer): void {
     const turbo = this.#turbo;
-    if (!isVisitable(turbo, visit.url)) return this.#load(visit.url);
+    if (!isVisitable(turbo, visit.url)) return void this.#load(visit.url);
     this.#cancel?.();
     this.#lastVisited = visit.url;
     if (answer) this.#arrive(visit, answer, false);
@@ -94,7 +94,7 @@ export class Drive {
   restore(): void {
     const { url } = this.#turbo.page;
     const cached = this.#cache.get(withoutFragment(url));
-    if (!cached || (url.hash && !withId(cached, url.hash.slice(1)))) return this.visit({ url, action: "restore" });
+    if (!cached || (url.hash && !withId(cached, url.hash.slice(1)))) return void this.visit({ url, action: "restore" });
     this.#cancel?.();
     this.#lastVisited = url;
     this.#turbo.page.shownResponse = undefined;
@@ -125,7 +125,7 @@ export class Drive {
     const turbo = this.#turbo;
     if (this.#prepareCaching()) this.#keep(before);
     const fresh = parseDocument(answer.html ?? "", turbo.context.settings.limits.depth);
-    if (!answer.isOk) return this.#renderError(fresh);
+    if (!answer.isOk) return void this.#renderError(fresh);
     if (!this.#canRender(fresh)) return;
     mergeHead(turbo, partOf(fresh, "head"), false);
     focusFirstAutofocus(turbo, partOf(turbo.document, "body"));
@@ -164,11 +164,11 @@ export class Drive {
   #arrive(visit: Visit, answer: Answer, followsRedirect: boolean): void {
     const { context, page } = this.#turbo;
     const { url, action } = visit;
-    if (answer.html === undefined) return this.#load(url);
+    if (answer.html === undefined) return void this.#load(url);
     const fresh = this.#parse(answer);
     const keep = visit.isUncached ? undefined : this.#prepareCaching();
     const final = answer.isOk && followsRedirect ? answer.url : url;
-    if (answer.isOk && !this.#canRender(fresh)) return this.#load(final);
+    if (answer.isOk && !this.#canRender(fresh)) return void this.#load(final);
     const morphs = action === "replace" && url.pathname === this.#shown.pathname && this.#morphs(visit.method);
     if (action !== "restore" || final !== url)
       context.pushUrl(final, action !== "advance" || url.href === page.url.href);

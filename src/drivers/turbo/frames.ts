@@ -142,7 +142,7 @@ export class Frames {
   #wake(frame: Element): void {
     const state = this.#note(frame);
     if (!frame.attribs.src || hasAttribute(frame, "disabled")) state.cancel?.();
-    if (!isLazy(frame) || state.hasLoaded) return this.#load(frame);
+    if (!isLazy(frame) || state.hasLoaded) return void this.#load(frame);
     state.stopWatching ??= this.#turbo.errands.watch(frame, () => {
       this.#propose(frame, actionOf(frame));
       this.#load(frame);
@@ -190,9 +190,9 @@ export class Frames {
     }
     state.morphs = false;
     state.before = undefined;
-    if (!fresh) return noteUnshown(turbo, answer);
+    if (!fresh) return void noteUnshown(turbo, answer);
     if (settingOf(fresh, "visit-control") === "reload")
-      return turbo.drive.visit({ url: answer.url, action: "advance" }, answer);
+      return void turbo.drive.visit({ url: answer.url, action: "advance" }, answer);
     setAttribute(frame, "complete", "");
     if (!content) throw this.#missing(frame, answer);
     const { src } = frame.attribs;

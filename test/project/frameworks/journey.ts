@@ -30,7 +30,7 @@ export const signIn = (session: Session, password = PASSWORD) =>
     .fillIn("Password", password)
     .clickButton("Sign in");
 
-async function journey(session: Session, notes: Notebook, refusedSignIn: number) {
+export async function journey(session: Session, notes: Notebook, refusedSignIn: number) {
   await session
     .pipe(signIn, "wrong")
     .assertStatus(refusedSignIn)

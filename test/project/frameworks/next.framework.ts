@@ -3,7 +3,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { buildNext } from "../../../fixtures/frameworks/next/index.ts";
 import { Notebook, setFixture } from "../../../fixtures/frameworks/notebook.ts";
 import { serve } from "../../helpers/serve.ts";
-import { signIn, testJourney } from "./journey.ts";
+import { journey, signIn, testJourney } from "./journey.ts";
 
 let createApp;
 let app;
@@ -18,6 +18,18 @@ function create(notes = new Notebook(), options = { secure: false }) {
 }
 
 testJourney({ create, refusedSignIn: 200 });
+
+test.for(["http://localhost", "https://notes.example.com"])(
+  "in a browser at %s, the same journey goes through the hydrated app",
+  async (origin) => {
+    const notes = new Notebook();
+    const target = create(notes, { secure: origin.startsWith("https") });
+    await using session = await visit(target, "/sign-in", { browser: true, origin });
+    await session
+      .evaluate("typeof next.router.push", (type) => expect(type).toBe("function"))
+      .pipe(journey, notes, 200);
+  },
+);
 
 test("a page behind loading.tsx is streamed, and takes its place", async () => {
   const session = await createSession(create()).pipe(signIn).assertText("Notes of").refuteText("Loading");

@@ -97,6 +97,11 @@ describe.for([
     expect(output).toContain("# pass 11\n");
   });
 
+  test("does not bring playwright-core, and says how to get it when a browser is asked for", async () => {
+    const script = `require("passerby").visit(() => {}, "/", { browser: true }).catch((error) => console.log(String(error)))`;
+    expect(await run(project, "node", "--eval", script)).toContain("npm install --save-dev playwright-core");
+  });
+
   test.for(["node16", "nodenext", "preserve"])("has types that need only Node's, under module %s", async (module) => {
     expect(await typeCheck(project, "core", "--module", module, "--target", "es2022", "--lib", "es2022")).toBe("");
   });

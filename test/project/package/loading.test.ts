@@ -53,7 +53,15 @@ test("a plain page loads nothing that only rarer features need", async () => {
   const packages = [...loaded.map((path) => path.match(/.*node_modules.([^/\\]+)/)?.[1]), ...bundledIn(own)];
 
   expect(packages).toEqual(expect.arrayContaining(["undici", "parse5"]));
-  const rare = ["xpath", "slimdom", "aria-query", "mime-types", "content-disposition", "@exodus/bytes"];
+  const rare = [
+    "xpath",
+    "slimdom",
+    "aria-query",
+    "mime-types",
+    "content-disposition",
+    "@exodus/bytes",
+    "playwright-core",
+  ];
   expect(rare.filter((name) => packages.includes(name))).toEqual([]);
 });
 

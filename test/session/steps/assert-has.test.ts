@@ -1,5 +1,6 @@
 import { css } from "passerby/query";
 import { expect, test } from "vitest";
+import { IN_BROWSER } from "../../helpers/in-browser.ts";
 import { fails, onEachDriver, PATIENT } from "./drivers.ts";
 import { CASES, PAGE } from "./has-cases.ts";
 
@@ -42,7 +43,7 @@ onEachDriver(({ open, form, has }) => {
       await fails(session.assertHas("p", "1", { timeout: 5 }), "AssertionError", 'with text "1"');
     });
   } else {
-    test("fails at once, whatever the timeout", async () => {
+    test.skipIf(IN_BROWSER)("fails at once, whatever the timeout", async () => {
       const { session } = await open("");
       await fails(session.assertHas("p", { timeout: 2 ** 30 }), "AssertionError", "nothing matches");
     });

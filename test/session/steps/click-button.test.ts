@@ -1,5 +1,12 @@
 import { expect, test } from "vitest";
+import { IN_BROWSER } from "../../helpers/in-browser.ts";
 import { fails, onEachDriver, PATIENT } from "./drivers.ts";
+
+const ONLY_A_SCRIPT_COULD_USE = [
+  ["in noscript", "<noscript><button>Publish</button></noscript>", "No button"],
+  ["of type button", '<button type="button">Publish</button>', "may need JavaScript"],
+  ["of a form that is not there", '<button form="gone">Publish</button>', "names no form"],
+];
 
 onEachDriver(({ open, form, has }) => {
   test.each([
@@ -22,10 +29,8 @@ onEachDriver(({ open, form, has }) => {
     ["in a disabled fieldset", "<fieldset disabled><button>Publish</button></fieldset>", "is disabled"],
     ["in a closed dialog", "<dialog><button>Publish</button></dialog>", "is closed"],
     ["in a closed details", "<details><summary>More</summary><button>Publish</button></details>", "is closed"],
-    ["in noscript", "<noscript><button>Publish</button></noscript>", "No button"],
     ["in a template", "<template><button>Publish</button></template>", "No button"],
-    ["of type button", '<button type="button">Publish</button>', "may need JavaScript"],
-    ["of a form that is not there", '<button form="gone">Publish</button>', "names no form"],
+    ...(IN_BROWSER ? [] : ONLY_A_SCRIPT_COULD_USE),
   ])("refuses a button that is %s", async (_, html, words) => {
     const { session, submissions } = await form(html);
     await fails(session.clickButton("Publish"), "ElementError", words);

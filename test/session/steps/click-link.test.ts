@@ -1,5 +1,6 @@
 import { css } from "passerby/query";
 import { expect, test } from "vitest";
+import { IN_BROWSER } from "../../helpers/in-browser.ts";
 import { fails, onEachDriver, PATIENT } from "./drivers.ts";
 
 const PAGES = { "/a": "<h1>A</h1>", "/b": "<h1>B</h1>" };
@@ -30,7 +31,7 @@ onEachDriver(({ open, has }) => {
     ["inert", '<p inert><a href="/a">Edit</a></p>', "is inert"],
     ["without href", "<a>Edit</a>", "no href"],
     ["a button", "<button>Edit</button>", "use clickButton()"],
-    ["a script", '<a href="javascript:void(0)">Edit</a>', "has no effect"],
+    ...(IN_BROWSER ? [] : [["a script", '<a href="javascript:void(0)">Edit</a>', "has no effect"]]),
   ])("refuses a link that is %s", async (_, html, words) => {
     const { session } = await open(html, PAGES);
     await fails(session.clickLink("Edit"), "ElementError", words);

@@ -1,5 +1,6 @@
 import { css, link, textField } from "passerby/query";
 import { describe, expect, test } from "vitest";
+import { IN_BROWSER } from "../../helpers/in-browser.ts";
 import { fails, onEachDriver } from "./drivers.ts";
 
 onEachDriver(({ open, form }) => {
@@ -86,14 +87,14 @@ onEachDriver(({ open, form }) => {
     await session.clickLink("Help").assertPath("/other");
   });
 
-  test.for(["#", "#!", "#nothing"])("a link to %s with an onclick needs a script", async (href) => {
+  test.skipIf(IN_BROWSER).for(["#", "#!", "#nothing"])("a link to %s with an onclick needs a script", async (href) => {
     const { session } = await open(`<a href="${href}" onclick="send(); return false"><b>Apply</b></a>`);
     await fails(session.clickLink("Apply"), "ElementError", "only a script makes it work");
     await fails(session.click("b"), "ElementError", "only a script makes it work");
     expect(session.url).toBe("http://localhost/");
   });
 
-  test("a bare # link can be clicked, and a later failure on that page tells of it", async () => {
+  test.skipIf(IN_BROWSER)("a bare # link can be clicked, and a later failure on that page tells of it", async () => {
     const { session } = await open('<a href="#">Menu</a><a href="#end" onclick="track()">End</a><p id=end>');
     await session.clickLink("End").clickLink("Menu");
     await fails(
@@ -142,7 +143,8 @@ onEachDriver(({ open, form }) => {
   test("press refuses a modifier that there is not, and a shortcut that needs a clipboard", async () => {
     const { session, save } = await form("<input aria-label=Name name=n>");
     await fails(session.press("Ctrl+a"), "TypeError", '"Ctrl" is no modifier key');
-    await fails(session.fillIn("Name", "x").press("Control+v"), "ElementError", "needs a clipboard");
+    await session.fillIn("Name", "x");
+    if (!IN_BROWSER) await fails(session.press("Control+v"), "ElementError", "needs a clipboard");
     await session.press("Shift+a").press("+").press("Shift++");
     expect(await save()).toBe("n=xA++");
   });

@@ -26,7 +26,7 @@ const DEFAULTS = {
   noSwap: [204, 304] as (number | string)[],
 };
 
-const QUOTED = String.raw`"[^"]*"|'[^']*'`;
+const QUOTED = `"[^"]*"|'[^']*'`;
 const PAIR = new RegExp(
   String.raw`(${QUOTED}|[^\s,:]+)(?:\s*:\s*(${QUOTED}|<(?:(?!/>).)+/>|[^\s,]+))?(?![^\s,])`,
   "gs",

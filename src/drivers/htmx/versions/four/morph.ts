@@ -62,7 +62,7 @@ export class FourMorph extends Morph {
   }
 
   protected update(old: ChildNode, wanted: ChildNode): void {
-    if (!isElement(old) || !isElement(wanted)) return setData(old as DataNode, (wanted as DataNode).data);
+    if (!isElement(old) || !isElement(wanted)) return void setData(old as DataNode, (wanted as DataNode).data);
     const { morphSkip, morphSkipChildren } = this.#four.attributes.config;
     if (morphSkip && matching(morphSkip)(old)) return;
     syncAttributes(this.#four, old, wanted);

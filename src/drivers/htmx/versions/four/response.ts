@@ -5,9 +5,9 @@ import { isOnPage, partOf, queryAll, requestLine, textOfResponse } from "../../.
 import { changeUrl, leave, missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
 import { parseOptions } from "./attributes.ts";
-import { issue, type Plan, resolveTarget, type Wish, wishOf } from "./request.ts";
 import { swap } from "./swap.ts";
 import type { Four } from "./version.ts";
+import { type Plan, resolveTarget, type Wish, wishOf } from "./wish.ts";
 
 function raiseFrom(four: Four, text: string | undefined, source: Element): void {
   const { runtime } = four;
@@ -38,7 +38,7 @@ function relocate(four: Four, text: string, source: Element, response: PageRespo
     throw missingTarget(source, "in HX-Location,", (asking ? target : from) ?? "", requestLine(response));
   const wish = wishOf(four, asking);
   const push = "push" in options || "replace" in options ? {} : { push: "true" };
-  issue(four, {
+  four.issue({
     ...wish,
     ...push,
     ...options,
@@ -91,8 +91,8 @@ export function respond(four: Four, asked: Wish, response: PageResponse, finish:
     raiseFrom(four, header("trigger"), heir);
     finish();
   };
-  if (response.open) return four.streams.read(asked, response, end);
-  if (!four.raise(source, "before:response", detail) || !four.raise(source, "after:request", detail)) return end();
+  if (response.open) return void four.streams.read(asked, response, end);
+  if (!four.raise(source, "before:response", detail) || !four.raise(source, "after:request", detail)) return void end();
   if (status >= 400) four.raise(source, "response:error", detail);
   const location = header("location");
   if (header("refresh") === "true") leave(runtime);
@@ -100,7 +100,7 @@ export function respond(four: Four, asked: Wish, response: PageResponse, finish:
   else if (location) relocate(four, location, source, response);
   else {
     const target = header("retarget") ?? asked.target;
-    if (typeof target === "object" && !isOnPage(target, runtime.document)) return end();
+    if (typeof target === "object" && !isOnPage(target, runtime.document)) return void end();
     const wish = {
       ...asked,
       target,
@@ -109,7 +109,7 @@ export function respond(four: Four, asked: Wish, response: PageResponse, finish:
       ...forStatus(four, source, status),
     };
     if (target === partOf(runtime.document, "body") && wish.swap !== "none") runtime.page.shownResponse = response;
-    return swap(four, wish, textOfResponse(response), {
+    return void swap(four, wish, textOfResponse(response), {
       about: requestLine(response),
       before: () => changeHistory(four, wish, response),
       after: end,

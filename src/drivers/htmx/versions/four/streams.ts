@@ -6,11 +6,11 @@ import { EventStream } from "../../../common/event-source.ts";
 import { PageSocket } from "../../../common/page-socket.ts";
 import { byName, defaultTrigger, missingTarget } from "../../requests.ts";
 import { parseOptions } from "./attributes.ts";
-import { issue, type Plan, type Wish, wishOf } from "./request.ts";
 import { swap } from "./swap.ts";
 import type { Wiring } from "./triggers.ts";
 import { formOf, gather } from "./values.ts";
 import type { Four } from "./version.ts";
+import { type Plan, type Wish, wishOf } from "./wish.ts";
 
 /** The codes after which the WebSocket extension connects again. */
 const TEMPORARY_CLOSES = new Set([1001, 1005, 1006, 1011, 1012, 1013, 1014]);
@@ -46,7 +46,7 @@ export class Streams {
     if (source)
       wiring.add(
         trigger || "load",
-        () => this.#streaming.has(element) || issue(four, { ...wishOf(four, element), method: "GET", action: source }),
+        () => this.#streaming.has(element) || four.issue({ ...wishOf(four, element), method: "GET", action: source }),
       );
     if (socket)
       wiring.add(trigger || "load", () => this.#sockets.has(element) || this.#connect(element, socket, wiring));

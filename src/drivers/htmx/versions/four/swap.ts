@@ -38,8 +38,8 @@ import {
 } from "../../swaps.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import { FourMorph, syncAttributes } from "./morph.ts";
-import { type Plan, resolveTarget } from "./request.ts";
 import type { Four } from "./version.ts";
+import { type Plan, resolveTarget } from "./wish.ts";
 
 type Spec = Options & { readonly style: string };
 
@@ -169,7 +169,7 @@ function put(four: Four, style: string, target: Element, content: ParentNode): C
 function swapPiece(four: Four, piece: Piece, done: () => void): void {
   const { errands, events, document } = four.runtime;
   const { target, spec } = piece;
-  if (!target || spec.style === "none") return done();
+  if (!target || spec.style === "none") return void done();
   const [first] = childElements(piece.content);
   const keepsBody = first?.name === "body" && target === partOf(document, "body") && spec.style.startsWith("outer");
   const style = keepsBody && spec.style === "outerHTML" ? "outerSync" : spec.style;
@@ -227,7 +227,7 @@ export function swap(four: Four, plan: Plan, markup: string, { about, before, af
         }
       : undefined;
   if (main && !main.target) errands.fail(missingTarget(source, "the target", String(wanted), about));
-  if (!four.raise(source, "before:swap")) return after?.(source);
+  if (!four.raise(source, "before:swap")) return void after?.(source);
   before?.();
   const pieces = [...(main ? [main] : []), ...others, ...partials];
   let left = pieces.length + 1;

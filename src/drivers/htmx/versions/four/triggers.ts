@@ -6,7 +6,7 @@ import { matching } from "../../../common/content.ts";
 import type { Cancel } from "../../../common/errands.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
-import { millisecondsOf, replacesDefault, valueOf } from "../../requests.ts";
+import { millisecondsOf, replacesDefault, valueProperty } from "../../requests.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findAll, splitList } from "../../selectors.ts";
 import { type Options, parseOptions } from "./attributes.ts";
@@ -59,7 +59,7 @@ export class Wiring {
       paced(event);
     };
     // Such an event has no target.
-    if (name === "load") return hear(eventOf(name, document), document);
+    if (name === "load") return void hear(eventOf(name, document), document);
 
     const sources =
       from === "outside"
@@ -85,8 +85,8 @@ export class Wiring {
 
   #hasChanged(node: ParentNode): boolean {
     if (isElement(node) && isCheckable(node)) return true;
-    const isSame = this.#lastValues.has(node) && this.#lastValues.get(node) === valueOf(node);
-    this.#lastValues.set(node, valueOf(node));
+    const isSame = this.#lastValues.has(node) && this.#lastValues.get(node) === valueProperty(node);
+    this.#lastValues.set(node, valueProperty(node));
     return !isSame;
   }
 

@@ -10,9 +10,10 @@ import { defaultTrigger, isHtmxEntry, leave } from "../../requests.ts";
 import type { Runtime, Version } from "../../runtime.ts";
 import { having, spelling } from "../../swaps.ts";
 import { Attributes } from "./attributes.ts";
-import { issue, type Lane, VERBS, wishOf } from "./request.ts";
+import { issue, type Lane } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { Wiring } from "./triggers.ts";
+import { VERBS, type Wish, wishOf } from "./wish.ts";
 
 /** Those that are simulated, and those that change neither what is sent nor what the page shows in the end. */
 const KNOWN_EXTENSIONS = new Set([
@@ -73,7 +74,7 @@ export class HtmxFour implements Version {
     const { url } = runtime.page;
     const isHashChange = previousUrl.href !== url.href && withoutFragment(previousUrl) === withoutFragment(url);
     if (!history || isHashChange || !isHtmxEntry(runtime)) return;
-    if (history === "reload") return leave(runtime);
+    if (history === "reload") return void leave(runtime);
     const body = partOf(runtime.document, "body");
     const [root] = having(runtime.document, "hx-history-elt");
     const place = {
@@ -99,6 +100,10 @@ export class HtmxFour implements Version {
   /** As `emit`, for one of htmx's own events, such as `after:swap`. */
   raise(element: Element | undefined, name: string, detail?: Record<string, unknown>): boolean {
     return this.emit(element, `htmx:${name}`.replaceAll(":", this.attributes.config.metaCharacter), detail);
+  }
+
+  issue(wish: Wish): void {
+    issue(this, wish);
   }
 
   unwire(root: Element): void {

@@ -67,8 +67,8 @@ export class History {
       two.raise(partOf(runtime.document, "body"), "htmx:historyRestore");
     };
     const cached = this.#cache.get(keyOf(url));
-    if (cached) return show(cached.markup, cached.title);
-    if (attributes.config.refreshOnHistoryMiss) return leave(runtime);
+    if (cached) return void show(cached.markup, cached.title);
+    if (attributes.config.refreshOnHistoryMiss) return void leave(runtime);
     const headers = {
       ...(attributes.config.historyRestoreAsHxRequest && { "hx-request": "true" }),
       "hx-history-restore-request": "true",

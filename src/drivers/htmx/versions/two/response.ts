@@ -9,7 +9,7 @@ import { isOnPage, partOf, queryAll, requestLine, textOfResponse } from "../../.
 import { leave, missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
 import { parseJson, type StatusRule } from "./attributes.ts";
-import { issue, type Wish } from "./request.ts";
+import type { Wish } from "./request.ts";
 import { swap, swapSpecOf } from "./swap.ts";
 import type { Two } from "./version.ts";
 
@@ -46,7 +46,7 @@ function relocate(two: Two, text: string, source: Element, response: PageRespons
     if (!found && selector) throw missingTarget(source, "in HX-Location,", String(selector), requestLine(response));
     return found;
   });
-  issue(two, {
+  two.issue({
     push: "true",
     ...options,
     path: String(options.path),

@@ -3,7 +3,7 @@ import { cloneContent, cloneElement } from "../../../../dom/clone.ts";
 import { createText } from "../../../../dom/create.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
-import { contentOf, isElement } from "../../../../dom/nodes.ts";
+import { contentOf, isElement, isText } from "../../../../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../../../../dom/parse.ts";
 import { childText } from "../../../../dom/text.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
@@ -218,7 +218,8 @@ function swapContent(
   const partials = partialsIn(content);
   for (const template of partials) swapPartial(two, template, source);
   if (select) content = fragmentOf(queryAll(content, select));
-  const isOnlyPartials = partials.length > 0 && childElements(content).length === 0 && childText(content).trim() === "";
+  const isOnlyPartials =
+    partials.length > 0 && content.children.every((node) => !isElement(node) && !(isText(node) && node.data.trim()));
   if (isOnlyPartials) swapping.reached = [target];
   else preserving(two.runtime, content, () => swapping.put(style, target, content, source));
 }

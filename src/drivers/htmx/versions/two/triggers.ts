@@ -5,7 +5,7 @@ import { isOnPage, matching } from "../../../common/content.ts";
 import type { Cancel } from "../../../common/errands.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
-import { defaultTrigger, millisecondsOf, replacesDefault, valueOf } from "../../requests.ts";
+import { defaultTrigger, millisecondsOf, replacesDefault, valueProperty } from "../../requests.ts";
 import { findAll, splitList } from "../../selectors.ts";
 import { spelling } from "../../swaps.ts";
 import { own } from "./attributes.ts";
@@ -93,10 +93,10 @@ export class Wiring {
     const { modifiers } = trigger;
     const from = modifiers.get("from");
     const sources = from ? findAll(runtime, element, from) : [element];
-    const lastValues = new WeakMap<ParentNode, string | undefined>(sources.map((source) => [source, valueOf(source)]));
+    const lastValues = new WeakMap<ParentNode, string | undefined>(sources.map((source) => [source, valueProperty(source)]));
     const hasChanged = (node: ParentNode): boolean => {
-      const isSame = lastValues.has(node) && lastValues.get(node) === valueOf(node);
-      lastValues.set(node, valueOf(node));
+      const isSame = lastValues.has(node) && lastValues.get(node) === valueProperty(node);
+      lastValues.set(node, valueProperty(node));
       return !isSame;
     };
     const hear = (event: DomEvent, current: ParentNode): void => {

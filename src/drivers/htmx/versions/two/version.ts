@@ -11,7 +11,7 @@ import type { Runtime, Version } from "../../runtime.ts";
 import { spelling } from "../../swaps.ts";
 import { Attributes, own } from "./attributes.ts";
 import { History } from "./history.ts";
-import { issue, type Lane, VERBS } from "./request.ts";
+import { issue, type Lane, VERBS, type Wish } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { type Handler, triggersOf, Wiring } from "./triggers.ts";
 import { formOf } from "./values.ts";
@@ -71,6 +71,10 @@ export class HtmxTwo implements Version {
     return [...new Set([name, kebabCase(name)])].every(
       (type) => !this.runtime.bus.emit(element, type, init)?.isPrevented,
     );
+  }
+
+  issue(wish: Wish): void {
+    issue(this, wish);
   }
 
   unwire(root: Element): void {

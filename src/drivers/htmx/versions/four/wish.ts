@@ -1,0 +1,94 @@
+import type { Element } from "domhandler";
+import { partOf } from "../../../common/content.ts";
+import { type Options, parseOptions } from "./attributes.ts";
+import type { Four } from "./version.ts";
+
+export const VERBS = ["get", "post", "put", "patch", "delete", "query"];
+
+/** Where an answer goes, and how. A response's headers and `hx-status` may change each of them. */
+export interface Plan {
+  source: Element;
+  target?: Element | string | undefined;
+  swap: string;
+  select?: string | undefined;
+  selectOOB?: string | undefined;
+  push?: unknown;
+  replace?: unknown;
+}
+
+/** A request that is yet to be made. */
+export interface Wish extends Plan {
+  method: string;
+  action: string;
+  /** The action's fragment, which the history gets too. */
+  anchor?: string | undefined;
+  headers: Record<string, string>;
+  submitter?: Element | undefined;
+  values?: Options;
+  /** The `hx-target` that matched nothing. */
+  lostTarget?: string | undefined;
+}
+
+const identifierOf = ({ name, attribs: { id } }: Element): string =>
+  name.toLowerCase() + (id ? `#${encodeURI(id.toWellFormed())}` : "");
+
+export function resolveTarget(four: Four, source: Element, target: Plan["target"]): Element | undefined {
+  if (typeof target === "string") return four.attributes.elements(source, "hx-target", target)[0];
+  return target ?? (four.boostOf(source) ? partOf(four.runtime.document, "body") : source);
+}
+
+/** What an element's attributes ask for. */
+export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
+  const { attributes, runtime } = four;
+  const value = (name: string): string | undefined => attributes.value(source, `hx-${name}`);
+  const boost = four.boostOf(source);
+  const given = attributes.value(source, "hx-action", false);
+  const verb = given ? undefined : VERBS.find((each) => attributes.value(source, `hx-${each}`, false) !== undefined);
+  const native = submitter?.attribs.formaction || source.attribs[source.name === "a" ? "href" : "action"];
+  const [action = "", anchor] = (
+    (verb ? attributes.value(source, `hx-${verb}`, false) : given) ||
+    (boost ? native : "") ||
+    ""
+  ).split("#");
+  const plan: Plan = {
+    ...{
+      source,
+      target: value("target"),
+      swap: value("swap") ?? attributes.config.defaultSwap,
+      select: value("select"),
+    },
+    ...{
+      selectOOB: value("select-oob"),
+      push: value("push-url"),
+      replace: value("replace-url"),
+      ...parseOptions(boost),
+    },
+  };
+  const target = resolveTarget(four, source, plan.target);
+  const headers = {
+    "HX-Request": "true",
+    "HX-Source": identifierOf(source),
+    "HX-Current-URL": runtime.page.url.href,
+    Accept: "text/html",
+    ...(boost && { "HX-Boosted": "true" }),
+    ...(target && { "HX-Target": identifierOf(target) }),
+  };
+  const method = (
+    verb ||
+    value("method") ||
+    submitter?.attribs.formmethod ||
+    source.attribs.method ||
+    "GET"
+  ).toUpperCase();
+  const config = parseOptions(value("config"));
+  return {
+    ...plan,
+    target,
+    lostTarget: target ? undefined : String(plan.target),
+    method,
+    action,
+    anchor,
+    submitter,
+    headers: { ...headers, ...(config.headers as object) },
+  };
+}
