@@ -5,8 +5,8 @@ import { createFields } from "./fields.ts";
 import { createPointer } from "./pointer.ts";
 import type { Aim, FieldChange, Gone, Point, Report } from "./protocol.ts";
 import { createReader } from "./reader.ts";
-import { createSockets } from "./sockets.ts";
-import { createWork } from "./work.ts";
+import { createSockets, type Sockets } from "./sockets.ts";
+import { createWork, type Work } from "./work.ts";
 
 /** What the tab asks of a page. */
 export interface Agent {
@@ -46,7 +46,7 @@ export type FullReport = Report & { readonly missed: boolean };
 
 const PARTS = { createDepartures, createFields, createPointer, createReader, createSockets, createWork };
 
-function install(parts: typeof PARTS, key: string): void {
+function install(parts: typeof PARTS, key: string, kept?: { work: Work; sockets: Sockets }): Agent {
   const MAX_ROUND_TRIPS = 5;
   /** Whatever may restyle a page, or set off a script, without a change to its tree. */
   const STIRRING =
@@ -54,9 +54,10 @@ function install(parts: typeof PARTS, key: string): void {
   const { stringify } = JSON;
   const token = String(Math.random());
   const loadedFrom = location.href;
-  const work = parts.createWork();
+  const ownDocument = document;
+  const work = kept?.work ?? parts.createWork();
   const reader = parts.createReader(work.stir);
-  const sockets = parts.createSockets(work);
+  const sockets = kept?.sockets ?? parts.createSockets(work);
   const pointer = parts.createPointer(reader, work);
   const fields = parts.createFields(reader.elementOf);
   const departures = parts.createDepartures(reader);
@@ -84,6 +85,8 @@ function install(parts: typeof PARTS, key: string): void {
 
   const agent: Agent = {
     async report(patience, catchesUp) {
+      // A new window or frame keeps its global when its first document replaces the blank one, and runs no script again.
+      if (document !== ownDocument) return install(parts, key, { work, sockets }).report(patience, catchesUp);
       const missed = pointer.missed();
       let busy = await work.rest(patience);
       const reacted = work.reacted() || departures.isHandled();
@@ -163,7 +166,8 @@ function install(parts: typeof PARTS, key: string): void {
     },
     element: reader.elementOf,
   };
-  Object.defineProperty(window, key, { value: agent });
+  Object.defineProperty(window, key, { value: agent, configurable: true });
+  return agent;
 }
 
 /** The global under which a page has its agent. */

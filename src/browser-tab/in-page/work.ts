@@ -180,11 +180,12 @@ export function createWork(): Work {
     },
   });
 
-  document.addEventListener("readystatechange", () => {
+  function onReadyState(): void {
     lastHeld = now();
     needsFrame = document.scripts.length > 0 || document.querySelector("[autofocus]") !== null;
     wake();
-  });
+  }
+  addEventListener("readystatechange", onReadyState, true);
 
   function blocker(): string | undefined {
     const [held] = holds;

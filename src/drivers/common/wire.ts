@@ -65,9 +65,15 @@ export class Wire {
     });
     // A WebSocket drops the Host header that it is given.
     const { host } = headers;
+    // It also adds two that a browser does not send.
+    const isSent = ([name]: [string, unknown]): boolean => name in headers || !/^(accept|sec-fetch-mode)$/.test(name);
+    const corrected = (given: unknown): Record<string, string> => ({
+      ...Object.fromEntries(Object.entries(given as Record<string, string>).filter(isSent)),
+      ...(host && { host }),
+    });
     const dispatcher = this.#client.compose(
       (dispatch) => (options, handler) =>
-        dispatch({ ...options, headers: { ...options.headers, ...(host && { host }) } }, this.#observed(handler)),
+        dispatch({ ...options, headers: corrected(options.headers) }, this.#observed(handler)),
     );
     this.#webSocket = new HeardWebSocket(url, { dispatcher, headers, protocols }, (event) =>
       this.#hear(event, maxFrameBytes),

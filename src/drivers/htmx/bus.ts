@@ -1,4 +1,5 @@
 import type { Element, ParentNode } from "domhandler";
+import { isElement } from "../../dom/nodes.ts";
 import type { Modifier } from "../../tab/keys.ts";
 import type { Cancel } from "../common/errands.ts";
 
@@ -65,6 +66,8 @@ export class Bus {
     const event = eventOf(type, target, init);
     let isHeard = false;
     for (const node of path) {
+      // A swap can put a form inside another. Its events stop there.
+      if (node !== target && isElement(node) && node.name === "form" && /^(submit|reset)$/.test(type)) break;
       const listeners = byNode.get(node);
       for (const listener of listeners ? [...listeners] : []) {
         isHeard ||= !this.#observers.has(listener);

@@ -47,10 +47,13 @@ class HtmxDriver extends ErrandDriver implements Driver {
     this.#version?.traversed(previousUrl);
   }
 
+  /** No answer can come between the move of the focus and the click or keystroke that caused it. */
   onFocus(from: Element | undefined, to: Element | undefined): boolean {
-    const bus = this.#bus;
-    const left = from ? [bus.emit(from, "blur", STILL), bus.emit(from, "focusout")] : [];
-    return [...left, ...(to ? [bus.emit(to, "focus", STILL), bus.emit(to, "focusin")] : [])].some(Boolean);
+    if (from) this.#bus.emit(from, "blur", STILL);
+    if (from) this.#bus.emit(from, "focusout");
+    if (to) this.#bus.emit(to, "focus", STILL);
+    if (to) this.#bus.emit(to, "focusin");
+    return false;
   }
 
   onPointer(from: Element | undefined, to: Element): boolean {

@@ -61,7 +61,8 @@ export function findAll(
 ): ParentNode[] {
   const isGlobal = selector.startsWith("global ");
   const tree = treeOf(start);
-  const root = tree instanceof ShadowRoot && !isGlobal ? tree : runtime.document;
+  // An element that a swap has taken off the page finds only what left with it.
+  const root = isGlobal ? runtime.document : tree;
   const css: string[] = [];
   const found = splitList(isGlobal ? selector.slice("global ".length) : selector)
     .map(unwrapped)

@@ -52,6 +52,8 @@ export class Drive {
   #lastVisited: URL | undefined;
   #cancel: Cancel | undefined;
   #cancelRefresh: Cancel | undefined;
+  /** A visit has not been rendered, as one that a stream answers never is. Turbo follows no refresh meanwhile. */
+  #isVisiting = false;
 
   constructor(turbo: Turbo) {
     this.#turbo = turbo;
@@ -64,6 +66,7 @@ export class Drive {
     if (!isVisitable(turbo, visit.url)) return void this.#load(visit.url);
     this.#cancel?.();
     this.#lastVisited = visit.url;
+    this.#isVisiting = true;
     if (answer) this.#arrive(visit, answer, false);
     else this.#cancel = turbo.requests.get(visit.url, {}, (given) => this.#arrive(visit, given, given.wasRedirected));
   }
@@ -73,6 +76,7 @@ export class Drive {
     const { form, submitter } = submission;
     const isSafe = methodOf(submission) === "GET";
     this.#cancel?.();
+    this.#isVisiting = false;
     this.#cancel = turbo.requests.submit(submission, {}, (answer) => {
       const { response, url, html, isOk, wasRedirected } = answer;
       if (!isSafe && response.status === 200 && !wasRedirected) throw mustRedirect(form, answer);
@@ -109,7 +113,7 @@ export class Drive {
     const { url } = page;
     this.#cancelRefresh?.();
     this.#cancelRefresh = errands.after(REFRESH_DEBOUNCE_MS, () => {
-      if (!requests.isRecent(requestId) && url.href === page.url.href)
+      if (!requests.isRecent(requestId) && !this.#isVisiting && url.href === page.url.href)
         this.visit({ url, action: "replace", isUncached: true, method });
     });
   }
@@ -221,6 +225,7 @@ export class Drive {
   #rendered(): void {
     const { page, document } = this.#turbo;
     this.#shown = page.url;
+    this.#isVisiting = false;
     page.caveats.clear();
     this.preload(partOf(document, "body"));
   }

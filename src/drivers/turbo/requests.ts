@@ -2,6 +2,8 @@ import { randomUUID } from "node:crypto";
 import { unescape as percentDecode } from "node:querystring";
 import type { Element } from "domhandler";
 import { metaContents } from "../../dom/metadata.ts";
+import { createElement } from "../../dom/create.ts";
+import { setAttribute } from "../../dom/mutate.ts";
 import { keyword } from "../../dom/nodes.ts";
 import { encodeBody } from "../../forms/encode.ts";
 import { type Entry, entryList } from "../../forms/entries.ts";
@@ -9,7 +11,7 @@ import { UTF_8 } from "../../net/content/encoding.ts";
 import { headerOf, type PageRequest, type PageResponse } from "../../net/messages.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { requestFrom } from "../../tab/page.ts";
-import { reading, textOfResponse, urlOf } from "../common/content.ts";
+import { fragmentOf, partOf, place, reading, textOfResponse, urlOf } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
 import { firstAttribute } from "./eligibility.ts";
 import type { Turbo } from "./runtime.ts";
@@ -52,12 +54,22 @@ export const actionUrlOf = ({ page }: Turbo, { form, submitter }: Submission): U
 /** turbo-rails sends every method but GET as a POST that names it in `_method`. */
 function asRailsSends(submission: Submission): [method: string, entries: readonly Entry[]] {
   const { form, submitter, entries } = submission;
-  const byButton =
-    submitter?.attribs.name === "_method" ? submitter.attribs.value : submitter && keyword(submitter, "formmethod");
+  // It reads the button's formMethod property, which is "get" for every method that HTML does not have.
+  const ownMethod = submitter && keyword(submitter, "formmethod")?.replace(/^(?!post$).*/s, "get");
+  const byButton = submitter?.attribs.name === "_method" ? submitter.attribs.value : ownMethod;
   const meant = String(byButton ?? entries.find(([name]) => name === "_method")?.[1] ?? form.attribs.method);
+  if (/get/i.test(meant)) return [methodOf(submission), entries];
   const at = entries.findIndex(([name]) => name === "_method");
   const others = entries.filter(([name]) => name !== "_method");
   return ["POST", /post/i.test(meant) ? others : others.toSpliced(at < 0 ? others.length : at, 0, ["_method", meant])];
+}
+
+/** Turbo takes a link's form off the page when its request ends, so one that was never sent stays. */
+function leaveBehind({ document }: Turbo, { form, entries }: Submission): void {
+  const fields = entries.map(([name, value]) => createElement("input", { type: "hidden", name, value: String(value) }));
+  setAttribute(form, "hidden", "");
+  place(form, "beforeend", fragmentOf(fields));
+  place(partOf(document, "body"), "beforeend", fragmentOf([form]));
 }
 
 /** Turbo's requests. An answer that is a Turbo Stream is applied, whatever was asked for. */
@@ -90,8 +102,10 @@ export class Requests {
   ): Cancel | undefined {
     const turbo = this.#turbo;
     const { form, submitter } = submission;
-    if (firstAttribute("data-turbo-confirm", submitter, form) !== undefined && !turbo.events.confirm())
+    if (firstAttribute("data-turbo-confirm", submitter, form) !== undefined && !turbo.events.confirm()) {
+      if (!form.parent) leaveBehind(turbo, submission);
       return undefined;
+    }
     const url = actionUrlOf(turbo, submission);
     const isSafe = methodOf(submission) === "GET";
     const [method, entries] =

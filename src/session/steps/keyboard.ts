@@ -57,6 +57,7 @@ export const blur: Step = async (context, ...rest) => {
   await context.tab.settle();
   tabbedTo.set(context.document, undefined);
   await context.tab.focus(undefined);
+  await context.tab.settle();
 };
 
 function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {

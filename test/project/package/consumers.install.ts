@@ -70,7 +70,7 @@ describe("the recorded cases", () => {
       test: { include: ["test/drivers/*/conformance.test.ts"], testTimeout: 60_000 },
     };
     await writeFile(config, `export default ${JSON.stringify(settings)};`);
-    expect(await npx(repository, "vitest", "run", "--config", config)).toMatch(/Test Files +2 passed \(2\)/);
+    expect(await npx(repository, "vitest", "run", "--config", config)).toMatch(/Test Files +3 passed \(3\)/);
   });
 });
 

@@ -191,6 +191,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
         nodes = put(four, style, target, content);
       });
     if (replaces) keepingFocus(events, change);
+    else if (style === "delete") put(four, style, target, content);
     else change();
     const arrived = nodes.filter(isElement);
     if (style === "outerHTML") piece.target = arrived[0] ?? around;

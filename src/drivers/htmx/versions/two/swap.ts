@@ -193,8 +193,10 @@ function swapPartial(two: Two, template: Element, source: Element): void {
   if (template.attribs.type !== "partial" || !selector) return;
   const targets = findElements(two.runtime, source, selector);
   if (targets.length === 0) noteUnplaced(two.runtime, template, selector);
-  for (const target of targets)
-    swap(two, target, cloneContent(template), swapSpecOf(two, template), { source: target });
+  const spec = swapSpecOf(two, template);
+  // htmx 2 does not read the text of a partial, and shows this instead.
+  const content = (): ParentNode | string => (spec.style === "textContent" ? "[object DocumentFragment]" : cloneContent(template));
+  for (const target of targets) swap(two, target, content(), spec, { source: target });
 }
 
 function swapContent(
