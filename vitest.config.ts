@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts", "fixtures/{example,liveviewjs}/**/*.test.ts"],
+    include: ["test/**/*.test.ts", "fixtures/{example,htmx-contacts,liveviewjs}/**/*.test.ts"],
     // Loading the library anew for each file would take as long as the tests themselves.
     isolate: false,
     maxWorkers: "100%",

@@ -41,6 +41,13 @@ function outcomeOf(path) {
 
 let tokens = 0;
 
+/** The same app, whose pages link to a sheet that is served with these headers. */
+export const styledApp = (css, headers) => (request, response) => {
+  if (request.url !== "/app.css") app(request, response);
+  else if (headers.etag && request.headers["if-none-match"] === headers.etag) response.writeHead(304, headers).end();
+  else response.writeHead(200, { "content-type": "text/css", ...headers }).end(css);
+};
+
 export function app(request, response) {
   const { method, url, headers } = request;
   if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");

@@ -1,6 +1,7 @@
 // node bench/run.mjs [CASE...]: prints the table of docs/performance.md. It needs a build.
 import assert from "node:assert/strict";
 import { execFile, execFileSync } from "node:child_process";
+import { createServer } from "node:http";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -9,6 +10,7 @@ import { visit } from "../dist/index.mjs";
 import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
 import { app, listen, orders, pickedRows, SIGN_IN, USER } from "./app.mjs";
 import { floor } from "./floor.mjs";
+import { hypermediaApp, hypermediaFlows } from "./hypermedia.mjs";
 import { bareRoundTrip, listenLive } from "./live.mjs";
 import { interleave, median } from "./measure.mjs";
 import { passerby } from "./passerby.mjs";
@@ -113,6 +115,21 @@ const CASES = {
       medianOf(({ own }) => own.ratio),
       "1",
     );
+  },
+
+  async hypermedia() {
+    const own = await listen(createServer(hypermediaApp));
+    for (const [name, flows] of Object.entries(hypermediaFlows(own))) {
+      const times = await interleave(flows, { rounds: 120, batch: 4 });
+      printTimes(`the ${name} flow`, times.floor, times.own, "1.4");
+    }
+    const [short, long] = await Promise.all([200, 2000].map((rows) => visit(own, `/htmx/${rows}`, { htmx: true })));
+    const swaps = await interleave(
+      { short: () => short.clickButton("Refresh"), long: () => long.clickButton("Refresh") },
+      { rounds: 60, batch: 5 },
+    );
+    await long.assertHas("#last", "Contact 0");
+    printTimes("an htmx swap with 2000 rows, against 200", swaps.short, swaps.long, "3");
   },
 
   async browser() {

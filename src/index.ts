@@ -46,4 +46,4 @@ export type {
   RawRequestResult,
   ServerEvent,
 } from "./tab/escape-hatch.ts";
-export type { BrowserOptions, LiveOptions, Viewport } from "./tab/settings.ts";
+export type { BrowserOptions, LiveOptions, StylesheetOptions, Viewport } from "./tab/settings.ts";

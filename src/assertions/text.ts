@@ -8,6 +8,7 @@ import { isVisible } from "../dom/visibility.ts";
 import type { Miss } from "../errors/errors.ts";
 import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
 import { hiddenBecause } from "../locate/filters.ts";
+import { styleHint } from "../locate/style-hint.ts";
 import { failure } from "./elements.ts";
 import { gistOf } from "./gist.ts";
 
@@ -59,6 +60,7 @@ export function checkNoText(scope: ParentNode, text: Text, exact: boolean): Miss
   return failure(() => {
     const at = typeof text === "string" ? shown.indexOf(tidy(text)) : shown.search(text);
     const where = excerpt(shown, at, typeof text === "string" ? Math.min(text.length, 80) : CONTEXT);
-    return `Expected ${placeOf(scope)} not to show ${quote(text)}, but it does: ${where}.`;
+    const holder = holderOf(scope, text);
+    return lines(`Expected ${placeOf(scope)} not to show ${quote(text)}, but it does: ${where}.`, holder && styleHint([holder]));
   });
 }

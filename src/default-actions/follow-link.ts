@@ -24,8 +24,9 @@ export function destinationOf(page: Page, address: string): URL | string {
   return url.protocol === "javascript:" ? "it leads to a javascript: URL, and no script is run" : url;
 }
 
-/** Such a link is of no use without a script. With a handler in plain sight, following it would be a false pass. */
-function noteScriptLink(page: Page, link: Element): void {
+/** A link that leads nowhere is of no use without a script. With a handler in plain sight, following it would be a false pass. */
+export function noteIfScriptLink(page: Page, link: Element, url: URL): void {
+  if (!leadsNowhere(page, url)) return;
   const subject = `link ${quote(LINK.names(link)[0] ?? tagOf(link))} has href=${quote(link.attribs.href ?? "")}`;
   if (link.attribs.onclick?.trim())
     throw new ElementError(
@@ -49,7 +50,7 @@ export function followLink({ context, page }: PageEvents, link: Element): NoEffe
   const url = destinationOf(page, link.attribs.href ?? "");
   if (typeof url === "string") return url;
   if (url.protocol === "data:") return saveData(context, url, link.attribs.download);
-  if (leadsNowhere(page, url)) noteScriptLink(page, link);
+  noteIfScriptLink(page, link, url);
   const policy = relPolicy(link) ?? lastPolicy([link.attribs.referrerpolicy ?? ""]);
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
   const request: Navigation = { ...requestFrom(page, url, policy), isDownload: download !== undefined };

@@ -1,3 +1,4 @@
+import { stateChanged } from "../dom/styles.ts";
 import type { Element } from "domhandler";
 import { bodyOf, focusedElement } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
@@ -63,6 +64,7 @@ export class PageEvents {
     const before = focusedElement(this.document);
     this.document.focused = element;
     if (before === element) return false;
+    stateChanged(this.document);
     this.selectedField = undefined;
     this.tabStart = before;
     this.document.hadFocus = true;
@@ -88,6 +90,7 @@ export class PageEvents {
     const from = hovered && documentOf(hovered) ? hovered : undefined;
     if (from === element) return false;
     this.document.hovered = element;
+    stateChanged(this.document);
     return this.#listeners.map((listener) => listener.onPointer?.(from, element)).includes(true);
   }
 
@@ -157,6 +160,7 @@ export class PageEvents {
 
   submit(form: Element, submitter: Element | undefined): NoEffect {
     for (const control of controlsOf(form)) wasSubmitted.add(control);
+    stateChanged(this.document);
     const skipsValidation =
       hasAttribute(form, "novalidate") || (submitter && hasAttribute(submitter, "formnovalidate"));
     if ((this.intent ?? this.context.settings).validate && !skipsValidation) validateForm(form);

@@ -21,7 +21,7 @@ const FOREIGN_BLOCKS = new Set(["foreignObject", "mi", "mn", "mo", "ms", "mtext"
 const OUTSIDE = "(block|inline)";
 const INSIDE = "(flow|flow-root|table|flex|grid|ruby|math)";
 /** The values that Chromium takes. */
-const DISPLAY = new RegExp(
+export const DISPLAY = new RegExp(
   `^(${[
     "none|contents|ruby-text|inline-(block|table|flex|grid)|-webkit-(inline-)?(box|flex)",
     "table-((row|header|footer|column)-group|row|cell|column|caption)",
@@ -58,9 +58,9 @@ const mayHaveDisplay = (element: Element): boolean =>
 
 /** Whether it is taken out of the line: floated, positioned, or an item of a flex or grid container. */
 function isBlockified(element: Element): boolean {
-  if (/left|right|start|end/.test(inlineStyle(element, "float", /^(none|left|right|inline-(start|end))$/) ?? ""))
+  if (/left|right|start|end/.test(styleOf(element, "float", /^(none|left|right|inline-(start|end))$/) ?? ""))
     return true;
-  if (/absolute|fixed/.test(inlineStyle(element, "position", /^(static|relative|sticky|absolute|fixed)$/) ?? ""))
+  if (/absolute|fixed/.test(styleOf(element, "position", /^(static|relative|sticky|absolute|fixed)$/) ?? ""))
     return true;
   let parent = flatParent(element);
   while (parent && mayHaveDisplay(parent) && displayOf(parent) === "contents") parent = flatParent(parent);

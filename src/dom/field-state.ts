@@ -1,3 +1,5 @@
+import { documentOf } from "./nodes.ts";
+import { stateChanged } from "./styles.ts";
 import type { Element } from "domhandler";
 import { touch } from "./mutate.ts";
 
@@ -33,9 +35,11 @@ export function setState(element: Element, state: FieldState): void {
   states.set(element, state);
   version++;
   touch(element);
+  stateChanged(documentOf(element));
 }
 
 export function clearState(element: Element): void {
   states.delete(element);
   version++;
+  stateChanged(documentOf(element));
 }

@@ -47,6 +47,8 @@ export const isText = (node: AnyNode): node is Text => node.type === "text";
 export const isHtml = (element: Element, name: string): boolean =>
   element.name === name && element.namespace === HTML_NAMESPACE;
 
+export const isQuirks = (document: HtmlDocument): boolean => document["x-mode"] === "quirks";
+
 export const hasAttribute = (element: Element, name: string): boolean => element.attribs[name] !== undefined;
 
 /** An enumerated attribute's value, which HTML compares without regard to case. */

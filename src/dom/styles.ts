@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
-import { documentOf, type HtmlDocument } from "./nodes.ts";
+import { derived, documentOf, type HtmlDocument } from "./nodes.ts";
 import { inlineStyle } from "./style.ts";
 
-export type StyleProperty = "display" | "visibility" | "content-visibility" | "pointer-events";
+export type StyleProperty = "display" | "visibility" | "content-visibility" | "pointer-events" | "float" | "position";
 
 /** What a page's style sheets make of its elements. A document without them goes by `style` attributes alone. */
 export interface Styles {
@@ -29,3 +29,13 @@ export function stylesOf(element: Element): Styles | undefined {
 /** The value that the page gives a property of `element`. `valid` tells which values a `style` attribute may have. */
 export const styleOf = (element: Element, property: StyleProperty, valid: RegExp): string | undefined =>
   stylesOf(element)?.valueFor(element, property) ?? inlineStyle(element, property, valid);
+
+const readsState = (): true => true;
+
+/** Notes that how the page looks rests on a field's state, the focus, the pointer or the fragment. */
+export const noteStateRead = (element: Element): true => derived(element, readsState);
+
+/** One of those has changed. */
+export function stateChanged(document: HtmlDocument | undefined): void {
+  if (document?.derived.has(readsState)) document.derived.clear();
+}

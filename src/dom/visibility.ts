@@ -22,11 +22,15 @@ const UNRENDERED = new Set(
 /** Their children are for browsers that cannot show them. */
 const REPLACED = new Set(["audio", "canvas", "iframe", "meter", "progress", "video"]);
 
+/** They have nothing but their box, so `display: contents` leaves nothing. */
+const ONLY_A_BOX = new Set([...REPLACED, "br", "embed", "img", "input", "object", "select", "textarea", "wbr"]);
+
 const VISIBILITY = /^(visible|hidden|collapse)$/;
 
 /** Why `element` and all in it are not displayed, judged without its ancestors. */
 export function ownHiding(element: Element): HidingCause | undefined {
   const display = declaredDisplay(element);
+  if (display === "contents" && ONLY_A_BOX.has(element.name)) return "display";
   if (display !== "none") return hidingByMarkup(element, display);
   // A computed value does not say whether it comes from the browser's own style sheet.
   return (stylesOf(element) && hidingByMarkup(element, undefined)) ?? "display";

@@ -90,3 +90,6 @@ export function orThrow<Result>(result: Result | Miss): Result {
 export function messageOf(thrown: unknown): string {
   return typeof thrown === "object" && thrown !== null && "message" in thrown ? String(thrown.message) : String(thrown);
 }
+
+/** A style sheet that cannot be had or read. It fails every step on its page but those that leave it. */
+export class MissingSheet extends NavigationError {}

@@ -15,7 +15,7 @@ function attributeOf({ attribs, namespace }: Element, name: string): string | un
   return Object.entries(attribs).find(([key]) => key.toLowerCase() === name)?.[1];
 }
 
-const adapter: Options<AnyNode, Element>["adapter"] = {
+export const adapter: NonNullable<Options<AnyNode, Element>["adapter"]> = {
   isTag: isElement,
   getAttributeValue: attributeOf,
   hasAttrib: (element, name) => attributeOf(element, name) !== undefined,

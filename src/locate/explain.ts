@@ -11,6 +11,7 @@ import { alternatives, likelyCause } from "./diagnose.ts";
 import { hiddenBecause, isReachable } from "./filters.ts";
 import { waysToPick } from "./pick-one.ts";
 import { boundsOf, filtersOf, type Matches, match, type Search } from "./search.ts";
+import { styleHint } from "./style-hint.ts";
 import { listMatches } from "./tell-apart.ts";
 
 /** What a search looks for, in words. The default visibility of a query goes unsaid. */
@@ -75,7 +76,7 @@ export function explainCount(matches: Matches): string {
   if (elements.length === 0) {
     return withCause(`${expected} nothing matches ${search.finder.named ? "it" : search.finder.describe()}.`, matches);
   }
-  return lines(`${expected} found ${elements.length}.`, `Matches: ${listMatches(elements)}`);
+  return lines(`${expected} found ${elements.length}.`, `Matches: ${listMatches(elements)}`, search.visible === true && styleHint(elements));
 }
 
 /** An element as the subject of a sentence: `The button "Save"`. */
@@ -103,6 +104,7 @@ export function explainSeveral(matches: Matches, elements: readonly Element[]): 
     `${capitalized(sought(matches.search))} is ambiguous${inScope(matches)}: ${elements.length} elements match. Narrow it with within(), a selector or a query.`,
     `Matches: ${listMatches(elements)}`,
     waysToPick(matches, elements),
+    matches.search.visible === true && styleHint(elements),
   );
 }
 

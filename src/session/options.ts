@@ -19,7 +19,7 @@ import type { Certificates, Limits } from "../net/settings.ts";
 import { anAddress } from "../net/targets/address.ts";
 import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
-import type { BrowserOptions, LiveOptions, Settings, Viewport } from "../tab/settings.ts";
+import type { BrowserOptions, LiveOptions, Settings, StylesheetOptions, Viewport } from "../tab/settings.ts";
 import { browserSettings } from "./browser-option.ts";
 import type { HtmxOptions, TurboOptions } from "./hypermedia-options.ts";
 import { htmxSettings, turboSettings } from "./hypermedia-options.ts";
@@ -54,6 +54,8 @@ export interface SessionOptions {
   htmx?: boolean | HtmxOptions;
   /** Does what Turbo does on the pages that load it. Default: `false`. */
   turbo?: boolean | TurboOptions;
+  /** Lets the page's style sheets decide what is visible. Default: `false`. */
+  stylesheets?: boolean | StylesheetOptions;
   /** Runs the session in a real browser, which needs `playwright-core`. Default: `false`, unless `PASSERBY_BROWSER` is set. */
   browser?: boolean | BrowserOptions;
   /** The size of the window's content. Default: 1280 by 720. */
@@ -88,6 +90,7 @@ const RULES: Rules<SessionOptions> = {
   live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
   htmx: aSwitch,
   turbo: aSwitch,
+  stylesheets: aSwitch,
   browser: aSwitch,
   viewport: anObject,
   tls: anObject,
@@ -107,6 +110,10 @@ const LIVE_RULES: Rules<LiveOptions> = {
   ),
   params: anObject,
   reconnect: aBoolean,
+};
+const STYLESHEET_RULES: Rules<StylesheetOptions> = {
+  extra: rule("CSS text, or an array of such", (value) => listOf(value).every(aString.accepts)),
+  ignore: rule("a string or a RegExp, or an array of them", (value) => listOf(value).every((each) => aString.accepts(each) || types.isRegExp(each))),
 };
 const VIEWPORT_RULES: Rules<Viewport> = { width: aPosition, height: aPosition };
 const TLS_RULES: Rules<{ ca?: Certificates }> = {
@@ -137,6 +144,7 @@ export function resolveOptions(
     validate = true,
     allowedOrigins = [],
     live = true,
+    stylesheets = false,
     onStep,
   } = options;
   const resolved = resolveTarget(target, options.origin);
@@ -150,6 +158,7 @@ export function resolveOptions(
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
     htmx: htmxSettings(options.htmx, session),
     turbo: turboSettings(options.turbo),
+    stylesheets: stylesheets && checkedOptions<StylesheetOptions>("stylesheets", stylesheets === true ? undefined : stylesheets, STYLESHEET_RULES),
     browser,
     viewport: {
       width: 1280,

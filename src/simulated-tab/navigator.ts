@@ -1,3 +1,4 @@
+import { stateChanged } from "../dom/styles.ts";
 import type { BrowsingContext, NavigateOptions } from "../default-actions/browsing-context.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpDriver } from "../drivers/http/http-driver.ts";
@@ -195,6 +196,7 @@ export class Navigator implements BrowsingContext {
   #moveTarget(): void {
     const { document, url } = this.requirePage().page;
     document.target = fragmentTarget(document, url);
+    stateChanged(document);
   }
 
   #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
@@ -261,6 +263,7 @@ export class Navigator implements BrowsingContext {
     (this.#history.current as HistoryEntry).load.stored =
       !open.has("holdsConnection") && isStorable(result) ? result : undefined;
     page.document.target = fragmentTarget(page.document, page.url);
+    stateChanged(page.document);
     if (refresh?.delay === 0) this.#planRefresh(refresh);
     else if (refresh) page.caveats.add(refreshCaveat(refresh));
     this.#refresh = refresh?.delay ? refresh : undefined;

@@ -7,7 +7,9 @@ import { pickOptions } from "../default-actions/pick-options.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
-import { LiveError } from "../errors/errors.ts";
+import { invalidate } from "../dom/mutate.ts";
+import { checkPointable } from "./pointer.ts";
+import { LiveError, MissingSheet } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
@@ -16,10 +18,16 @@ import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
-import type { Settings } from "../tab/settings.ts";
+import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
 import { Navigator } from "./navigator.ts";
+
+function needsStyles(step: string): Error {
+  const error = needsBrowser(step);
+  error.message += " For what CSS alone does, stylesheets: true is enough.";
+  return error;
+}
 
 /** A tab without a browser: what a person does becomes events for the page's drivers, and default actions. */
 export class SimulatedTab implements Tab {
@@ -103,16 +111,22 @@ export class SimulatedTab implements Tab {
     return isAnswered;
   }
 
-  click(element: Element, intent: Intent): Promise<NoEffect> {
+  async click(element: Element, intent: Intent): Promise<NoEffect> {
+    checkPointable(element);
     return this.#act((events) => events.mouseClick(element), intent);
   }
 
-  async hover(): Promise<void> {
-    throw needsBrowser("hover()");
+  async hover(element: Element): Promise<void> {
+    if (!this.settings.stylesheets && !this.settings.htmx) throw needsStyles("hover()");
+    checkPointable(element);
+    await this.#act((events) => events.point(element));
   }
 
-  async resize(): Promise<void> {
-    throw needsBrowser("resizeWindow()");
+  async resize(size: Viewport): Promise<void> {
+    if (!this.settings.stylesheets) throw needsStyles("resizeWindow()");
+    Object.assign(this.settings.viewport, size);
+    if (this.page) invalidate(this.page.document);
+    await this.settle();
   }
 
   edit(edit: FieldEdit): Promise<void> {
@@ -184,12 +198,12 @@ export class SimulatedTab implements Tab {
     }
   }
 
-  /** Follows a redirect that a live page has pushed since the last step. A crash is no obstacle to leaving the page. */
+  /** Follows a redirect that a live page has pushed since the last step. A crash or a missing sheet is no obstacle to leaving the page. */
   async #arrive(): Promise<void> {
     try {
       await this.settle();
     } catch (error) {
-      if (!(error instanceof LiveError)) throw error;
+      if (!(error instanceof LiveError || error instanceof MissingSheet)) throw error;
     }
   }
 }

@@ -33,6 +33,14 @@ export interface TurboSettings {
   ignoreScripts?: boolean;
 }
 
+/** Which style sheets a session reads. */
+export interface StylesheetOptions {
+  /** CSS text that applies to every page, before its own sheets: for one that is on a CDN, or is not built in tests. Default: none. */
+  extra?: string | readonly string[];
+  /** The sheets to pass over: a text that their URL contains, or a pattern. Default: none. */
+  ignore?: string | RegExp | readonly (string | RegExp)[];
+}
+
 /** Which real browser a session runs in, and how. */
 export interface BrowserOptions {
   /** Only Chromium is tested. Default: what `PASSERBY_BROWSER` names, else `"chromium"`. */
@@ -63,5 +71,7 @@ export interface Settings extends NetworkSettings {
   readonly htmx: false | HtmxSettings;
   readonly turbo: false | TurboSettings;
   readonly browser: false | BrowserSettings;
+  readonly stylesheets: false | StylesheetOptions;
+  /** Without a browser, `resizeWindow` changes it. */
   readonly viewport: Viewport;
 }

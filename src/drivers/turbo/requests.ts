@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { unescape as percentDecode } from "node:querystring";
 import type { Element } from "domhandler";
-import { metaContents } from "../../dom/metadata.ts";
 import { createElement } from "../../dom/create.ts";
+import { metaContents } from "../../dom/metadata.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { keyword } from "../../dom/nodes.ts";
 import { encodeBody } from "../../forms/encode.ts";

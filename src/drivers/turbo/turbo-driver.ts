@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { noteIfScriptLink } from "../../default-actions/follow-link.ts";
 import { CANCELLED, type Handling } from "../../default-actions/listener.ts";
 import { createElement } from "../../dom/create.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
@@ -62,6 +63,7 @@ class TurboDriver extends ErrandDriver implements Driver {
     if (hasAttribute(link, "data-turbo-method") || hasAttribute(link, "data-turbo-stream"))
       return this.#submitLink(link, url);
     if (!isNavigatable(turbo, link) || !isVisitable(turbo, url)) return undefined;
+    noteIfScriptLink(turbo.page, link, url);
     const owner = turbo.frames.ownerOf(link);
     if (owner) turbo.frames.follow(owner, link, url);
     else turbo.drive.visit({ url, action: actionOf(link) ?? "advance" });

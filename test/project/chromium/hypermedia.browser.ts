@@ -33,7 +33,9 @@ test.for(Object.keys(libraries))(`${pages} random pages do what they do in Chrom
     let outcome = await compare(server, library, seed);
     for (let tries = 1; outcome.difference && tries < TRIES; tries++) outcome = await compare(server, library, seed);
     const { expected, actual } = outcome.difference ?? {};
-    expect(actual, `Page ${seed}: ${JSON.stringify(outcome.difference && caseOf(library, seed).spec)}`).toEqual(expected);
+    expect(actual, `Page ${seed}: ${JSON.stringify(outcome.difference && caseOf(library, seed).spec)}`).toEqual(
+      expected,
+    );
     totals.steps += outcome.steps;
     totals.refused += Number(outcome.isRefused === true);
   }

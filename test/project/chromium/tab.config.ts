@@ -11,7 +11,7 @@ export default defineConfig({
       "test/session/steps/*.test.ts",
       "test/drivers/http/conformance.test.ts",
       "test/drivers/live/liveviewjs.test.ts",
-      "fixtures/{example,liveviewjs}/**/*.test.ts",
+      "fixtures/{example,htmx-contacts,liveviewjs}/**/*.test.ts",
     ],
     env: { PASSERBY_BROWSER: "chromium" },
     testTimeout: 120_000,

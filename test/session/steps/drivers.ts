@@ -30,7 +30,7 @@ export interface Opened extends Heard, Pick<App, "push"> {
   session: Session;
 }
 
-type Feature = "server pushes" | "events" | "raw requests";
+type Feature = "server pushes" | "events" | "raw requests" | "local fragments";
 
 export interface Driver {
   has(feature: Feature): boolean;
@@ -67,7 +67,7 @@ function pageListener(pages: Pages, heard: Heard, render: (html: string) => stri
     heard.rendered.push(path);
     response.writeHead(page === undefined ? 404 : 200, { "content-type": "text/html; charset=utf-8" });
     const html = page === undefined ? "Not found" : render(page);
-    response.end(`<!doctype html><title>Spec</title>${IN_BROWSER ? scriptsFor(html) : ""}${html}`);
+    response.end(`<!doctype html><html><head><title>Spec</title>${IN_BROWSER ? scriptsFor(html) : ""}${html}`);
   };
 }
 
@@ -81,14 +81,17 @@ async function readSubmission(request: IncomingMessage) {
   return showEntries(entries);
 }
 
-function staticApp(pages: Pages, heard: Heard): App {
+/** `prelude` goes before each page. */
+function staticApp(pages: Pages, heard: Heard, prelude = ""): App {
   const submit: RequestListener = async (request, response) => {
     heard.submissions.push(await readSubmission(request));
     response.writeHead(204).end();
   };
   const render = (html: string) => {
     const enctype = html.includes('type="file"') ? ' enctype="multipart/form-data"' : "";
-    return html.replace(PLAIN_FORM, `<form method="post" action="/submit"${enctype}`);
+    const optOut = (attribute: string, path: string) =>
+      prelude && typeof pages[pathOf(path)] === "function" ? `${attribute} hx-boost="false" data-turbo="false"` : attribute;
+    return prelude + html.replace(/ (?:href|action)="(\/[^"]*)"/g, optOut).replace(PLAIN_FORM, `<form method="post" action="/submit"${enctype}`);
   };
   const server = createServer(pageListener({ ...pages, "/submit": submit }, heard, render));
   return { server, push: () => expect.unreachable("A static page cannot be pushed to.") };
@@ -157,15 +160,20 @@ function liveApp(pages: Pages, heard: Heard): App {
   };
 }
 
-function driverOf(createApp: typeof staticApp, isLive: boolean, lacks: Feature[]): Driver {
+function driverOf(createApp: typeof liveApp, lacks: Feature[], own?: SessionOptions): Driver {
   const open: Driver["open"] = async (html, pages, options) => {
     const heard: Heard = { submissions: [], changes: [], events: [], rendered: [] };
     const { server, push } = createApp({ ...pages, "/": html }, heard);
     // A spec that expects a failure has nothing to wait for, and its scripts are only there to be passed over.
-    const session = createSession(server, { timeout: 0, browser: IN_BROWSER && { pageErrors: false }, ...options });
+    const session = createSession(server, {
+      timeout: 0,
+      browser: IN_BROWSER && { pageErrors: false },
+      ...own,
+      ...options,
+    });
     onTestFinished(() => session.close());
     await session.visit("/");
-    expect(session.isLive).toBe(isLive);
+    expect(session.isLive).toBe(createApp === liveApp);
     return { ...heard, session, push };
   };
   return {
@@ -178,9 +186,22 @@ function driverOf(createApp: typeof staticApp, isLive: boolean, lacks: Feature[]
   };
 }
 
+const ONLY_LIVE: Feature[] = ["server pushes", "events"];
+
+/** A static app whose links and forms a library takes over. */
+const takenOver = (prelude: string, options: SessionOptions, ...lacks: Feature[]) =>
+  driverOf((pages, heard) => staticApp(pages, heard, prelude), [...ONLY_LIVE, ...lacks], options);
+
 const DRIVERS = {
-  http: driverOf(staticApp, false, ["server pushes", "events"]),
-  live: driverOf(liveApp, true, ["raw requests"]),
+  http: driverOf(staticApp, ONLY_LIVE),
+  live: driverOf(liveApp, ["raw requests"]),
+  // In a browser these would test the real libraries alone.
+  ...(!IN_BROWSER && {
+    "htmx 2": takenOver("</head><body hx-boost=true>", { htmx: { version: 2 } }),
+    "htmx 4": takenOver("</head><body hx-boost:inherited=true>", { htmx: { version: 4 } }),
+    // Turbo fetches the page again for a link to a fragment.
+    turbo: takenOver('<script src="/assets/turbo.js"></script>', { turbo: true }, "local fragments"),
+  }),
 };
 
 /** Declares the same tests once for each driver. */

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { fails, onEachDriver } from "./drivers.ts";
 
-onEachDriver(({ open }) => {
+onEachDriver(({ has, open }) => {
   test("returns to the page before", async () => {
     const { session } = await open('<a href="/next">Next</a>', { "/next": "<h1>Next</h1>" });
     await session.clickLink("Next").goBack().assertPath("/").assertHas("a", "Next").refuteHas("h1");
   });
 
-  test("leaves a fragment without a request", async () => {
+  test.runIf(has("local fragments"))("leaves a fragment without a request", async () => {
     const { session, rendered } = await open('<a href="#notes">Notes</a>');
     await session.clickLink("Notes").goBack();
     expect([session.url, rendered]).toEqual(["http://localhost/", ["/"]]);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { IN_BROWSER } from "../../helpers/in-browser.ts";
 import { fails, onEachDriver } from "./drivers.ts";
 
-onEachDriver(({ open, form }) => {
+onEachDriver(({ has, open, form }) => {
   describe("a label", () => {
     test.for([
       "Email *",
@@ -94,7 +94,7 @@ onEachDriver(({ open, form }) => {
     expect(session.url).toBe("http://localhost/");
   });
 
-  test.skipIf(IN_BROWSER)("a bare # link can be clicked, and a later failure on that page tells of it", async () => {
+  test.runIf(!IN_BROWSER && has("local fragments"))("a bare # link can be clicked, and a later failure on that page tells of it", async () => {
     const { session } = await open('<a href="#">Menu</a><a href="#end" onclick="track()">End</a><p id=end>');
     await session.clickLink("End").clickLink("Menu");
     await fails(

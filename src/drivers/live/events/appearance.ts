@@ -1,3 +1,4 @@
+import { stylesOf } from "../../../dom/styles.ts";
 import type { Element } from "domhandler";
 import { declaredDisplay } from "../../../dom/display.ts";
 import { tokens } from "../../../dom/nodes.ts";
@@ -22,7 +23,7 @@ const DEFAULT_DISPLAYS = new Map([
 function isHiddenByClass(element: Element): boolean {
   const classes = tokens(element, "class");
   return (
-    classes.includes("hidden") && !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) && !declaredDisplay(element)
+    !stylesOf(element) && classes.includes("hidden") && !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) && !declaredDisplay(element)
   );
 }
 

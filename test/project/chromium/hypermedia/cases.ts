@@ -1,4 +1,4 @@
-import { diceOf } from "./dice.ts";
+import { diceOf } from "../dice.ts";
 import { htmxCase } from "./htmx-pages.ts";
 import { turboCase } from "./turbo-pages.ts";
 

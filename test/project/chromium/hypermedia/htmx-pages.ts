@@ -1,9 +1,11 @@
 // Random pages and answers for htmx. Controls are marked with `data-n`, and fields by their label.
-import { attributes, type Dice, fieldsOf } from "./dice.ts";
+import { attributes, type Dice, fieldsOf } from "../dice.ts";
 
 const ANSWERS = 6;
 const IDS = ["a", "b", "c", "d"];
-const STYLES = "innerHTML outerHTML outerHTML beforebegin afterbegin beforeend afterend delete none textContent".split(" ");
+const STYLES = "innerHTML outerHTML outerHTML beforebegin afterbegin beforeend afterend delete none textContent".split(
+  " ",
+);
 
 export function htmxCase(dice: Dice, library: string) {
   const { between, pick, maybe, onceIn, some } = dice;
@@ -46,7 +48,14 @@ export function htmxCase(dice: Dice, library: string) {
     });
   }
 
-  const CLICKS = ["click once", "click delay:200ms", "click consume", "click throttle:100ms", "mousedown", "click, keyup"];
+  const CLICKS = [
+    "click once",
+    "click delay:200ms",
+    "click consume",
+    "click throttle:100ms",
+    "mousedown",
+    "click, keyup",
+  ];
   const EDITS = ["input", "keyup changed delay:300ms", "change once", "input changed", "blur", "keyup[key=='Enter']"];
   const mark = () => ` data-n=${++count}`;
   const button = (extra = "") =>
@@ -72,10 +81,15 @@ export function htmxCase(dice: Dice, library: string) {
   const content = (from: number) => some(1, 2, () => (onceIn(3) ? text() : control(from)));
 
   function inherited() {
-    const given = Object.entries({ ...shared(), "hx-boost": maybe(3, "true") }).filter(([name]) => name !== "hx-select");
+    const given = Object.entries({ ...shared(), "hx-boost": maybe(3, "true") }).filter(
+      ([name]) => name !== "hx-select",
+    );
     const suffix = () => (isFour && !onceIn(5) ? ":inherited" : "");
     const stop = isFour ? "" : maybe(8, "*", "hx-target");
-    return attributes({ ...Object.fromEntries(given.map(([name, value]) => [name + suffix(), value])), "hx-disinherit": stop });
+    return attributes({
+      ...Object.fromEntries(given.map(([name, value]) => [name + suffix(), value])),
+      "hx-disinherit": stop,
+    });
   }
 
   const box = (name: string, from: number, inner = "") =>
@@ -86,12 +100,25 @@ export function htmxCase(dice: Dice, library: string) {
 
   function answer(from: number) {
     const outOfBand = () => {
-      const how = pick("true", "true", "innerHTML", `beforeend:${id()}`, `afterend:${id()}`, "delete", `outerHTML:${id()}`);
+      const how = pick(
+        "true",
+        "true",
+        "innerHTML",
+        `beforeend:${id()}`,
+        `afterend:${id()}`,
+        "delete",
+        `outerHTML:${id()}`,
+      );
       return `<div id=${pick(...IDS)} hx-swap-oob="${how}">${onceIn(2) ? text() : content(from)}</div>`;
     };
     const partial = () => `<hx-partial hx-target=${id()} hx-swap=${pick(...STYLES)}>${text()}</hx-partial>`;
     const main = pick(content(from), content(from), box(pick(...IDS), from), box(pick(...IDS), from), "Plain", "");
-    const html = maybe(10, `<title>R${from}</title>`) + main + kept() + (onceIn(4) ? outOfBand() : "") + (onceIn(12) ? partial() : "");
+    const html =
+      maybe(10, `<title>R${from}</title>`) +
+      main +
+      kept() +
+      (onceIn(4) ? outOfBand() : "") +
+      (onceIn(12) ? partial() : "");
     const headers = {
       "HX-Retarget": maybe(15, id(), "closest div"),
       "HX-Reswap": maybe(15, ...STYLES),

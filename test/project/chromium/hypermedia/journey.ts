@@ -1,7 +1,7 @@
 // A random journey: taken in Chromium, which chooses each step from the page before it, and then repeated in passerby.
 import { isDeepStrictEqual } from "node:util";
 import { isDeliberate, lookAt, perform } from "../../../../fixtures/conformance/hypermedia/harness.mjs";
-import type { Dice } from "./dice.ts";
+import type { Dice } from "../dice.ts";
 
 const STEPS = 4;
 
@@ -58,7 +58,8 @@ export async function repeat(session, server, recorded) {
     if (isRefusal && (expected.complaint || SILENT_FAULTS.test(error.message))) return { steps, isRefused: true };
     // htmx drops an invalid request without a word.
     const isSameError = !isRefusal && (!expected.error || error);
-    if (!isSameError || !isDeepStrictEqual(actual.seen, expected.seen)) return { steps, difference: { expected, actual } };
+    if (!isSameError || !isDeepStrictEqual(actual.seen, expected.seen))
+      return { steps, difference: { expected, actual } };
   }
   return { steps: recorded.length };
 }

@@ -1,5 +1,5 @@
 // Random pages and answers for Turbo. Controls are marked with `data-n`, and fields by their label.
-import { attributes, type Dice, fieldsOf } from "./dice.ts";
+import { attributes, type Dice, fieldsOf } from "../dice.ts";
 
 const ACTIONS = "append prepend replace update remove before after".split(" ");
 
@@ -20,7 +20,12 @@ export function turboCase(dice: Dice) {
   const link = () => {
     const method = maybe(6, "post", "delete", "get");
     const href = (method || onceIn(6) ? endpoint() : page()) + maybe(5, "?a=1", "?a=x y&b");
-    const own = { href, "data-turbo-method": method, "data-turbo-stream": onceIn(15), "data-turbo-confirm": method && maybe(4, "Sure?") };
+    const own = {
+      href,
+      "data-turbo-method": method,
+      "data-turbo-stream": onceIn(15),
+      "data-turbo-confirm": method && maybe(4, "Sure?"),
+    };
     return `<a${mark()}${attributes({ ...own, ...steering() })}>L${count}</a>`;
   };
   const form = () => {
@@ -31,7 +36,12 @@ export function turboCase(dice: Dice) {
       enctype: maybe(10, "multipart/form-data"),
       "data-turbo-confirm": maybe(12, "Sure?"),
     };
-    const button = { name: maybe(3, "go"), value: maybe(3, "v"), formaction: maybe(8, endpoint()), ...(onceIn(5) && steering()) };
+    const button = {
+      name: maybe(3, "go"),
+      value: maybe(3, "v"),
+      formaction: maybe(8, endpoint()),
+      ...(onceIn(5) && steering()),
+    };
     return `<form${attributes({ ...own, ...steering() })}>${some(0, 2, () => field())}<button${mark()}${attributes(button)}>B${count}</button></form>`;
   };
   const text = () => `<p${maybe(3, " id=x", " id=y", " class=k")}>T${++count}</p>`;
@@ -39,16 +49,30 @@ export function turboCase(dice: Dice) {
   const frame = (id: string, mayLoad: boolean, inner = "") => {
     const src = mayLoad ? maybe(6, "/leaf") : "";
     // In the other order, a morph that sets both loads the frame once or twice, as the timing has it.
-    const own = { id, loading: src && maybe(3, "lazy"), src, target: maybe(8, "_top", "one", "two"), "data-turbo-action": maybe(10, "advance") };
+    const own = {
+      id,
+      loading: src && maybe(3, "lazy"),
+      src,
+      target: maybe(8, "_top", "one", "two"),
+      "data-turbo-action": maybe(10, "advance"),
+    };
     return `<turbo-frame${attributes(own)}>${content()}${inner}</turbo-frame>`;
   };
 
   function whole(title: string, mayLoad = true) {
     const two = mayLoad && onceIn(12) ? "" : frame("two", mayLoad);
     const frames = onceIn(4) ? frame("one", false, two) : frame("one", mayLoad) + two;
-    const special = maybe(4, `<div id=kept data-turbo-permanent>K${++count}</div>`, "<i data-turbo-temporary>Flash</i>");
+    const special = maybe(
+      4,
+      `<div id=kept data-turbo-permanent>K${++count}</div>`,
+      "<i data-turbo-temporary>Flash</i>",
+    );
     const control = maybe(12, "<meta name=turbo-cache-control content=no-cache>", "<meta name=csrf-token content=t>");
-    return { title, head: morphs + control, page: `<div id=a>${content()}</div>${frames}<div id=b>${text()}</div>${special}` };
+    return {
+      title,
+      head: morphs + control,
+      page: `<div id=a>${content()}</div>${frames}<div id=b>${text()}</div>${special}`,
+    };
   }
 
   const stream = () => {

@@ -195,7 +195,8 @@ function swapPartial(two: Two, template: Element, source: Element): void {
   if (targets.length === 0) noteUnplaced(two.runtime, template, selector);
   const spec = swapSpecOf(two, template);
   // htmx 2 does not read the text of a partial, and shows this instead.
-  const content = (): ParentNode | string => (spec.style === "textContent" ? "[object DocumentFragment]" : cloneContent(template));
+  const content = (): ParentNode | string =>
+    spec.style === "textContent" ? "[object DocumentFragment]" : cloneContent(template);
   for (const target of targets) swap(two, target, content(), spec, { source: target });
 }
 

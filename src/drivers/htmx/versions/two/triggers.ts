@@ -93,7 +93,9 @@ export class Wiring {
     const { modifiers } = trigger;
     const from = modifiers.get("from");
     const sources = from ? findAll(runtime, element, from) : [element];
-    const lastValues = new WeakMap<ParentNode, string | undefined>(sources.map((source) => [source, valueProperty(source)]));
+    const lastValues = new WeakMap<ParentNode, string | undefined>(
+      sources.map((source) => [source, valueProperty(source)]),
+    );
     const hasChanged = (node: ParentNode): boolean => {
       const isSame = lastValues.has(node) && lastValues.get(node) === valueProperty(node);
       lastValues.set(node, valueProperty(node));

@@ -1,5 +1,5 @@
-import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 
 /** Random choices from a seed. */
 export function diceOf(seed: number) {
@@ -24,7 +24,9 @@ export type Dice = ReturnType<typeof diceOf>;
 /** Leaves out those without a value. `true` stands for an empty one. */
 export const attributes = (values: Record<string, string | boolean>) =>
   Object.entries(values)
-    .map(([name, value]) => (value === true ? ` ${name}` : value ? ` ${name}="${value.replaceAll('"', "&quot;")}"` : ""))
+    .map(([name, value]) =>
+      value === true ? ` ${name}` : value ? ` ${name}="${value.replaceAll('"', "&quot;")}"` : "",
+    )
     .join("");
 
 /** Makes fields, each with a label of its own. */

@@ -1,0 +1,67 @@
+import { type Complex, complexOf } from "./complex.ts";
+import { Checker, checkTokens, Invalid, invalid, parsed } from "./selector-check.ts";
+import { overLimit, Tokens } from "./tokens.ts";
+
+const MAX_LENGTH = 200_000;
+
+const tooLong = (): Error => overLimit(`has a nested selector of more than ${MAX_LENGTH} characters`);
+
+/** The selectors of a rule, which are parsed only once a property that the rule sets is asked for. */
+export class SelectorList {
+  readonly #written: string;
+  /** What `&` stands for. */
+  readonly #parent: SelectorList | "scope" | undefined;
+  #text: string | undefined;
+  #selectors: readonly Complex[] | undefined;
+
+  constructor(written: string, parent?: SelectorList | "scope") {
+    this.#written = written;
+    this.#parent = parent;
+  }
+
+  /** None if any of them is invalid, since a browser then drops the rule. */
+  get selectors(): readonly Complex[] {
+    try {
+      const checker = new Checker();
+      this.#selectors ??= parsed(this.#resolved()).map((parts) => complexOf(parts, checker));
+    } catch (error) {
+      if (!(error instanceof Invalid)) throw error;
+      this.#selectors = [];
+    }
+    return this.#selectors;
+  }
+
+  /** For a failure: as it is written, after the rules that it is nested in. */
+  toString(): string {
+    const own = this.#written.trim().replace(/\s+/g, " ");
+    return this.#parent instanceof SelectorList ? `${this.#parent} { ${own} }` : own;
+  }
+
+  get isValid(): boolean {
+    return this.selectors.length > 0;
+  }
+
+  /** Without `&`. */
+  #resolved(): string {
+    if (this.#text !== undefined) return this.#text;
+    const parent = this.#parent;
+    if (parent instanceof SelectorList && !parent.isValid) invalid();
+    const around = parent instanceof SelectorList ? `:is(${parent.#resolved()})` : ":where(:scope)";
+    const tokens = new Tokens(this.#written);
+    const list = [{ text: "", isAnchored: false }];
+    for (let at = 0, closes = 0; at < tokens.types.length; at++) {
+      const [last, text] = [list.at(-1) as (typeof list)[0], tokens.at(at)];
+      if (text === "," && at >= closes) list.push({ text: "", isAnchored: false });
+      else last.text += text === "&" ? around : text;
+      last.isAnchored ||= text === "&" || (parent === "scope" && /^scope$/i.test(text) && tokens.at(at - 1) === ":");
+      closes = Math.max(closes, tokens.next[at] as number);
+      if (last.text.length > MAX_LENGTH) throw tooLong();
+    }
+    if (list.some(({ text }) => text.trim() === "")) invalid();
+    const resolved = list.map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text)).join();
+    if (resolved.length > MAX_LENGTH && parent) throw tooLong();
+    checkTokens(new Tokens(resolved));
+    this.#text = resolved;
+    return resolved;
+  }
+}

@@ -1,0 +1,115 @@
+import type { Element, ParentNode } from "domhandler";
+import { Computed } from "../../css/computed.ts";
+import { sheetOf } from "../../css/sheet.ts";
+import { type Source, TreeSheets } from "../../css/tree-sheets.ts";
+import { tagOf } from "../../dom/describe.ts";
+import { invalidate } from "../../dom/mutate.ts";
+import { derived, isQuirks, treeOf } from "../../dom/nodes.ts";
+import { type StyleProperty, type Styles, setStyles } from "../../dom/styles.ts";
+import { childText } from "../../dom/text.ts";
+import type { HttpClient } from "../../net/client/http-client.ts";
+import { parseUrl, withoutFragment } from "../../net/urls.ts";
+import { listOf, memoized } from "../../support/objects.ts";
+import { baseUrlOf, type Page, resolveUrl } from "../../tab/page.ts";
+import type { Settings, StylesheetOptions } from "../../tab/settings.ts";
+import type { Driver, DriverFactory } from "../driver.ts";
+import { fetchSheet } from "./fetch-sheet.ts";
+import { sheetOwners } from "./owners.ts";
+
+/** The page's sheets, as far as they have come. */
+interface Reading {
+  readonly computed: Computed;
+  readonly wanted: URL[];
+  readonly failure: unknown;
+}
+
+/** Loads the sheets that the page has at each moment, and answers for its styles. */
+class StylesheetsDriver implements Driver, Styles {
+  readonly #page: Page;
+  readonly #settings: Settings;
+  readonly #client: HttpClient;
+  readonly #loaded = new Map<string, Source | { readonly error: unknown }>();
+
+  constructor(page: Page, settings: Settings, client: HttpClient) {
+    this.#page = page;
+    this.#settings = settings;
+    this.#client = client;
+  }
+
+  get isBusy(): boolean {
+    return this.#reading.wanted.length > 0;
+  }
+
+  valueFor(element: Element, property: StyleProperty): string | undefined {
+    return this.#reading.computed.valueFor(element, property);
+  }
+
+  blame(element: Element, property: StyleProperty): string | undefined {
+    return this.#reading.computed.blame(element, property);
+  }
+
+  async load(): Promise<void> {
+    while (this.isBusy && !this.#reading.failure) {
+      const urls = new Map(this.#reading.wanted.map((url) => [withoutFragment(url), url]));
+      const fetching = [...urls].map(async ([key, url]) =>
+        this.#loaded.set(key, await fetchSheet(url, this.#page, this.#settings, this.#client).catch((error: unknown) => ({ error }))),
+      );
+      await Promise.all(fetching);
+      invalidate(this.#page.document);
+    }
+  }
+
+  /** Every step on a page that lacks a sheet fails, since none could tell what is visible. */
+  async settle(): Promise<void> {
+    if (this.isBusy) await this.load();
+    const { failure } = this.#reading;
+    if (failure) throw failure;
+  }
+
+  get #reading(): Reading {
+    return derived(this.#page.document, this.#read);
+  }
+
+  readonly #read = (): Reading => {
+    const page = this.#page;
+    const { viewport: screen, stylesheets } = this.#settings;
+    const { extra = [], ignore = [] } = stylesheets as StylesheetOptions;
+    const wanted: URL[] = [];
+    const trees = new Map<ParentNode, TreeSheets>();
+    let failure: unknown;
+
+    const linked = (url: URL | undefined): Source | undefined => {
+      const isIgnored = (pattern: string | RegExp): boolean => (typeof pattern === "string" ? url?.href.includes(pattern) : url?.href.search(pattern) !== -1) === true;
+      if (!url || listOf(ignore).some(isIgnored)) return undefined;
+      const loaded = this.#loaded.get(withoutFragment(url));
+      if (!loaded) wanted.push(url);
+      else if ("error" in loaded) failure ??= loaded.error;
+      else return loaded;
+      return undefined;
+    };
+    const add = (tree: ParentNode, source: Source | undefined): void => {
+      if (source) memoized(trees, tree, () => new TreeSheets(screen, ({ address }, from) => linked(parseUrl(address, from.base)))).add(source);
+    };
+
+    try {
+      const base = baseUrlOf(page);
+      for (const text of listOf(extra)) add(page.document, { sheet: sheetOf(text), name: "stylesheets.extra", base });
+      for (const owner of sheetOwners(page.document, screen)) {
+        const source = owner.name === "style" ? { sheet: sheetOf(childText(owner)), name: tagOf(owner), base } : linked(resolveUrl(page, owner.attribs.href as string));
+        add(treeOf(owner), source && { ...source, owner });
+      }
+    } catch (error) {
+      failure ??= error;
+    }
+    return { computed: new Computed({ trees, screen, isQuirks: isQuirks(page.document) }), wanted, failure };
+  };
+}
+
+/** The sheets are loaded before any other driver starts, since those ask what is visible. */
+export async function stylesheetsDriverFor(page: Page, settings: Settings, client: HttpClient): Promise<DriverFactory> {
+  const driver = new StylesheetsDriver(page, settings, client);
+  setStyles(page.document, driver);
+  invalidate(page.document);
+  await driver.load();
+  return () => driver;
+}

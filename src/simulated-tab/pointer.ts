@@ -1,0 +1,25 @@
+import type { Element } from "domhandler";
+import { culprit, tagOf } from "../dom/describe.ts";
+import { labelsOf } from "../dom/labels.ts";
+import { flatClosest, flatDescendants } from "../dom/shadow.ts";
+import { stylesOf } from "../dom/styles.ts";
+import { isVisible } from "../dom/visibility.ts";
+import { ElementError } from "../errors/errors.ts";
+
+/** Throws if the page's style sheets let the pointer pass through an element, all in it, and its labels. */
+export function checkPointable(element: Element): void {
+  const styles = stylesOf(element);
+  if (!styles) return;
+  const ownValue = (each: Element): string => styles.valueFor(each, "pointer-events") ?? "inherit";
+  const blocker = (start: Element): Element | undefined => {
+    const decider = flatClosest(start, (each) => !/^(inherit|revert)/.test(ownValue(each)));
+    return decider && ownValue(decider) === "none" ? decider : undefined;
+  };
+  const by = blocker(element);
+  if (!by || !isVisible(element)) return;
+  if ([...flatDescendants(element), ...labelsOf(element)].some((each) => isVisible(each) && !blocker(each))) return;
+  const rule = styles.blame(by, "pointer-events");
+  throw new ElementError(
+    `The pointer passes through ${tagOf(element)}, because ${culprit(by, element)} has pointer-events: none${rule ? ` ${rule}` : ""}.`,
+  );
+}
