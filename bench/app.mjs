@@ -41,20 +41,22 @@ function outcomeOf(path) {
 
 let tokens = 0;
 
-/** The same app, whose pages link to a sheet that is served with these headers. */
+/** The same app, with the sheet that its pages link to, served with these headers. */
 export const styledApp = (css, headers) => (request, response) => {
-  if (request.url !== "/app.css") app(request, response);
+  if (request.url !== "/app.css") app(request, response, '<link rel="stylesheet" href="/app.css">');
   else if (headers.etag && request.headers["if-none-match"] === headers.etag) response.writeHead(304, headers).end();
   else response.writeHead(200, { "content-type": "text/css", ...headers }).end(css);
 };
 
-export function app(request, response) {
+export function app(request, response, head) {
   const { method, url, headers } = request;
   if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");
   if (method === "GET") {
     // A fresh token makes every response differ, as a real app's do.
     const markup = markupOf(url)?.replaceAll(TOKEN, `token${++tokens}`);
-    return response.writeHead(markup ? 200 : 404, { "content-type": "text/html; charset=utf-8" }).end(markup);
+    return response
+      .writeHead(markup ? 200 : 404, { "content-type": "text/html; charset=utf-8" })
+      .end(head ? markup.replace("<title>", `${head}<title>`) : markup);
   }
   let received = "";
   request.on("data", (chunk) => {

@@ -1,6 +1,7 @@
 // node bench/run.mjs [CASE...]: prints the table of docs/performance.md. It needs a build.
 import assert from "node:assert/strict";
 import { execFile, execFileSync } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
@@ -8,7 +9,7 @@ import { promisify } from "node:util";
 import { parse } from "parse5";
 import { visit } from "../dist/index.mjs";
 import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
-import { app, listen, orders, pickedRows, SIGN_IN, USER } from "./app.mjs";
+import { app, listen, orders, pickedRows, SIGN_IN, styledApp, USER } from "./app.mjs";
 import { floor } from "./floor.mjs";
 import { hypermediaApp, hypermediaFlows } from "./hypermedia.mjs";
 import { bareRoundTrip, listenLive } from "./live.mjs";
@@ -130,6 +131,24 @@ const CASES = {
     );
     await long.assertHas("#last", "Contact 0");
     printTimes("an htmx swap with 2000 rows, against 200", swaps.short, swaps.long, "3");
+  },
+
+  async stylesheets() {
+    const css = await readFile(new URL("../node_modules/bootstrap/dist/css/bootstrap.css", import.meta.url));
+    const serve = (headers) => listen(createServer(styledApp(css, headers)));
+    const [kept, tagged] = [await serve({ "cache-control": "max-age=3600" }), await serve({ etag: '"1"' })];
+    const options = { stylesheets: true };
+    await passerby(kept).flow();
+    const start = performance.now();
+    await passerby(kept, options).flow();
+    const firstUse = performance.now() - start;
+    const times = await interleave(
+      { plain: passerby(kept).flow, kept: passerby(kept, options).flow, tagged: passerby(tagged, options).flow },
+      { rounds: 120, batch: 4 },
+    );
+    printTimes("the flow with Bootstrap's sheet, against none", times.plain, times.kept, "1.3");
+    printTimes("the same, if each page must ask for the sheet again", times.plain, times.tagged, "");
+    print("the first flow with it", times.plain.ms, firstUse, firstUse / times.plain.ms, "150 ms more");
   },
 
   async browser() {

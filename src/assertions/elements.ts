@@ -9,6 +9,7 @@ import { explainCount, quantity, sought } from "../locate/explain.ts";
 import { isShownText } from "../locate/near-selector.ts";
 import type { Matches } from "../locate/search.ts";
 import { countedMatch, filtersOf, hasExplicitCount, match, meetsCount, picked, type Search } from "../locate/search.ts";
+import { styleHint } from "../locate/style-hint.ts";
 import { listMatches } from "../locate/tell-apart.ts";
 
 export const failure = (explain: () => string): Miss => new Miss(() => new AssertionError(explain()));
@@ -38,7 +39,13 @@ export function checkHasNot(search: Search, scope: ParentNode): Miss | undefined
   const found = picked(matches);
   if (isCounted ? !meetsCount(matches) : found.length === 0) return refuseIdleFilter(matches);
   const unwanted = (): string => (isCounted ? `not to find ${quantity(search)}` : "nothing to match ") + sought(search);
-  return failure(() => lines(`Expected ${unwanted()}, but found ${found.length}.`, `Matches: ${listMatches(found)}`));
+  return failure(() =>
+    lines(
+      `Expected ${unwanted()}, but found ${found.length}.`,
+      `Matches: ${listMatches(found)}`,
+      search.visible === true && styleHint(found),
+    ),
+  );
 }
 
 /** `refuteHas("Welcome back")` is valid CSS that matches nothing, so it would pass while the page says just that. */

@@ -61,6 +61,9 @@ export function checkNoText(scope: ParentNode, text: Text, exact: boolean): Miss
     const at = typeof text === "string" ? shown.indexOf(tidy(text)) : shown.search(text);
     const where = excerpt(shown, at, typeof text === "string" ? Math.min(text.length, 80) : CONTEXT);
     const holder = holderOf(scope, text);
-    return lines(`Expected ${placeOf(scope)} not to show ${quote(text)}, but it does: ${where}.`, holder && styleHint([holder]));
+    return lines(
+      `Expected ${placeOf(scope)} not to show ${quote(text)}, but it does: ${where}.`,
+      holder && styleHint([holder]),
+    );
   });
 }

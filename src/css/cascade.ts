@@ -57,13 +57,20 @@ function inScope<Result>(root: Subject | undefined, act: () => Result): Result {
 /** The roots of an `@scope` that hold the subject, the nearest first, each with its distance. */
 function rootsOf(scope: Scope, subject: Subject, source: Applied, isQuirks: boolean): [Subject, number][] {
   const path: Subject[] = [];
-  for (let at: ParentNode | null = subject; at && (isElement(at) || at instanceof ShadowRoot); at = isElement(at) ? at.parent : null) path.push(at);
+  for (
+    let at: ParentNode | null = subject;
+    at && (isElement(at) || at instanceof ShadowRoot);
+    at = isElement(at) ? at.parent : null
+  )
+    path.push(at);
   const matches = (list: SelectorList, node: Subject, root: Subject | undefined): boolean =>
     inScope(root, () => list.selectors.some((each) => each.matches(node, isQuirks)));
   const { start, end, outer } = scope;
   const outerRoots = outer ? rootsOf(outer, subject, source, isQuirks).map(([root]) => root) : [undefined];
   return [...path.entries()]
-    .filter(([, root]) => outerRoots.some((around) => (start ? matches(start, root, around) : root === source.owner?.parent)))
+    .filter(([, root]) =>
+      outerRoots.some((around) => (start ? matches(start, root, around) : root === source.owner?.parent)),
+    )
     .filter(([distance, root]) => !end || !path.slice(0, distance + 1).some((node) => matches(end, node, root)))
     .map(([distance, root]) => [root, distance]);
 }
@@ -88,7 +95,8 @@ interface Reach {
 function reachesTo(element: Element): Reach[] {
   const tree = treeOf(element);
   const reaches: Reach[] = [{ tree, reach: "tree", context: 0 }];
-  if (tree instanceof ShadowRoot) reaches.push({ tree: treeOf(tree.parent), reach: "part", context: -1, holder: tree.parent });
+  if (tree instanceof ShadowRoot)
+    reaches.push({ tree: treeOf(tree.parent), reach: "part", context: -1, holder: tree.parent });
   for (let at = element; at.parent && shadowRootOf(at.parent); ) {
     const slot = flatParent(at);
     if (slot?.name !== "slot") break;
@@ -117,9 +125,19 @@ export function matchesOn(element: Element, group: string, { trees, screen, isQu
           if (selector.reach !== reach) continue;
           const { scope, condition, layer } = declaration.place;
           const matches = (): boolean => selector.matches(subject, isQuirks, holder);
-          const distance = scope ? rootsOf(scope, subject, source, isQuirks).find(([root]) => inScope(root, matches))?.[1] : matches() ? LARGEST : undefined;
+          const distance = scope
+            ? rootsOf(scope, subject, source, isQuirks).find(([root]) => inScope(root, matches))?.[1]
+            : matches()
+              ? LARGEST
+              : undefined;
           if (distance === undefined || (condition && !condition.holds(screen))) continue;
-          found.push({ declaration, source, context, layer: sheets.rankOf(source.layer + layer), ties: [selector.specificity, -distance, position] });
+          found.push({
+            declaration,
+            source,
+            context,
+            layer: sheets.rankOf(source.layer + layer),
+            ties: [selector.specificity, -distance, position],
+          });
         }
       }
     });

@@ -8,7 +8,8 @@ import { type Checker, invalid } from "./selector-check.ts";
 function keyOf(parts: readonly Selector[]): string {
   const keys = parts.slice(parts.findLastIndex(isTraversal) + 1).map((part) => {
     if (part.type === "tag") return part.name;
-    if (part.type === "attribute") return part.ignoreCase === "quirks" ? (part.name === "id" ? "#" : ".") + part.value : `[${part.name}`;
+    if (part.type === "attribute")
+      return part.ignoreCase === "quirks" ? (part.name === "id" ? "#" : ".") + part.value : `[${part.name}`;
     if (part.type !== "pseudo" || !/^(is|where)$/.test(part.name) || part.data?.length !== 1) return "";
     return keyOf(part.data[0] as Selector[]);
   });
@@ -30,12 +31,23 @@ export function complexOf(source: Selector[], checker: Checker): Complex {
   const { parts, specificity } = checker.check(source);
   const matchers: Matcher[] = [];
   const matcher = (isQuirks: boolean): Matcher => {
-    matchers[Number(isQuirks)] ??= matcherOf(crossing ? [...parts.slice(0, at), { type: SelectorType.Universal, namespace: null }] : parts, checker.extras, isQuirks);
+    matchers[Number(isQuirks)] ??= matcherOf(
+      crossing ? [...parts.slice(0, at), { type: SelectorType.Universal, namespace: null }] : parts,
+      checker.extras,
+      isQuirks,
+    );
     return matchers[Number(isQuirks)] as Matcher;
   };
   if (!crossing) {
-    const isHost = parts.slice(parts.findLastIndex(isTraversal) + 1).some((part) => JSON.stringify(part).includes(own("host")));
-    return { reach: isHost ? "host" : "tree", key: isHost ? "" : keyOf(parts), specificity, matches: (subject, isQuirks) => matcher(isQuirks)(subject) };
+    const isHost = parts
+      .slice(parts.findLastIndex(isTraversal) + 1)
+      .some((part) => JSON.stringify(part).includes(own("host")));
+    return {
+      reach: isHost ? "host" : "tree",
+      key: isHost ? "" : keyOf(parts),
+      specificity,
+      matches: (subject, isQuirks) => matcher(isQuirks)(subject),
+    };
   }
   const names = crossing.data?.trim().split(/\s+/) ?? invalid();
   const isPart = crossing.name === "part";
@@ -45,7 +57,7 @@ export function complexOf(source: Selector[], checker: Checker): Complex {
     reach: crossing.name,
     key: "",
     specificity: specificity + (isPart ? 0 : more),
-    matches: (subject, isQuirks, holder) => holder !== undefined && inner(subject) && after(subject) && matcher(isQuirks)(holder),
+    matches: (subject, isQuirks, holder) =>
+      holder !== undefined && inner(subject) && after(subject) && matcher(isQuirks)(holder),
   };
 }
-

@@ -39,7 +39,9 @@ export class Computed {
   blame(element: Element, property: StyleProperty): string | undefined {
     const [{ source, declaration } = {}] = this.#winner(element, property);
     const { selectors, condition } = declaration?.place ?? {};
-    return source && `by the rule "${clip(String(selectors))}"${condition ? ` under ${condition}` : ""} in ${source.name}`;
+    return (
+      source && `by the rule "${clip(String(selectors))}"${condition ? ` under ${condition}` : ""} in ${source.name}`
+    );
   }
 
   /** The declaration that counts, and its value with variables filled in. Without a value, each has been reverted. */
@@ -51,7 +53,9 @@ export class Computed {
       const { declaration, context, layer } = match;
       const isPassedOver = reverted && context === reverted.context && layer >= reverted.layer;
       if (declaration.property !== property || isPassedOver) continue;
-      const filled = hasVariable(declaration.value) ? (this.#filled(element, declaration.value) ?? "unset") : declaration.value;
+      const filled = hasVariable(declaration.value)
+        ? (this.#filled(element, declaration.value) ?? "unset")
+        : declaration.value;
       const value = group === "" || isCssWide(filled.toLowerCase()) ? keywordsOf(filled) : filled;
       if (value !== "revert-layer") return [match, value];
       reverted = match;
@@ -85,7 +89,8 @@ export class Computed {
     const { inherits = true, initial } = this.#styling.trees.get(rootOf(element))?.registrationOf(name) ?? {};
     // A variable that refers to a missing one has no value, where one that is merely not set inherits.
     const isInvalid = isCyclic || (given === "unset" && hasVariable(match?.declaration.value ?? ""));
-    const parent = !isInvalid && (given === "inherit" || (inherits && given !== "initial")) ? flatParent(element) : undefined;
+    const parent =
+      !isInvalid && (given === "inherit" || (inherits && given !== "initial")) ? flatParent(element) : undefined;
     const value = isCyclic || isCssWide(given) ? (parent ? this.#variable(parent, name) : initial) : given;
     known.set(element, value);
     return value;

@@ -33,8 +33,16 @@ const isLink: Test = ({ name, attribs }) => (name === "a" || name === "area") &&
 
 const TESTS: Readonly<Record<string, Test>> = {
   ...states,
-  ...{ active: never, visited: never, "window-inactive": never, link: isLink, "any-link": isLink, "-webkit-any-link": isLink },
-  enabled: (element) => (isControl(element) || /^(option|optgroup|fieldset)$/.test(element.name)) && !isDisabled(element),
+  ...{
+    active: never,
+    visited: never,
+    "window-inactive": never,
+    link: isLink,
+    "any-link": isLink,
+    "-webkit-any-link": isLink,
+  },
+  enabled: (element) =>
+    (isControl(element) || /^(option|optgroup|fieldset)$/.test(element.name)) && !isDisabled(element),
 };
 
 /** The name under which a pseudo-class is ours, and not css-select's. */
@@ -42,7 +50,10 @@ export const own = (name: string): string => `-sheet-${name}`;
 
 const pseudos: Record<string, (element: Element, argument?: string | null) => boolean> = {
   ...Object.fromEntries(
-    Object.entries(TESTS).map(([name, test]) => [own(name), (node: Element) => isElement(node) && noteStateRead(node) && test(node)]),
+    Object.entries(TESTS).map(([name, test]) => [
+      own(name),
+      (node: Element) => isElement(node) && noteStateRead(node) && test(node),
+    ]),
   ),
   ...Object.fromEntries(
     Object.entries(FUNCTIONAL_PSEUDOS).map(([name, test]) => [
@@ -61,7 +72,13 @@ export const isOwnPseudo = (name: string): boolean => Object.hasOwn(pseudos, own
 export type Extras = Record<string, Matcher>;
 
 export function matcherOf(parts: Selector[], extras: Extras, quirksMode = false): Matcher {
-  const options = { adapter, pseudos: { ...pseudos, ...extras }, quirksMode, relativeSelector: false, cacheResults: false };
+  const options = {
+    adapter,
+    pseudos: { ...pseudos, ...extras },
+    quirksMode,
+    relativeSelector: false,
+    cacheResults: false,
+  };
   try {
     // css-select rewrites what it is given.
     return compile<AnyNode, Element>([structuredClone(parts)], options) as Matcher;

@@ -22,7 +22,19 @@ const DISCRETE = new Map(
 );
 
 const INCH = 96;
-const LENGTHS = { px: 1, em: 16, rem: 16, ex: 8, ch: 8, in: INCH, cm: INCH / 2.54, mm: INCH / 25.4, q: INCH / 101.6, pt: INCH / 72, pc: 16 };
+const LENGTHS = {
+  px: 1,
+  em: 16,
+  rem: 16,
+  ex: 8,
+  ch: 8,
+  in: INCH,
+  cm: INCH / 2.54,
+  mm: INCH / 25.4,
+  q: INCH / 101.6,
+  pt: INCH / 72,
+  pc: 16,
+};
 const RESOLUTIONS = { dppx: 1, x: 1, dpi: 1 / INCH, dpcm: 2.54 / INCH };
 
 type Units = Readonly<Record<string, number>>;
@@ -48,7 +60,10 @@ function amountOf(parts: readonly Component[], units: Units, isInCalc = false): 
   for (const operators of isInCalc ? ["+-", "*/"] : ["/"]) {
     const at = parts.findLastIndex(({ type, word }) => type === T.Delim && operators.includes(word));
     if (at < 0) continue;
-    const [left, right] = [amountOf(parts.slice(0, at), units, isInCalc), amountOf(parts.slice(at + 1), units, isInCalc)];
+    const [left, right] = [
+      amountOf(parts.slice(0, at), units, isInCalc),
+      amountOf(parts.slice(at + 1), units, isInCalc),
+    ];
     return { "+": left + right, "-": left - right, "*": left * right }[parts[at]?.word as string] ?? left / right;
   }
   const [only, ...rest] = parts;
@@ -69,7 +84,8 @@ function plainFeature(name: string, given: readonly Component[] | undefined, scr
   const sides = screen.height >= screen.width ? ["portrait", "landscape"] : ["landscape", "portrait"];
   const values = name === "orientation" ? sides : DISCRETE.get(name);
   if (values && !given) return !/^(none|no-preference|0)$/.test(values[0] as string);
-  if (values) return given?.length === 1 && values.includes(given[0]?.word as string) ? given[0]?.word === values[0] : undefined;
+  if (values)
+    return given?.length === 1 && values.includes(given[0]?.word as string) ? given[0]?.word === values[0] : undefined;
   const [, vendor = "", bound, rest] = /^(-webkit-)?(?:(min|max)-)?(.*)$/s.exec(name) as RegExpExecArray;
   const [value, units] = rangeOf(vendor + rest, screen) ?? [];
   if (value === undefined || !units || (bound && !given)) return undefined;
@@ -80,13 +96,20 @@ function plainFeature(name: string, given: readonly Component[] | undefined, scr
 function rangeFeature(parts: readonly Component[], screen: Screen): Truth {
   const isOperator = ({ word }: Component): boolean => /^[<>=]$/.test(word);
   const operands = splitAt(parts, isOperator).filter((each) => each.length > 0);
-  const operators = parts.map((each) => (isOperator(each) ? each.word : " ")).join("").trim().split(/ +/);
+  const operators = parts
+    .map((each) => (isOperator(each) ? each.word : " "))
+    .join("")
+    .trim()
+    .split(/ +/);
   const at = operands.findIndex(([first, ...rest]) => first?.type === T.Ident && rest.length === 0);
   const [value, units] = rangeOf(operands[at]?.[0]?.word ?? "", screen) ?? [];
-  const isWellFormed = /^(=|[<>]=?|<=? <=?|>=? >=?)$/.test(operators.join(" ")) && operands.length === operators.length + 1;
+  const isWellFormed =
+    /^(=|[<>]=?|<=? <=?|>=? >=?)$/.test(operators.join(" ")) && operands.length === operators.length + 1;
   if (value === undefined || !units || !isWellFormed) return undefined;
   const amounts = operands.map((each, index) => (index === at ? value : amountOf(each, units)));
-  const truths = operators.map((operator, index) => compare(amounts[index] as number, operator, amounts[index + 1] as number));
+  const truths = operators.map((operator, index) =>
+    compare(amounts[index] as number, operator, amounts[index + 1] as number),
+  );
   return truths.includes(undefined) ? undefined : truths.every(Boolean);
 }
 

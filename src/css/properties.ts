@@ -4,11 +4,17 @@ import type { StyleProperty } from "../dom/styles.ts";
 import { componentsOf, T } from "./tokens.ts";
 
 /** The properties that the cascade is worked out for. `float` and `position` have a say in the computed `display`. */
-export const PROPERTIES: Readonly<Record<StyleProperty, { readonly valid: RegExp; readonly initial: string; readonly inherits?: true }>> = {
+export const PROPERTIES: Readonly<
+  Record<StyleProperty, { readonly valid: RegExp; readonly initial: string; readonly inherits?: true }>
+> = {
   display: { valid: DISPLAY, initial: "inline" },
   visibility: { valid: /^(visible|hidden|collapse)$/, initial: "visible", inherits: true },
   "content-visibility": { valid: /^(visible|auto|hidden)$/, initial: "visible" },
-  "pointer-events": { valid: /^(auto|none|all|bounding-box|visible|(visible)?(painted|fill|stroke))$/, initial: "auto", inherits: true },
+  "pointer-events": {
+    valid: /^(auto|none|all|bounding-box|visible|(visible)?(painted|fill|stroke))$/,
+    initial: "auto",
+    inherits: true,
+  },
   float: { valid: /^(none|left|right|inline-(start|end))$/, initial: "none" },
   position: { valid: /^(static|relative|sticky|absolute|fixed)$/, initial: "static" },
 };

@@ -14,7 +14,16 @@ const STRUCTURAL = /^(root|(first|last|only)-(child|of-type))$/;
 const NTH = /^\s*(even|odd|[+-]?\d+|[+-]?\d*n(?:\s*[+-]\s*\d+)?)(?:\s+of\s+(.+))?\s*$/is;
 const PSEUDO_ELEMENTS =
   /^(-webkit-.*|after|backdrop|before|checkmark|column|cue|details-content|file-selector-button|first-letter|first-line|grammar-error|highlight|marker|part|picker|picker-icon|placeholder|scroll-button|scroll-marker(-group)?|search-text|selection|slotted|spelling-error|target-text|view-transition(-.*)?)$/;
-const OUTSIDE_BRACKETS = new Set<number>([T.Ident, T.Hash, T.Delim, T.Colon, T.Comma, T.WhiteSpace, T.Function, T.LeftSquareBracket]);
+const OUTSIDE_BRACKETS = new Set<number>([
+  T.Ident,
+  T.Hash,
+  T.Delim,
+  T.Colon,
+  T.Comma,
+  T.WhiteSpace,
+  T.Function,
+  T.LeftSquareBracket,
+]);
 
 export class Invalid extends Error {}
 
@@ -36,7 +45,11 @@ interface Checked {
   readonly specificity: number;
 }
 
-const pseudo = (name: string, data: PseudoSelector["data"] = null): Selector => ({ type: SelectorType.Pseudo, name, data });
+const pseudo = (name: string, data: PseudoSelector["data"] = null): Selector => ({
+  type: SelectorType.Pseudo,
+  name,
+  data,
+});
 const NEVER = pseudo(own("never"));
 
 const highest = (list: readonly Checked[]): number => Math.max(0, ...list.map(({ specificity }) => specificity));
@@ -67,7 +80,18 @@ export class Checker {
   /** The matcher of a list that stands as text in an argument. */
   argument(text: string): [Matcher, specificity: number] {
     const list = parsed(text).map((parts) => this.check(parts));
-    return [matcherOf([pseudo("is", list.map(({ parts }) => parts))], this.extras), highest(list)];
+    return [
+      matcherOf(
+        [
+          pseudo(
+            "is",
+            list.map(({ parts }) => parts),
+          ),
+        ],
+        this.extras,
+      ),
+      highest(list),
+    ];
   }
 
   #extra(matcher: Matcher): Selector {
@@ -79,14 +103,18 @@ export class Checker {
   #simple(part: Selector): [Selector, specificity: number] {
     switch (part.type) {
       case "attribute":
-        return part.action === "not" ? invalid() : [part, part.name === "id" && part.ignoreCase === "quirks" ? ID : CLASS];
+        return part.action === "not"
+          ? invalid()
+          : [part, part.name === "id" && part.ignoreCase === "quirks" ? ID : CLASS];
       case "tag":
       case "universal":
         return [{ ...part, namespace: part.namespace === "*" ? null : part.namespace }, part.type === "tag" ? TYPE : 0];
       case "pseudo-element":
         return PSEUDO_ELEMENTS.test(part.name) ? [NEVER, TYPE] : invalid();
       case "pseudo":
-        return Array.isArray(part.data) ? this.#withList(part.name, part.data) : this.#pseudoClass(part.name, part.data);
+        return Array.isArray(part.data)
+          ? this.#withList(part.name, part.data)
+          : this.#pseudoClass(part.name, part.data);
       default:
         return part.type === "parent" || part.type === "column-combinator" ? invalid() : [part, 0];
     }
@@ -108,12 +136,14 @@ export class Checker {
     if (name !== "host" && name !== "host-context") invalid();
     const test = matcherOf([pseudo("is", data)], this.extras);
     const matches: Matcher = (root) =>
-      root instanceof ShadowRoot && (name === "host" ? test(root.parent) : flatClosest(root.parent, test) !== undefined);
+      root instanceof ShadowRoot &&
+      (name === "host" ? test(root.parent) : flatClosest(root.parent, test) !== undefined);
     return [pseudo("is", [[pseudo(own("host")), this.#extra(matches)]]), CLASS + highest(list)];
   }
 
   #pseudoClass(name: string, argument: string | null): [Selector, number] {
-    if (argument === null) return [STRUCTURAL.test(name) ? pseudo(name) : isOwnPseudo(name) ? pseudo(own(name)) : invalid(), CLASS];
+    if (argument === null)
+      return [STRUCTURAL.test(name) ? pseudo(name) : isOwnPseudo(name) ? pseudo(own(name)) : invalid(), CLASS];
     if (isOwnPseudo(`${name}()`)) return [pseudo(own(`${name}()`), argument), CLASS];
     if (name === "lang") return [pseudo(name, argument), CLASS];
     const [, formula, among] = /^nth-(last-)?(child|of-type)$/.test(name) ? (NTH.exec(argument) ?? []) : [];
@@ -122,10 +152,10 @@ export class Checker {
     const [test, specificity] = this.argument(among);
     const fits = nthCheck(formula);
     const matches: Matcher = (subject) => {
-      const peers: Subject[] = subject instanceof ShadowRoot || !subject.parent ? [] : childElements(subject.parent).filter(test);
+      const peers: Subject[] =
+        subject instanceof ShadowRoot || !subject.parent ? [] : childElements(subject.parent).filter(test);
       return peers.includes(subject) && fits((name.includes("last") ? peers.reverse() : peers).indexOf(subject));
     };
     return [this.#extra(matches), CLASS + specificity];
   }
 }
-

@@ -58,7 +58,9 @@ export class SelectorList {
       if (last.text.length > MAX_LENGTH) throw tooLong();
     }
     if (list.some(({ text }) => text.trim() === "")) invalid();
-    const resolved = list.map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text)).join();
+    const resolved = list
+      .map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text))
+      .join();
     if (resolved.length > MAX_LENGTH && parent) throw tooLong();
     checkTokens(new Tokens(resolved));
     this.#text = resolved;

@@ -156,7 +156,8 @@ export class Sheet {
     this.#mayImport &&= !/^(media|supports|layer|scope|property|container|font-face|keyframes|page)$/.test(name);
     if (name === "media" || name === "supports")
       block(this.#listener({ ...place, condition: new Condition(name, prelude, place.condition) }, takesDeclarations));
-    else if (name === "scope") block(this.#listener({ ...place, selectors: SCOPE_ROOT, scope: scopeOf(prelude, place) }, true));
+    else if (name === "scope")
+      block(this.#listener({ ...place, selectors: SCOPE_ROOT, scope: scopeOf(prelude, place) }, true));
     else if (name === "property") this.#register(prelude, block);
     else if (name === "layer" && (prelude === "" || LAYER_NAME.test(prelude))) {
       const inner = { ...place, layer: layerIn(place.layer, prelude) };
@@ -169,7 +170,8 @@ export class Sheet {
     const registration: Registration = {};
     block({
       wants: (descriptor) => descriptor === "inherits" || descriptor === "initial-value",
-      declaration: (descriptor, value) => Object.assign(registration, descriptor === "inherits" ? { inherits: value === "true" } : { initial: value }),
+      declaration: (descriptor, value) =>
+        Object.assign(registration, descriptor === "inherits" ? { inherits: value === "true" } : { initial: value }),
       styleRule() {},
       atRule() {},
     });

@@ -8,7 +8,8 @@ import { type Component, componentsOf, T } from "./tokens.ts";
 const cssTree = lazyRequire<typeof import("css-tree")>("css-tree");
 
 /** What that grammar has and Chromium has not. Sheets use these to tell browsers apart. */
-const OF_OTHER_BROWSERS = /(^|[\s:(])-(moz|ms|o|apple)-|^(-webkit-(touch-callout|hyphens|backdrop-filter|overflow-scrolling)|hanging-punctuation):/;
+const OF_OTHER_BROWSERS =
+  /(^|[\s:(])-(moz|ms|o|apple)-|^(-webkit-(touch-callout|hyphens|backdrop-filter|overflow-scrolling)|hanging-punctuation):/;
 
 function supportsTerm({ word, inner, children: [name, colon] = [] }: Component): boolean {
   if (word === "selector(") return new SelectorList(inner).isValid;

@@ -19,7 +19,13 @@ const IMPORTANT = /!(?:\s|\/\*[^*]*\*\/)*important$/i;
 const decoded = (name: string): string => (name.includes("\\") ? ident.decode(name) : name);
 
 /** `holdsDeclarations` is false at the top of a sheet, where a semicolon ends no rule. */
-export function readContents(tokens: Tokens, start: number, end: number, holdsDeclarations: boolean, listener: Listener): void {
+export function readContents(
+  tokens: Tokens,
+  start: number,
+  end: number,
+  holdsDeclarations: boolean,
+  listener: Listener,
+): void {
   const { types, next } = tokens;
   const limit = Math.min(end, types.length);
 

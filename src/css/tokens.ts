@@ -77,7 +77,8 @@ export function componentsOf(text: string): Component[] {
       const [type, next] = [tokens.types[at] as number, tokens.next[at] as number];
       const children = CLOSERS.has(type) ? read(at + 1, next - 1) : undefined;
       const word = tokens.at(at).toLowerCase();
-      if (type !== T.WhiteSpace) found.push({ type, word, text: tokens.text(at, next), inner: tokens.text(at + 1, next - 1), children });
+      if (type !== T.WhiteSpace)
+        found.push({ type, word, text: tokens.text(at, next), inner: tokens.text(at + 1, next - 1), children });
     }
     return found;
   }

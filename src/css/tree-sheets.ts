@@ -41,7 +41,8 @@ export class TreeSheets {
   add(source: Source, layer = "", importers: readonly Source[] = []): void {
     // A browser drops the import that closes a loop.
     if (importers.some(({ name }) => name === source.name)) return;
-    if (importers.length > MAX_IMPORT_DEPTH) throw overLimit(`(${source.name}) is imported through more than ${MAX_IMPORT_DEPTH} others`);
+    if (importers.length > MAX_IMPORT_DEPTH)
+      throw overLimit(`(${source.name}) is imported through more than ${MAX_IMPORT_DEPTH} others`);
     if (this.applied.length > MAX_SHEETS) throw overLimit(`(${source.name}) comes after ${MAX_SHEETS} others`);
     for (const each of source.sheet.preliminaries) {
       if (each.condition && !each.condition.holds(this.#screen)) continue;

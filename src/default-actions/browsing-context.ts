@@ -1,10 +1,13 @@
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
 import type { Settings } from "../tab/settings.ts";
+import type { Intent } from "../tab/tab.ts";
 
 export interface NavigateOptions {
   /** Takes the place of the current history entry. */
   readonly replace?: boolean;
+  /** Adds a history entry even for the address of the present one, as Chromium does for a form. */
+  readonly adds?: boolean;
   /** Saves the response, under this name unless the server gives one. */
   readonly download?: string | undefined;
 }
@@ -15,6 +18,8 @@ export interface BrowsingContext {
   readonly client: HttpClient;
   /** A driver's own note on the current history entry. */
   historyState: unknown;
+  /** What the visitor answers to dialogs while an action lasts, also on the pages that it leads to. */
+  readonly intent: Intent | undefined;
   /** Plans a navigation, in place of any planned before. It runs once the current events are over. */
   plan(navigation: () => Promise<unknown>): void;
   /** Navigates now. Gives the response, unless no request was made for one. */

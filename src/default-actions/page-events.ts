@@ -1,9 +1,9 @@
-import { stateChanged } from "../dom/styles.ts";
 import type { Element } from "domhandler";
 import { bodyOf, focusedElement } from "../dom/focus.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
 import { documentOf, hasAttribute } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
+import { stateChanged } from "../dom/styles.ts";
 import { fieldType, isButton } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
 import { controlsOf } from "../forms/owner.ts";
@@ -33,8 +33,6 @@ export class PageEvents {
   readonly context: BrowsingContext;
   readonly page: Page;
   readonly document: HtmlDocument;
-  /** That of the running step, if it gave one. */
-  intent: Intent | undefined;
 
   /** The field whose whole text is selected. In any other, the caret is at the end. */
   selectedField: Element | undefined;
@@ -52,6 +50,10 @@ export class PageEvents {
     this.page = page;
     this.document = page.document;
     this.#listeners = listeners;
+  }
+
+  get intent(): Intent | undefined {
+    return this.context.intent;
   }
 
   /** The visitor's answer to a script's `confirm()`. */

@@ -42,10 +42,12 @@ export function planSubmission({ context, page }: PageEvents, submission: Submis
   };
   const labels = submission.acceptCharset?.match(/[^\s,]+/g);
   if (labels) {
-    context.plan(async () => context.navigate(encodedRequest(base, submission, await encodingFor(labels))));
+    context.plan(async () =>
+      context.navigate(encodedRequest(base, submission, await encodingFor(labels)), { adds: true }),
+    );
   } else {
     const request = encodedRequest(base, submission, page.encoding);
-    context.plan(() => context.navigate(request));
+    context.plan(() => context.navigate(request, { adds: true }));
   }
   return undefined;
 }

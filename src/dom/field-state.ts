@@ -1,7 +1,7 @@
-import { documentOf } from "./nodes.ts";
-import { stateChanged } from "./styles.ts";
 import type { Element } from "domhandler";
 import { touch } from "./mutate.ts";
+import { documentOf } from "./nodes.ts";
+import { stateChanged } from "./styles.ts";
 
 /** A file that has been chosen in a file input. */
 export interface ChosenFile {

@@ -1,7 +1,16 @@
 import type { ChildNode, Element } from "domhandler";
 import { declaredDisplay, isBox, isReverted } from "./display.ts";
 import { foreignChildTest } from "./foreign-content.ts";
-import { derived, documentOf, HTML_NAMESPACE, hasAttribute, isHtml, keyword, SVG_NAMESPACE } from "./nodes.ts";
+import {
+  derived,
+  documentOf,
+  HTML_NAMESPACE,
+  hasAttribute,
+  isElement,
+  isHtml,
+  keyword,
+  SVG_NAMESPACE,
+} from "./nodes.ts";
 import { flatClosest, flatParent, undrawnChildren } from "./shadow.ts";
 import { styleOf, stylesOf } from "./styles.ts";
 import { firstChild } from "./walk.ts";
@@ -66,6 +75,8 @@ export function concealmentIn(parent: Element): Concealment | undefined {
     return shows && { cause: "undrawn", shows };
   }
   if (REPLACED.has(name) || (name === "object" && attribs.data)) return { cause: "fallback", shows: showsNothing };
+  // Only a script can put an element inside a field.
+  if (name === "input" || name === "textarea") return { cause: "undrawn", shows: (child) => !isElement(child) };
   if (styleOf(parent, "content-visibility", /^(visible|auto|hidden)$/) === "hidden" && isBox(parent))
     return { cause: "content", shows: showsNothing };
   if (name !== "details" || attribs.open !== undefined) return undefined;

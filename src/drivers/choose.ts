@@ -16,5 +16,7 @@ export const DRIVER_CHOICES: readonly DriverChoice[] = [
   (page, settings) =>
     settings.turbo ? turboDriver().then(({ turboDriverFor }) => turboDriverFor(page, settings)) : undefined,
   (page, settings, client) =>
- settings.stylesheets ? stylesheetsDriver().then(({ stylesheetsDriverFor }) => stylesheetsDriverFor(page, settings, client)) : undefined,
+    settings.stylesheets
+      ? stylesheetsDriver().then(({ stylesheetsDriverFor }) => stylesheetsDriverFor(page, settings, client))
+      : undefined,
 ];

@@ -76,7 +76,11 @@ export function explainCount(matches: Matches): string {
   if (elements.length === 0) {
     return withCause(`${expected} nothing matches ${search.finder.named ? "it" : search.finder.describe()}.`, matches);
   }
-  return lines(`${expected} found ${elements.length}.`, `Matches: ${listMatches(elements)}`, search.visible === true && styleHint(elements));
+  return lines(
+    `${expected} found ${elements.length}.`,
+    `Matches: ${listMatches(elements)}`,
+    search.visible === true && styleHint(elements),
+  );
 }
 
 /** An element as the subject of a sentence: `The button "Save"`. */

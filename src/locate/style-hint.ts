@@ -16,7 +16,9 @@ export function styleHint(elements: readonly Element[]): string | undefined {
   const [first] = elements;
   if (!first || stylesOf(first)) return undefined;
   const all = descendants(rootOf(first));
-  const rules = all.flatMap((each) => (each.name === "style" ? childText(each).split("}") : [])).filter((rule) => HIDES.test(rule));
+  const rules = all
+    .flatMap((each) => (each.name === "style" ? childText(each).split("}") : []))
+    .filter((rule) => HIDES.test(rule));
   const named = new Set(rules.flatMap((rule) => rule.match(/[.#][\w-]+/g) ?? []));
   const isLinked = all.some((each) => each.name === "link" && keyword(each, "rel")?.includes("stylesheet"));
   const isSuspect = (element: Element): boolean =>
@@ -24,5 +26,7 @@ export function styleHint(elements: readonly Element[]): string | undefined {
       (name) => named.has(name) || (isLinked && HIDING_NAME.test(name)),
     );
   const isLikely = elements.slice(0, MAX_LOOKED_AT).some((element) => flatClosest(element, isSuspect));
-  return isLikely ? "A style sheet may hide some of this, and none is read unless the option stylesheets: true is set." : undefined;
+  return isLikely
+    ? "A style sheet may hide some of this, and none is read unless the option stylesheets: true is set."
+    : undefined;
 }

@@ -113,7 +113,9 @@ const LIVE_RULES: Rules<LiveOptions> = {
 };
 const STYLESHEET_RULES: Rules<StylesheetOptions> = {
   extra: rule("CSS text, or an array of such", (value) => listOf(value).every(aString.accepts)),
-  ignore: rule("a string or a RegExp, or an array of them", (value) => listOf(value).every((each) => aString.accepts(each) || types.isRegExp(each))),
+  ignore: rule("a string or a RegExp, or an array of them", (value) =>
+    listOf(value).every((each) => aString.accepts(each) || types.isRegExp(each)),
+  ),
 };
 const VIEWPORT_RULES: Rules<Viewport> = { width: aPosition, height: aPosition };
 const TLS_RULES: Rules<{ ca?: Certificates }> = {
@@ -158,7 +160,13 @@ export function resolveOptions(
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
     htmx: htmxSettings(options.htmx, session),
     turbo: turboSettings(options.turbo),
-    stylesheets: stylesheets && checkedOptions<StylesheetOptions>("stylesheets", stylesheets === true ? undefined : stylesheets, STYLESHEET_RULES),
+    stylesheets:
+      stylesheets &&
+      checkedOptions<StylesheetOptions>(
+        "stylesheets",
+        stylesheets === true ? undefined : stylesheets,
+        STYLESHEET_RULES,
+      ),
     browser,
     viewport: {
       width: 1280,

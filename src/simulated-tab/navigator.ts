@@ -1,5 +1,5 @@
-import { stateChanged } from "../dom/styles.ts";
 import type { BrowsingContext, NavigateOptions } from "../default-actions/browsing-context.ts";
+import { stateChanged } from "../dom/styles.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpDriver } from "../drivers/http/http-driver.ts";
 import { NavigationError } from "../errors/errors.ts";
@@ -17,6 +17,7 @@ import { fragmentTarget } from "../tab/page.ts";
 import type { Refresh } from "../tab/refresh.ts";
 import { refreshCaveat, refreshLoop, refreshOf } from "../tab/refresh.ts";
 import type { Settings } from "../tab/settings.ts";
+import type { Intent } from "../tab/tab.ts";
 import { History, type HistoryEntry } from "./history.ts";
 import { OpenPage } from "./open-page.ts";
 import { restoreFields, saveFields } from "./saved-fields.ts";
@@ -35,6 +36,7 @@ export class Navigator implements BrowsingContext {
   lastResponse: RawResponse | undefined;
   /** What the last navigation saved, if it saved anything. */
   download: Download | undefined;
+  intent: Intent | undefined;
 
   readonly #choices: readonly DriverChoice[];
   readonly #history = new History();
@@ -119,7 +121,7 @@ export class Navigator implements BrowsingContext {
   async navigate(request: PageRequest, options: NavigateOptions = {}): Promise<PageResponse | undefined> {
     const { url, method, initiator } = request;
     const here = this.open?.page.url;
-    const replace = options.replace === true || (method === "GET" && url.href === this.url?.href);
+    const replace = options.replace === true || (!options.adds && method === "GET" && url.href === this.url?.href);
     const isFragment =
       here && method === "GET" && fragmentOf(url) !== "" && withoutFragment(url) === withoutFragment(here);
     if (isFragment && options.download === undefined && (initiator || !this.open?.has("canCrash"))) {

@@ -4,11 +4,10 @@ import { applyEdit, editForm } from "../default-actions/edit-fields.ts";
 import { keyAction, submitFrom } from "../default-actions/keys.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
 import { pickOptions } from "../default-actions/pick-options.ts";
+import { invalidate } from "../dom/mutate.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
-import { invalidate } from "../dom/mutate.ts";
-import { checkPointable } from "./pointer.ts";
 import { LiveError, MissingSheet } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
@@ -22,6 +21,7 @@ import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
 import { Navigator } from "./navigator.ts";
+import { checkPointable } from "./pointer.ts";
 
 function needsStyles(step: string): Error {
   const error = needsBrowser(step);
@@ -188,13 +188,13 @@ export class SimulatedTab implements Tab {
   /** Raises the events of one action, and waits for what they begin. `intent` holds until that is over. */
   async #act<Result>(action: (events: PageEvents) => Result, intent?: Intent): Promise<Result> {
     const { events } = this.#navigator.requirePage();
-    events.intent = intent;
+    this.#navigator.intent = intent;
     try {
       const result = action(events);
       await this.settle();
       return result;
     } finally {
-      events.intent = undefined;
+      this.#navigator.intent = undefined;
     }
   }
 

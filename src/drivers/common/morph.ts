@@ -1,8 +1,10 @@
 import { type ChildNode, type Element, isComment, type ParentNode } from "domhandler";
 import { createElement } from "../../dom/create.ts";
+import { tagOf } from "../../dom/describe.ts";
 import { insert, remove } from "../../dom/mutate.ts";
 import { contentOf, isElement } from "../../dom/nodes.ts";
-import { descendants, parentElement, withDescendants } from "../../dom/walk.ts";
+import { contains, descendants, parentElement, withDescendants } from "../../dom/walk.ts";
+import { ElementError } from "../../errors/errors.ts";
 
 export const idOf = (node: ChildNode): string => (isElement(node) ? (node.attribs.id ?? "") : "");
 
@@ -105,6 +107,7 @@ export abstract class Morph {
       const old = match ?? this.#fetch(idOf(wanted)) ?? holder;
       const node = old ?? this.create(wanted);
       if (!node) continue;
+      if (isElement(node) && contains(node, parent)) throw insideItself(node);
       if (node !== cursor) insert(parent, node, cursor);
       if (old) this.update(old, wanted);
       cursor = node.next;
@@ -123,6 +126,11 @@ export abstract class Morph {
     return survivor;
   }
 }
+
+const insideItself = (element: Element): Error =>
+  new ElementError(
+    `A morph would move ${tagOf(element)} inside itself, where the library throws. Answer without that element, or morph its outside.`,
+  );
 
 /** The element of each id, or undefined if several have it. */
 function uniqueIds(elements: readonly Element[]): Map<string, Element | undefined> {

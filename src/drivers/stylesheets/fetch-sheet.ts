@@ -1,9 +1,9 @@
 import { isAscii } from "node:buffer";
-import { clip } from "../../errors/wording.ts";
-import { isQuirks } from "../../dom/nodes.ts";
 import { type Sheet, sheetOf } from "../../css/sheet.ts";
 import type { Source } from "../../css/tree-sheets.ts";
+import { isQuirks } from "../../dom/nodes.ts";
 import { ForeignFailure, MissingSheet, messageOf } from "../../errors/errors.ts";
+import { clip } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
 import { headerOf, type PageResponse } from "../../net/messages.ts";
 import { isAllowed } from "../../net/origins.ts";
@@ -23,8 +23,12 @@ interface Stored {
 const caches = new WeakMap<HttpClient, Map<string, Stored>>();
 
 function missing(url: URL, why: string, cause?: unknown): Error {
-  const ways = "Serve it, or pass over it with stylesheets: { ignore } and give any rules that matter as stylesheets: { extra }.";
-  return new MissingSheet(`The style sheet ${withoutCredentials(url).href} decides what is visible, but ${why}. ${ways}`, { cause });
+  const ways =
+    "Serve it, or pass over it with stylesheets: { ignore } and give any rules that matter as stylesheets: { extra }.";
+  return new MissingSheet(
+    `The style sheet ${withoutCredentials(url).href} decides what is visible, but ${why}. ${ways}`,
+    { cause },
+  );
 }
 
 function freshnessOf(response: PageResponse): number {
@@ -36,14 +40,23 @@ function freshnessOf(response: PageResponse): number {
 function validatorsOf(response: PageResponse): Record<string, string> {
   const [tag, date] = [headerOf(response, "etag"), headerOf(response, "last-modified")];
   // A date alone cannot tell two versions of one second apart.
-  return tag && !/no-store/i.test(headerOf(response, "cache-control") ?? "") ? { "if-none-match": tag, ...(date && { "if-modified-since": date }) } : {};
+  return tag && !/no-store/i.test(headerOf(response, "cache-control") ?? "")
+    ? { "if-none-match": tag, ...(date && { "if-modified-since": date }) }
+    : {};
 }
 
 /** By its byte order mark, else the header's charset, else its `@charset`, else as the page is. */
 function decode(body: Buffer, type: string, page: Page): string {
   const start = body.toString("latin1", 0, 64);
-  const marked = /^\xef\xbb\xbf/.test(start) ? "utf-8" : /^\xff\xfe/.test(start) ? "utf-16le" : /^\xfe\xff/.test(start) ? "utf-16be" : undefined;
-  const label = marked ?? /charset="?([\w-]+)/i.exec(type)?.[1] ?? /^@charset "([^"]*)";/.exec(start)?.[1] ?? page.encoding.name;
+  const marked = /^\xef\xbb\xbf/.test(start)
+    ? "utf-8"
+    : /^\xff\xfe/.test(start)
+      ? "utf-16le"
+      : /^\xfe\xff/.test(start)
+        ? "utf-16be"
+        : undefined;
+  const label =
+    marked ?? /charset="?([\w-]+)/i.exec(type)?.[1] ?? /^@charset "([^"]*)";/.exec(start)?.[1] ?? page.encoding.name;
   if (!marked && isAscii(body)) return body.toString("latin1");
   try {
     return new TextDecoder(label).decode(body);
@@ -68,7 +81,8 @@ function sheetIn({ body }: PageResponse, type: string, page: Page): Sheet {
 
 /** A sheet, from the session's cache as far as its headers allow. */
 export async function fetchSheet(url: URL, page: Page, settings: Settings, client: HttpClient): Promise<Source> {
-  if (url.protocol === "data:") return { sheet: sheetOf(await (await fetch(url)).text()), name: clip(url.href), base: url };
+  if (url.protocol === "data:")
+    return { sheet: sheetOf(await (await fetch(url)).text()), name: clip(url.href), base: url };
   if (!isAllowed(settings, url)) throw missing(url, "its origin is not among allowedOrigins");
   const cache = caches.get(client) ?? new Map<string, Stored>();
   caches.set(client, cache);
@@ -81,7 +95,8 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
   if (stored && response.status === 304) return stored.source;
   const type = headerOf(response, "content-type") ?? "";
   if (response.status >= 300) throw missing(url, `the server answered ${response.status}`);
-  if (!/^(text\/css\s*(;|$)|$)/i.test(type) && !isQuirks(page.document)) throw missing(url, `it came as ${type}, which a browser does not apply`);
+  if (!/^(text\/css\s*(;|$)|$)/i.test(type) && !isQuirks(page.document))
+    throw missing(url, `it came as ${type}, which a browser does not apply`);
   const base = withoutCredentials(response.request.url);
   const source = { sheet: sheetIn(response, type, page), name: base.href, base };
   cache.set(url.href, { source, freshUntil: freshnessOf(response), validators: validatorsOf(response) });

@@ -15,7 +15,8 @@ function ownsSheet(element: Element): boolean {
   const type = keyword(element, "type") ?? "";
   if (element.name === "style") return type === "" || type === "text/css";
   const relations = afterLoad(element, "rel").split(/\s+/);
-  const isOn = relations.includes("stylesheet") && !relations.includes("alternate") && !hasAttribute(element, "disabled");
+  const isOn =
+    relations.includes("stylesheet") && !relations.includes("alternate") && !hasAttribute(element, "disabled");
   return isOn && /^(text\/css\s*(;|$)|$)/.test(type) && Boolean(element.attribs.href?.trim());
 }
 
@@ -24,5 +25,7 @@ export function sheetOwners(document: HtmlDocument, screen: Screen): Element[] {
   const owners = descendantsWhere(document, mayOwnSheet).filter(ownsSheet);
   const titleOf = (owner: Element): string => (treeOf(owner) === document && owner.attribs.title) || "";
   const preferred = owners.map(titleOf).find(Boolean);
-  return owners.filter((owner) => ["", preferred].includes(titleOf(owner)) && matchesMedia(afterLoad(owner, "media"), screen));
+  return owners.filter(
+    (owner) => ["", preferred].includes(titleOf(owner)) && matchesMedia(afterLoad(owner, "media"), screen),
+  );
 }

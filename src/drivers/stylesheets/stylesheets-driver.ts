@@ -52,7 +52,10 @@ class StylesheetsDriver implements Driver, Styles {
     while (this.isBusy && !this.#reading.failure) {
       const urls = new Map(this.#reading.wanted.map((url) => [withoutFragment(url), url]));
       const fetching = [...urls].map(async ([key, url]) =>
-        this.#loaded.set(key, await fetchSheet(url, this.#page, this.#settings, this.#client).catch((error: unknown) => ({ error }))),
+        this.#loaded.set(
+          key,
+          await fetchSheet(url, this.#page, this.#settings, this.#client).catch((error: unknown) => ({ error })),
+        ),
       );
       await Promise.all(fetching);
       invalidate(this.#page.document);
@@ -79,7 +82,8 @@ class StylesheetsDriver implements Driver, Styles {
     let failure: unknown;
 
     const linked = (url: URL | undefined): Source | undefined => {
-      const isIgnored = (pattern: string | RegExp): boolean => (typeof pattern === "string" ? url?.href.includes(pattern) : url?.href.search(pattern) !== -1) === true;
+      const isIgnored = (pattern: string | RegExp): boolean =>
+        (typeof pattern === "string" ? url?.href.includes(pattern) : url?.href.search(pattern) !== -1) === true;
       if (!url || listOf(ignore).some(isIgnored)) return undefined;
       const loaded = this.#loaded.get(withoutFragment(url));
       if (!loaded) wanted.push(url);
@@ -88,14 +92,22 @@ class StylesheetsDriver implements Driver, Styles {
       return undefined;
     };
     const add = (tree: ParentNode, source: Source | undefined): void => {
-      if (source) memoized(trees, tree, () => new TreeSheets(screen, ({ address }, from) => linked(parseUrl(address, from.base)))).add(source);
+      if (source)
+        memoized(
+          trees,
+          tree,
+          () => new TreeSheets(screen, ({ address }, from) => linked(parseUrl(address, from.base))),
+        ).add(source);
     };
 
     try {
       const base = baseUrlOf(page);
       for (const text of listOf(extra)) add(page.document, { sheet: sheetOf(text), name: "stylesheets.extra", base });
       for (const owner of sheetOwners(page.document, screen)) {
-        const source = owner.name === "style" ? { sheet: sheetOf(childText(owner)), name: tagOf(owner), base } : linked(resolveUrl(page, owner.attribs.href as string));
+        const source =
+          owner.name === "style"
+            ? { sheet: sheetOf(childText(owner)), name: tagOf(owner), base }
+            : linked(resolveUrl(page, owner.attribs.href as string));
         add(treeOf(owner), source && { ...source, owner });
       }
     } catch (error) {

@@ -9,7 +9,7 @@ import type { Cancel } from "../common/errands.ts";
 import { noteUnshown } from "./drive.ts";
 import { type Action, actionOf, firstAttribute, isFrame, isNavigatable, settingOf } from "./eligibility.ts";
 import { carryOver, focusFirstAutofocus, morph } from "./render.ts";
-import { type Answer, methodOf, type Submission } from "./requests.ts";
+import { type Answer, methodOf, type Submission, whileSubmitting } from "./requests.ts";
 import type { Turbo } from "./runtime.ts";
 
 /** What Turbo knows of a frame that is on the page. */
@@ -105,7 +105,9 @@ export class Frames {
         if (!answer.isOk || methodOf(submission) !== "GET") drive.clearCache();
         // A failure shows where the form is.
         const frame = answer.isOk ? this.targetOf(owner, form, submitter) : owner;
-        if (answer.isOk) this.#propose(frame, actionOf(submitter, form, frame));
+        // Turbo takes its snapshot too early, so the way back shows the button disabled.
+        if (answer.isOk)
+          whileSubmitting(this.#turbo, submission, () => this.#propose(frame, actionOf(submitter, form, frame)));
         this.#show(frame, answer);
       },
     );

@@ -3,7 +3,7 @@ import { unescape as percentDecode } from "node:querystring";
 import type { Element } from "domhandler";
 import { createElement } from "../../dom/create.ts";
 import { metaContents } from "../../dom/metadata.ts";
-import { setAttribute } from "../../dom/mutate.ts";
+import { remove, setAttribute } from "../../dom/mutate.ts";
 import { keyword } from "../../dom/nodes.ts";
 import { encodeBody } from "../../forms/encode.ts";
 import { type Entry, entryList } from "../../forms/entries.ts";
@@ -33,8 +33,9 @@ export interface Answer {
 }
 
 export interface Submission {
-  /** It has the attributes that a form would, but a link's stand-in is in no document. */
   readonly form: Element;
+  /** The form stands in for a link, and is in no document. */
+  readonly isOfLink?: boolean;
   readonly submitter: Element | undefined;
   readonly entries: readonly Entry[];
 }
@@ -64,12 +65,22 @@ function asRailsSends(submission: Submission): [method: string, entries: readonl
   return ["POST", /post/i.test(meant) ? others : others.toSpliced(at < 0 ? others.length : at, 0, ["_method", meant])];
 }
 
-/** Turbo takes a link's form off the page when its request ends, so one that was never sent stays. */
-function leaveBehind({ document }: Turbo, { form, entries }: Submission): void {
+/** Puts a link's form on the page, as Turbo does until its request ends. One that is never sent stays there. */
+function attach({ document }: Turbo, { form, entries }: Submission): void {
   const fields = entries.map(([name, value]) => createElement("input", { type: "hidden", name, value: String(value) }));
   setAttribute(form, "hidden", "");
-  place(form, "beforeend", fragmentOf(fields));
+  place(form, "innerHTML", fragmentOf(fields));
   place(partOf(document, "body"), "beforeend", fragmentOf([form]));
+}
+
+/** Calls `act` on the page as it is while a submission is under way: with its button disabled, or its link's form. */
+export function whileSubmitting(turbo: Turbo, submission: Submission, act: () => void): void {
+  const { form, submitter, isOfLink } = submission;
+  if (isOfLink) attach(turbo, submission);
+  if (submitter) setAttribute(submitter, "disabled", "");
+  act();
+  if (submitter) setAttribute(submitter, "disabled", undefined);
+  if (isOfLink) remove(form);
 }
 
 /** Turbo's requests. An answer that is a Turbo Stream is applied, whatever was asked for. */
@@ -103,7 +114,7 @@ export class Requests {
     const turbo = this.#turbo;
     const { form, submitter } = submission;
     if (firstAttribute("data-turbo-confirm", submitter, form) !== undefined && !turbo.events.confirm()) {
-      if (!form.parent) leaveBehind(turbo, submission);
+      if (submission.isOfLink) attach(turbo, submission);
       return undefined;
     }
     const url = actionUrlOf(turbo, submission);

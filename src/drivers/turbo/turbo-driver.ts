@@ -107,7 +107,7 @@ class TurboDriver extends ErrandDriver implements Driver {
       "data-turbo": "true",
       action: Object.assign(new URL(url.href), { search: "" }).href,
     });
-    return this.#submit({ form, submitter: undefined, entries: [...url.searchParams] });
+    return this.#submit({ form, isOfLink: true, submitter: undefined, entries: [...url.searchParams] });
   }
 }
 

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { packageFile } from "../../helpers/in-browser.ts";
 import { fails } from "../../session/steps/drivers.ts";
-import { answer, sessionOn } from "../common/routes.ts";
+import { answer } from "../common/routes.ts";
 import { LINK, open, sheet, styled } from "./open.ts";
 
 const HIDES = ".x { display: none }";
@@ -11,9 +10,17 @@ test.for([
   ["a style element", `<style>${HIDES}</style>`, false],
   ["a link", LINK, false],
   ["an import, relative to its sheet", "<link rel=stylesheet href=/css/main.css>", false],
-  ["an import in a layer, under conditions", '<style>@import url("/app.css") layer(a) supports(display: grid) screen;</style>', false],
+  [
+    "an import in a layer, under conditions",
+    '<style>@import url("/app.css") layer(a) supports(display: grid) screen;</style>',
+    false,
+  ],
   ["a data URL", `<link rel=stylesheet href="data:text/css,${HIDES}">`, false],
-  ["a link that switches itself on", `<link rel=stylesheet href=/app.css media=print onload="this.media='all'">`, false],
+  [
+    "a link that switches itself on",
+    `<link rel=stylesheet href=/app.css media=print onload="this.media='all'">`,
+    false,
+  ],
   ["a link for print", "<link rel=stylesheet href=https://cdn.example/print.css media=print>", true],
   ["a disabled link", "<link rel=stylesheet href=/app.css disabled>", true],
   ["an alternate sheet", '<link rel="alternate stylesheet" title=Other href=/app.css>', true],
@@ -29,7 +36,11 @@ test.for([
 });
 
 test("nothing is read without the option, and a failure that it would settle names it", async () => {
-  const { page, session, requests } = open(`${LINK}<a href=/ class=d-none>Menu</a><a href=/>Menu</a><p>Plain</p>`, {}, { stylesheets: false });
+  const { page, session, requests } = open(
+    `${LINK}<a href=/small class=d-none>Menu</a><a href=/>Menu</a><p>Plain</p>`,
+    {},
+    { stylesheets: false },
+  );
   await fails(page.clickLink("Menu"), "ElementError", "stylesheets: true");
   await fails(session.refuteText("Menu"), "AssertionError", "stylesheets: true");
   await fails(session.refuteHas("a", { visible: true }), "AssertionError", "stylesheets: true");
@@ -42,7 +53,12 @@ test.for([
   ["is no CSS", LINK, { "/app.css": "<h1>Home</h1>" }, "it came as text/html"],
   ["breaks off", LINK, { "/app.css": (request) => request.socket.destroy() }, "failed"],
   ["is on another origin", "<link rel=stylesheet href=https://cdn.example/app.css>", {}, "allowedOrigins"],
-  ["is imported from there", '<style>@import "https://cdn.example/app.css";</style>', {}, "https://cdn.example/app.css"],
+  [
+    "is imported from there",
+    '<style>@import "https://cdn.example/app.css";</style>',
+    {},
+    "https://cdn.example/app.css",
+  ],
 ])("a sheet that %s fails every step on its page, unless it is ignored", async ([, head, routes, words]) => {
   const { page, session } = open(head + TEXT, { ...routes, "/plain": "Plain" });
   await fails(page, "NavigationError", words);
@@ -63,7 +79,10 @@ describe("a sheet that changes", () => {
     const state = { css: HIDES, statuses: [] };
     const serve = (request, response) => {
       const headers = headersOf(state.css);
-      (headers.etag && request.headers["if-none-match"] === headers.etag ? answer(304) : sheet(state.css, headers))(request, response);
+      (headers.etag && request.headers["if-none-match"] === headers.etag ? answer(304) : sheet(state.css, headers))(
+        request,
+        response,
+      );
       state.statuses.push(response.statusCode);
     };
     return { state, start: () => open(LINK + TEXT, { "/app.css": serve }) };
@@ -88,17 +107,33 @@ describe("a sheet that changes", () => {
 });
 
 test("an import loop ends where it closes", async () => {
-  await open(LINK + TEXT, { "/app.css": sheet('@import "b.css";'), "/b.css": sheet(`@import "app.css"; ${HIDES}`) }).page.refuteText("Secret");
+  await open(LINK + TEXT, {
+    "/app.css": sheet('@import "b.css";'),
+    "/b.css": sheet(`@import "app.css"; ${HIDES}`),
+  }).page.refuteText("Secret");
 });
 
 test.for([
-  ["imports without end", (request, response) => sheet(`@import "${request.url}1";`)(request, response), "more than 32 others"],
-  ["imports that multiply", (request, response) => sheet(request.url.length < 30 ? `@import "${request.url}1";`.repeat(3) : "")(request, response), "after 1000 others"],
+  [
+    "imports without end",
+    (request, response) => sheet(`@import "${request.url}1";`)(request, response),
+    "more than 32 others",
+  ],
+  [
+    "imports that multiply",
+    (request, response) =>
+      sheet(request.url.length < 30 ? `@import "${request.url}1";`.repeat(3) : "")(request, response),
+    "after 1000 others",
+  ],
   ["endless nesting", sheet("a{".repeat(100_000)), "more than 128 brackets"],
   ["selectors that multiply", sheet(`a{${"& & & {".repeat(40)}display:none`), "nested selector"],
   ["an enormous sheet", sheet(" ".repeat(17 * 1024 * 1024)), "more than 16777216 characters"],
 ])("%s meets a limit", async ([, route, words]) => {
-  await fails(open(`<link rel=stylesheet href=/app.css?>${TEXT}`, { "/app.css": route }).page.assertText("Secret"), "NavigationError", words);
+  await fails(
+    open(`<link rel=stylesheet href=/app.css?>${TEXT}`, { "/app.css": route }).page.assertText("Secret"),
+    "NavigationError",
+    words,
+  );
 });
 
 test("variables that multiply have no value", async () => {

@@ -10,4 +10,5 @@ export function open(html: string, routes = {}, options = {}) {
 }
 
 /** A page with this sheet. */
-export const styled = (css: string, html: string, options = {}) => open(LINK + html, { "/app.css": sheet(css) }, options).page;
+export const styled = (css: string, html: string, options = {}) =>
+  open(LINK + html, { "/app.css": sheet(css) }, options).page;

@@ -1,15 +1,17 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { packageFile } from "../../helpers/in-browser.ts";
 import { fails } from "../../session/steps/drivers.ts";
-import { answer, sessionOn } from "../common/routes.ts";
-import { LINK, open, sheet, styled } from "./open.ts";
+import { open, styled } from "./open.ts";
 
 const BOOTSTRAP = packageFile("bootstrap/dist/css/bootstrap.min.css");
 
 test("Bootstrap's feedback shows only while its field is invalid", async () => {
   const fields = "<input aria-label=Email required><div class=invalid-feedback>Email is required</div>";
   await styled(BOOTSTRAP, `<form>${fields}</form>`).refuteText("Email is required");
-  await styled(BOOTSTRAP, `<form class=was-validated>${fields}</form>`).assertText("Email is required").fillIn("Email", "a").refuteText("Email is required");
+  await styled(BOOTSTRAP, `<form class=was-validated>${fields}</form>`)
+    .assertText("Email is required")
+    .fillIn("Email", "a")
+    .refuteText("Email is required");
 });
 
 test("a failure gives the rule, its sheet and the ancestor that it matched", async () => {
@@ -42,7 +44,10 @@ test.for([
 });
 
 test("a CSS menu stays open for the click, and closes when the pointer leaves", async () => {
-  await styled("li ul { display: none } li:hover > ul { display: block }", "<ul><li><b>More</b><ul><li><a href=#h id=h>Help</a></ul></ul><h1>Top</h1>")
+  await styled(
+    "li ul { display: none } li:hover > ul { display: block }",
+    "<ul><li><b>More</b><ul><li><a href=#h id=h>Help</a></ul></ul><h1>Top</h1>",
+  )
     .hover("b")
     .clickLink("Help")
     .assertText("Help")
@@ -51,8 +56,14 @@ test("a CSS menu stays open for the click, and closes when the pointer leaves", 
 });
 
 test("pointer-events: none stops a click, but not one on a label", async () => {
-  await fails(styled(BOOTSTRAP, '<a class="btn disabled" href=/>Next</a>').clickLink("Next"), "ElementError", "pointer-events: none by the rule");
-  await styled(BOOTSTRAP, "<input type=checkbox class=btn-check id=c><label class=btn for=c>Bold</label>").check("Bold").assertHas(":checked");
+  await fails(
+    styled(BOOTSTRAP, '<a class="btn disabled" href=/>Next</a>').clickLink("Next"),
+    "ElementError",
+    "pointer-events: none by the rule",
+  );
+  await styled(BOOTSTRAP, "<input type=checkbox class=btn-check id=c><label class=btn for=c>Bold</label>")
+    .check("Bold")
+    .assertHas(":checked");
 });
 
 test("computed display decides where words break, and what joins a name", async () => {
@@ -65,7 +76,8 @@ test("computed display decides where words break, and what joins a name", async 
 test("sheets keep to their own tree, but for :host, ::slotted and ::part", async () => {
   const inner = ".in { display: none } :host(.on) .host { display: none } ::slotted(.slotted) { display: none }";
   const shadow = `<style>${inner}</style><p class=in>1</p><p class=out>2</p><p class=host>3</p><p part=x>4</p><slot></slot>`;
-  const host = (inside: string, rest = "") => `<div class=on><template shadowrootmode=open>${inside}</template>${rest}</div>`;
+  const host = (inside: string, rest = "") =>
+    `<div class=on><template shadowrootmode=open>${inside}</template>${rest}</div>`;
   await styled(
     ".out, div .out, div::part(x) { display: none }",
     host(shadow, "<p class=slotted>5</p><p class=in>6</p>") + host("<style>:host { display: none }</style>7"),
@@ -73,7 +85,8 @@ test("sheets keep to their own tree, but for :host, ::slotted and ::part", async
 });
 
 test("@property gives a variable its initial value, and keeps it from being inherited", async () => {
-  const css = '@property --d { syntax: "*"; inherits: false; initial-value: none } div { --d: block } p { display: var(--d) }';
+  const css =
+    '@property --d { syntax: "*"; inherits: false; initial-value: none } div { --d: block } p { display: var(--d) }';
   await styled(css, "<div><p>Secret</p></div>").refuteText("Secret");
 });
 

@@ -21,18 +21,26 @@ function judge(markup: string) {
   document.body.innerHTML = markup;
   const judged = [...document.querySelectorAll("[data-i]")].filter(
     // The parser copies a link that has another inside it.
-    (each) => getComputedStyle(each).display !== "contents" && document.querySelectorAll(`[data-i="${each.dataset.i}"]`).length === 1,
+    (each) =>
+      getComputedStyle(each).display !== "contents" &&
+      document.querySelectorAll(`[data-i="${each.dataset.i}"]`).length === 1,
   );
   const named = (isShown: boolean) =>
-    judged.filter((each) => each.checkVisibility({ visibilityProperty: true }) === isShown).map((each) => `[data-i="${each.dataset.i}"]`);
+    judged
+      .filter((each) => each.checkVisibility({ visibilityProperty: true }) === isShown)
+      .map((each) => `[data-i="${each.dataset.i}"]`);
   return { shown: named(true), hidden: named(false) };
 }
 
 async function compare(css: string, generate: (dice: Dice) => string) {
   let body = "";
   const origin = await serve((request, response) => {
-    if (request.url === "/app.css") response.writeHead(200, { "content-type": "text/css; charset=utf-8", "cache-control": "max-age=600" }).end(css);
-    else response.setHeader("content-type", "text/html; charset=utf-8").end(`<!doctype html><link rel=stylesheet href=/app.css><body>${body}`);
+    if (request.url === "/app.css")
+      response.writeHead(200, { "content-type": "text/css; charset=utf-8", "cache-control": "max-age=600" }).end(css);
+    else
+      response
+        .setHeader("content-type", "text/html; charset=utf-8")
+        .end(`<!doctype html><link rel=stylesheet href=/app.css><body>${body}`);
   });
   const totals = { shown: 0, hidden: 0 };
   for (const viewport of VIEWPORTS) {
@@ -45,7 +53,11 @@ async function compare(css: string, generate: (dice: Dice) => string) {
       const { shown, hidden } = await page.evaluate(judge, body);
       await session.visit("/");
       const wrong = async (selectors: string[], visible: boolean) =>
-        selectors.length > 0 && (await session.refuteHas(selectors.join(), { visible }).then(() => false, ({ message }) => message));
+        selectors.length > 0 &&
+        (await session.refuteHas(selectors.join(), { visible }).then(
+          () => false,
+          ({ message }) => message,
+        ));
       const difference = (await wrong(shown, false)) || (await wrong(hidden, true));
       expect.soft(difference, `Page ${seed} at ${viewport.width}: ${body}`).toBe(false);
       totals.shown += shown.length;

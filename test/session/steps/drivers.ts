@@ -90,8 +90,15 @@ function staticApp(pages: Pages, heard: Heard, prelude = ""): App {
   const render = (html: string) => {
     const enctype = html.includes('type="file"') ? ' enctype="multipart/form-data"' : "";
     const optOut = (attribute: string, path: string) =>
-      prelude && typeof pages[pathOf(path)] === "function" ? `${attribute} hx-boost="false" data-turbo="false"` : attribute;
-    return prelude + html.replace(/ (?:href|action)="(\/[^"]*)"/g, optOut).replace(PLAIN_FORM, `<form method="post" action="/submit"${enctype}`);
+      prelude && typeof pages[pathOf(path)] === "function"
+        ? `${attribute} hx-boost="false" data-turbo="false"`
+        : attribute;
+    return (
+      prelude +
+      html
+        .replace(/ (?:href|action)="(\/[^"]*)"/g, optOut)
+        .replace(PLAIN_FORM, `<form method="post" action="/submit"${enctype}`)
+    );
   };
   const server = createServer(pageListener({ ...pages, "/submit": submit }, heard, render));
   return { server, push: () => expect.unreachable("A static page cannot be pushed to.") };

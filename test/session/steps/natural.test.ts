@@ -94,16 +94,19 @@ onEachDriver(({ has, open, form }) => {
     expect(session.url).toBe("http://localhost/");
   });
 
-  test.runIf(!IN_BROWSER && has("local fragments"))("a bare # link can be clicked, and a later failure on that page tells of it", async () => {
-    const { session } = await open('<a href="#">Menu</a><a href="#end" onclick="track()">End</a><p id=end>');
-    await session.clickLink("End").clickLink("Menu");
-    await fails(
-      session.assertText("Opened"),
-      "AssertionError",
-      'The link "Menu" has href="#": the click on it may have needed a script',
-    );
-    await expect(session.visit("/").assertText("Opened")).rejects.not.toThrow("script");
-  });
+  test.runIf(!IN_BROWSER && has("local fragments"))(
+    "a bare # link can be clicked, and a later failure on that page tells of it",
+    async () => {
+      const { session } = await open('<a href="#">Menu</a><a href="#end" onclick="track()">End</a><p id=end>');
+      await session.clickLink("End").clickLink("Menu");
+      await fails(
+        session.assertText("Opened"),
+        "AssertionError",
+        'The link "Menu" has href="#": the click on it may have needed a script',
+      );
+      await expect(session.visit("/").assertText("Opened")).rejects.not.toThrow("script");
+    },
+  );
 
   describe("an option that can never apply", () => {
     const PAGE = "<h1 class=title>x</h1><input id=name value=x><img alt=x><ul><li value=2></ul>";

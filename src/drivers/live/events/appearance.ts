@@ -1,7 +1,7 @@
-import { stylesOf } from "../../../dom/styles.ts";
 import type { Element } from "domhandler";
 import { declaredDisplay } from "../../../dom/display.ts";
 import { tokens } from "../../../dom/nodes.ts";
+import { stylesOf } from "../../../dom/styles.ts";
 import { isVisible } from "../../../dom/visibility.ts";
 import { closest } from "../../../dom/walk.ts";
 import { asArray, asString, asStrings, type JsonObject } from "../json.ts";
@@ -23,7 +23,10 @@ const DEFAULT_DISPLAYS = new Map([
 function isHiddenByClass(element: Element): boolean {
   const classes = tokens(element, "class");
   return (
-    !stylesOf(element) && classes.includes("hidden") && !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) && !declaredDisplay(element)
+    !stylesOf(element) &&
+    classes.includes("hidden") &&
+    !classes.some((name) => RESPONSIVE_DISPLAY.test(name)) &&
+    !declaredDisplay(element)
   );
 }
 

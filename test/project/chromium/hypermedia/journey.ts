@@ -49,9 +49,22 @@ export async function record(session, server, dice: Dice) {
 /** What passerby refuses although the library says nothing, since a person sees nothing come of it either. */
 const SILENT_FAULTS = /has no target for|must redirect|Content missing/;
 
+/** Chromium's own error page, a crash of the library, or a script's request that races the departure from its page. */
+function isBeyondComparing({ step, seen, complaint }): boolean {
+  const { requests } = seen;
+  const isRace =
+    step[0] !== "goBack" &&
+    requests.some(({ accept }) => accept === "PAGE") &&
+    requests.some((each) => each["hx-current-url"] && !each["hx-current-url"].endsWith(seen.url));
+  return seen.url.startsWith("chrome-error:") || /^TypeError/.test(complaint ?? "") || isRace;
+}
+
 /** How many steps agree, and the first difference. A journey ends where passerby refuses what the library complains of. */
 export async function repeat(session, server, recorded) {
   for (const [steps, expected] of recorded.entries()) {
+    if (isBeyondComparing(expected)) return { steps };
+    // Chromium gives the page of a plain text a style.
+    expected.seen.body = expected.seen.body.replace(/^body\(pre\[[^\]]*\]/, "body(pre");
     const actual = await take(session, server, expected.step);
     const { error } = actual;
     const isRefusal = error && error.name !== "FormValidationError";

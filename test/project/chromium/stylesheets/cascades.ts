@@ -17,23 +17,55 @@ export function cascadePage(dice: Dice): string {
   const simple = () => (onceIn(40) ? pick(...BROKEN) : from(SIMPLE, /\s+/).replace(/~(?!=)/g, " "));
   const compound = () => simple() + maybe(4, ".a", ".b", ":not(.c)");
   const selector = () => compound() + (onceIn(3) ? pick(" ", " > ", " + ", " ~ ", ", ") + compound() : "");
-  const keyword = () => maybe(4, "inherit", "initial", "unset", "revert", "revert-layer", "var(--x)", "var(--y, none)", "var(--x, var(--y, hidden))", "bogus");
+  const keyword = () =>
+    maybe(
+      4,
+      "inherit",
+      "initial",
+      "unset",
+      "revert",
+      "revert-layer",
+      "var(--x)",
+      "var(--y, none)",
+      "var(--x, var(--y, hidden))",
+      "bogus",
+    );
   const declaration = () =>
     `${pick(
       `display: ${keyword() || pick("none", "none", "NONE", "block", "inline", "flex", "contents")}`,
       `display: ${keyword() || pick("none", "block")}`,
       `visibility: ${keyword() || pick("hidden", "visible", "collapse")}`,
       `${pick("--x", "--y")}: ${keyword() || pick("none", "block", "hidden", "visible")}`,
-      onceIn(3) ? pick("content-visibility: hidden; display: block", "all: unset", "all: revert", "color red", "/* ; } */ a: [;}]") : "color: red",
+      onceIn(3)
+        ? pick(
+            "content-visibility: hidden; display: block",
+            "all: unset",
+            "all: revert",
+            "color red",
+            "/* ; } */ a: [;}]",
+          )
+        : "color: red",
     )}${maybe(6, " !important", "!IMPORTANT")};`;
   const group = () =>
-    pick(`@media ${from(MEDIA, /;/)}`, `@supports ${from(SUPPORTS, /;/)}`, `@layer ${pick("p", "q", "p.r", "")}`, `@layer ${pick("p", "q")}`, maybe(2, "@scope (.a)", "@scope (.b) to (.c)") || "@unknown");
-  const nested = (depth: number) => `${pick("&.a", "& > ", "> ", "", ".b &", "+ ").replace(/ $|^$/, (end) => end + compound())} { ${body(depth + 1)} }`;
+    pick(
+      `@media ${from(MEDIA, /;/)}`,
+      `@supports ${from(SUPPORTS, /;/)}`,
+      `@layer ${pick("p", "q", "p.r", "")}`,
+      `@layer ${pick("p", "q")}`,
+      maybe(2, "@scope (.a)", "@scope (.b) to (.c)") || "@unknown",
+    );
+  const nested = (depth: number) =>
+    `${pick("&.a", "& > ", "> ", "", ".b &", "+ ").replace(/ $|^$/, (end) => end + compound())} { ${body(depth + 1)} }`;
   const body = (depth: number): string =>
-    some(1, 2, () => (depth < 2 && onceIn(4) ? pick(nested(depth), `@media ${from(MEDIA, /;/)} { ${body(depth + 1)} }`) : declaration()));
+    some(1, 2, () =>
+      depth < 2 && onceIn(4) ? pick(nested(depth), `@media ${from(MEDIA, /;/)} { ${body(depth + 1)} }`) : declaration(),
+    );
   const rule = (depth: number): string =>
-    depth < 2 && onceIn(3) ? `${group()} { ${some(1, 3, () => rule(depth + 1))} }` : `${maybe(40, "}", ";")}${selector()} { ${body(0)} }\n`;
-  const style = () => `<style${maybe(8, ' media="(max-width: 600px)"')}>${maybe(4, "@layer q, p;")}${some(2, 5, () => rule(0))}${maybe(10, ".a { display: none")}</style>`;
+    depth < 2 && onceIn(3)
+      ? `${group()} { ${some(1, 3, () => rule(depth + 1))} }`
+      : `${maybe(40, "}", ";")}${selector()} { ${body(0)} }\n`;
+  const style = () =>
+    `<style${maybe(8, ' media="(max-width: 600px)"')}>${maybe(4, "@layer q, p;")}${some(2, 5, () => rule(0))}${maybe(10, ".a { display: none")}</style>`;
   const tree = (depth: number): string =>
     some(2, 3, () => {
       const extra = maybe(10, " id=e") + (onceIn(6) ? ` style="${declaration()}"` : "");

@@ -5,7 +5,8 @@ import { compile } from "tailwindcss";
 import { packageFile } from "../../../helpers/in-browser.ts";
 import { attributes, type Dice } from "../dice.ts";
 
-const VARIANTS = `sm: md: lg: xl: 2xl: max-md: md:max-xl: min-[900px]: portrait: print: dark: motion-safe: pointer-fine: first: odd:
+const VARIANTS =
+  `sm: md: lg: xl: 2xl: max-md: md:max-xl: min-[900px]: portrait: print: dark: motion-safe: pointer-fine: first: odd:
   nth-3: empty: checked: invalid: required: disabled: open: placeholder-shown: *: **: not-first: has-checked: not-has-[p]: group-open:
   group-has-checked: peer-checked: peer-invalid: aria-expanded: data-[state=open]: in-data-[state=open]: supports-[display:grid]:
   not-supports-[gap:1px]: [&>p]: [.peer+&]:`.split(/\s+/);
@@ -38,7 +39,18 @@ export function selectorsIn(css: string) {
 }
 
 const TAGS = "div div div span span ul section nav label details dialog input input".split(" ");
-const STATES = [" checked", " required", " open", " disabled", " hidden", " placeholder=x", " type=checkbox checked", " aria-expanded=true", " data-state=open", " popover"];
+const STATES = [
+  " checked",
+  " required",
+  " open",
+  " disabled",
+  " hidden",
+  " placeholder=x",
+  " type=checkbox checked",
+  " aria-expanded=true",
+  " data-state=open",
+  " popover",
+];
 
 /** An element's start and end tags. */
 export function elementOf({ pick, maybe }: Dice, classes: string[], name = pick(...TAGS), extra = "") {
@@ -50,14 +62,22 @@ export function elementOf({ pick, maybe }: Dice, classes: string[], name = pick(
 export function markupFor(dice: Dice, selectors, depth = 0): string {
   const { between, onceIn, maybe, some } = dice;
   const anySelector = () => selectors[between(0, selectors.length - 1)];
-  const classesIn = (parts) => parts.filter((part) => part.name === "class" && part.action === "element").map((part) => part.value);
+  const classesIn = (parts) =>
+    parts.filter((part) => part.name === "class" && part.action === "element").map((part) => part.value);
   function build(parts): string {
     const end = parts.findIndex(isTraversal);
     const compound = (end < 0 ? parts : parts.slice(0, end)).filter(() => !onceIn(8));
     const classes = [...classesIn(compound), ...(onceIn(3) ? classesIn(anySelector()) : []), maybe(5, "group", "peer")];
-    const name = compound.find(({ type, name }) => type === "tag" && /^(a|li|p|button|input|summary|label|ul)$/.test(name))?.name;
+    const name = compound.find(
+      ({ type, name }) => type === "tag" && /^(a|li|p|button|input|summary|label|ul)$/.test(name),
+    )?.name;
     const own = compound.filter((part) => part.type === "attribute" && part.name !== "class");
-    const [open, close] = elementOf(dice, classes, name, attributes(Object.fromEntries(own.map((part) => [part.name, part.value || true]))));
+    const [open, close] = elementOf(
+      dice,
+      classes,
+      name,
+      attributes(Object.fromEntries(own.map((part) => [part.name, part.value || true]))),
+    );
     if (end < 0) return open + (depth < 2 && onceIn(2) ? markupFor(dice, selectors, depth + 1) : "") + close;
     const rest = build(parts.slice(end + 1));
     return /sibling|adjacent/.test(parts[end].type) ? open + close + rest : open + rest + close;
