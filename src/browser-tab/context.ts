@@ -128,6 +128,7 @@ export class Context {
   /** Waits for a call to the browser, which may hang or die. The timer is all that keeps the process alive meanwhile. */
   guard<Result>(call: Promise<Result>, milliseconds = this.#settings.requestTimeout): Promise<Result> {
     const { slowMo } = this.#settings.browser as BrowserSettings;
+    const isOnlyWindow = this.#windows.length < 2;
     return new Promise<Result>((resolve, reject) => {
       const timer = setTimeout(() => this.#hung(), milliseconds + SLACK_MS + 10 * slowMo);
       const finish = (): void => {
@@ -141,7 +142,7 @@ export class Context {
       this.#calls.add(abort);
       call.finally(finish).then(resolve, (error: unknown) => {
         // The call may learn of the end before the context does.
-        if (/has been closed|crashed|Target closed/.test(messageOf(error)) && this.#windows.length < 2)
+        if (/has been closed|crashed|Target closed/.test(messageOf(error)) && isOnlyWindow)
           this.end(() => new BrowserError(`The browser has died or was closed. ${REVISIT}`));
         reject(this.ending?.() ?? error);
       });

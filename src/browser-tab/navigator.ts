@@ -109,7 +109,11 @@ export class BrowserNavigator {
     context.intent = intent;
     try {
       await this.#enter(context);
-      await action(context);
+      const window = context.page;
+      // An action may close the window that it is in, which uncovers the one that opened that.
+      await action(context).catch((error: unknown) => {
+        if (context.ending || !window.isClosed()) throw error;
+      });
       return (await this.settle()) as Outcome;
     } finally {
       context.intent = undefined;

@@ -64,7 +64,12 @@ export class Navigator implements BrowsingContext {
   }
 
   set historyState(state: unknown) {
-    if (this.#history.current) this.#history.current.state = state;
+    const entry = this.#history.current;
+    if (!entry) return;
+    entry.state = state;
+    // After a script's replaceState(), a browser asks for the page with a GET.
+    if (entry.load.request.method !== "GET")
+      entry.load.request = { ...entry.load.request, method: "GET", body: undefined };
   }
 
   get open(): OpenPage | undefined {
@@ -131,7 +136,11 @@ export class Navigator implements BrowsingContext {
     }
     const isData = url.protocol === "data:" && options.download !== undefined;
     const result = await (isData ? dataResponse(request) : this.#load(request));
-    await this.#showAnew(result, options.download, replace);
+    const entry = this.#history.current;
+    // Chromium takes a link to the page's own address for a reload, so the entries that the page has pushed stay its own.
+    if (entry && initiator && replace && !options.replace)
+      await this.#show(result, options.download, (final) => this.#revisit(entry, final));
+    else await this.#showAnew(result, options.download, replace);
     return "unsent" in result ? undefined : result;
   }
 
@@ -183,10 +192,13 @@ export class Navigator implements BrowsingContext {
       return;
     }
     const result = stored ? { ...stored, request } : await this.#load(request);
+    let restored: Page | undefined;
     await this.#show(result, undefined, (final, page) => {
-      if (page && final.url.href === entry.url.href) restoreFields(page.document, fields);
+      if (final.url.href === entry.url.href) restored = page;
       this.#revisit(entry, final);
     });
+    // A browser does so after the page's scripts have started.
+    if (restored) restoreFields(restored.document, fields);
   }
 
   close(): void {

@@ -3,10 +3,11 @@
 import type { Element, ParentNode } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
 import { remove } from "../../dom/mutate.ts";
-import { hasAttribute } from "../../dom/nodes.ts";
+import { contentOf, hasAttribute } from "../../dom/nodes.ts";
+import { parseFragment } from "../../dom/parse.ts";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
-import { replaceWith, withId } from "../common/content.ts";
+import { fragmentOf, replaceWith, withId } from "../common/content.ts";
 import type { Runtime } from "./runtime.ts";
 
 export const HEAD = /<head(\s[^>]*)?>.*?<\/head>/is;
@@ -51,3 +52,7 @@ export function noteUnplaced({ page }: Runtime, content: Element, selector: stri
     `An answer had ${tagOf(content)} for ${quote(selector)}, out of band, and nothing on the page matches that.`,
   );
 }
+
+/** Parses an answer inside a `<template>`, as htmx does. There a form may hold another. */
+export const parseInTemplate = (markup: string, maxDepth: number): ParentNode =>
+  fragmentOf(contentOf(parseFragment(`<template>${markup}</template>`, maxDepth).children[0] as Element).children);

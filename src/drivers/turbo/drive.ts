@@ -173,11 +173,21 @@ export class Drive {
     const keep = visit.isUncached ? undefined : this.#prepareCaching();
     const final = answer.isOk && followsRedirect ? answer.url : url;
     if (answer.isOk && !this.#canRender(fresh)) return void this.#load(final);
-    const morphs = action === "replace" && url.pathname === this.#shown.pathname && this.#morphs(visit.method);
+    const mayMorph = action === "replace" && this.#morphs(visit.method);
+    const isRefresh = url.pathname === this.#shown.pathname;
+    const isPreviewed = mayMorph && !isRefresh && answer.isOk && this.#preview(url, keep);
     if (action !== "restore" || final !== url)
       context.pushUrl(final, action !== "advance" || url.href === page.url.href);
-    if (answer.isOk) this.#render(fresh, morphs, keep);
+    if (answer.isOk) this.#render(fresh, isPreviewed || (mayMorph && isRefresh), isPreviewed ? undefined : keep);
     else this.#renderError(fresh, keep);
+  }
+
+  /** Shows a page from the cache, if it is there. A preview leaves a trace only where the real page is then morphed into it. */
+  #preview(url: URL, head: Element | undefined): boolean {
+    const cached = this.#cache.get(withoutFragment(url));
+    if (!cached || settingOf(cached, "cache-control") === "no-preview") return false;
+    this.#render(snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body"))), false, head);
+    return true;
   }
 
   #parse({ html = "", response }: Answer): Document {

@@ -1,8 +1,9 @@
 import type { Document, Element } from "domhandler";
+import { cloneElement } from "../../dom/clone.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { hasAttribute, tokens } from "../../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../../dom/parse.ts";
-import { closest, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
+import { closest, contains, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { isOnPage, partOf, place, requestLine, urlOf, withId } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
@@ -105,9 +106,11 @@ export class Frames {
         if (!answer.isOk || methodOf(submission) !== "GET") drive.clearCache();
         // A failure shows where the form is.
         const frame = answer.isOk ? this.targetOf(owner, form, submitter) : owner;
-        // Turbo takes its snapshot too early, so the way back shows the button disabled.
-        if (answer.isOk)
-          whileSubmitting(this.#turbo, submission, () => this.#propose(frame, actionOf(submitter, form, frame)));
+        const propose = (): void => this.#propose(frame, actionOf(submitter, form, frame));
+        // Turbo takes its snapshot of all outside the frame too early, so the way back shows a button there disabled.
+        const isPutBack = contains(frame, form) && withId(this.#turbo.document, frame.attribs.id) === frame;
+        if (answer.isOk && isPutBack) propose();
+        else if (answer.isOk) whileSubmitting(this.#turbo, submission, propose);
         this.#show(frame, answer);
       },
     );
@@ -165,7 +168,12 @@ export class Frames {
   #propose(frame: Element, action: Action | undefined): void {
     const state = this.#stateOf(frame);
     state.action = action;
-    if (action) state.before = this.#turbo.drive.snapshot();
+    if (!action) return;
+    state.before = this.#turbo.drive.snapshot();
+    // Turbo puts the frame's old content back into the first element of its id.
+    const { id } = frame.attribs;
+    const namesake = withId(this.#turbo.document, id) === frame ? undefined : withId(state.before, id);
+    if (namesake) place(namesake, "innerHTML", cloneElement(frame));
   }
 
   /** `asked` is the answer that was for the frame itself, if this one is for a frame that leads to it. */

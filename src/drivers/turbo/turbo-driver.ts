@@ -4,7 +4,7 @@ import { CANCELLED, type Handling } from "../../default-actions/listener.ts";
 import { createElement } from "../../dom/create.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
 import { flatClosest } from "../../dom/shadow.ts";
-import { descendants, withAncestors } from "../../dom/walk.ts";
+import { closest, descendants, parentElement, withAncestors } from "../../dom/walk.ts";
 import { type Page, resolveUrl } from "../../tab/page.ts";
 import type { Settings, TurboSettings } from "../../tab/settings.ts";
 import { partOf } from "../common/content.ts";
@@ -75,7 +75,9 @@ class TurboDriver extends ErrandDriver implements Driver {
     const target = formtarget || form.attribs.target;
     const isIframe = (each: Element): boolean => each.name === "iframe" && each.attribs.name === target;
     const leavesWindow = target && (target === "_blank" || descendants(this.#turbo.document).some(isIframe));
-    if (isCancelled || leavesWindow || (formmethod || form.attribs.method) === "dialog") return undefined;
+    // The event stops at a form that a stream has put this one in, so Turbo never hears it.
+    const isNested = closest(parentElement(form), (each) => each.name === "form" || isFrame(each))?.name === "form";
+    if (isCancelled || isNested || leavesWindow || (formmethod || form.attribs.method) === "dialog") return undefined;
     return this.#submit(submissionOf(form, submitter));
   }
 

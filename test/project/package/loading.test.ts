@@ -60,6 +60,7 @@ test("a plain page loads nothing that only rarer features need", async () => {
     "mime-types",
     "content-disposition",
     "@exodus/bytes",
+    "css-tree",
     "playwright-core",
   ];
   expect(rare.filter((name) => packages.includes(name))).toEqual([]);

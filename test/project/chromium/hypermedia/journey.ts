@@ -50,13 +50,13 @@ export async function record(session, server, dice: Dice) {
 const SILENT_FAULTS = /has no target for|must redirect|Content missing/;
 
 /** Chromium's own error page, a crash of the library, or a script's request that races the departure from its page. */
-function isBeyondComparing({ step, seen, complaint }): boolean {
+function isBeyondComparing({ step, seen, complaint = "" }): boolean {
   const { requests } = seen;
   const isRace =
     step[0] !== "goBack" &&
     requests.some(({ accept }) => accept === "PAGE") &&
     requests.some((each) => each["hx-current-url"] && !each["hx-current-url"].endsWith(seen.url));
-  return seen.url.startsWith("chrome-error:") || /^TypeError/.test(complaint ?? "") || isRace;
+  return seen.url.startsWith("chrome-error:") || /^(TypeError|htmx:swapError)/.test(complaint) || isRace;
 }
 
 /** How many steps agree, and the first difference. A journey ends where passerby refuses what the library complains of. */
@@ -66,6 +66,7 @@ export async function repeat(session, server, recorded) {
     // Chromium gives the page of a plain text a style.
     expected.seen.body = expected.seen.body.replace(/^body\(pre\[[^\]]*\]/, "body(pre");
     const actual = await take(session, server, expected.step);
+    if (isBeyondComparing(actual)) return { steps };
     const { error } = actual;
     const isRefusal = error && error.name !== "FormValidationError";
     if (isRefusal && (expected.complaint || SILENT_FAULTS.test(error.message))) return { steps, isRefused: true };

@@ -56,6 +56,8 @@ export function turboCase(dice: Dice) {
       target: maybe(8, "_top", "one", "two"),
       "data-turbo-action": maybe(10, "advance"),
     };
+    // The snapshot that such a frame takes as it comes into view races the other frames.
+    if (own.loading) own["data-turbo-action"] = "";
     return `<turbo-frame${attributes(own)}>${content()}${inner}</turbo-frame>`;
   };
 

@@ -6,7 +6,7 @@ import { tagOf } from "../../../../dom/describe.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
 import { contentOf, isElement, isHtml } from "../../../../dom/nodes.ts";
-import { parseDocument, parseFragment } from "../../../../dom/parse.ts";
+import { parseDocument } from "../../../../dom/parse.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
 import { ElementError } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
@@ -31,6 +31,7 @@ import {
   having,
   noteUnplaced,
   pageTagOf,
+  parseInTemplate,
   partialsIn,
   preserving,
   spelling,
@@ -80,7 +81,7 @@ function parseAnswer({ runtime }: Four, markup: string): { content: ParentNode; 
   const rest = head ? whole.replace(head, "") : whole;
   const content = pageTagOf(rest)
     ? fragmentOf([partOf(parseDocument(rest, depth), "body")])
-    : parseFragment(rest, depth);
+    : parseInTemplate(rest, depth);
   const inHead = head ? titleOf(parseDocument(head, depth)) : "";
   const inContent = inHead ? undefined : descendants(content).find((element) => isHtml(element, "title"));
   if (inContent) remove(inContent);

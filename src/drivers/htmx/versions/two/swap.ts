@@ -4,7 +4,7 @@ import { createText } from "../../../../dom/create.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
 import { contentOf, isElement, isText } from "../../../../dom/nodes.ts";
-import { parseDocument, parseFragment } from "../../../../dom/parse.ts";
+import { parseDocument } from "../../../../dom/parse.ts";
 import { childText } from "../../../../dom/text.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
 import {
@@ -23,7 +23,16 @@ import { setTitle } from "../../../common/title.ts";
 import { refuseScript } from "../../inline-script.ts";
 import { millisecondsOf } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
-import { HEAD, having, noteUnplaced, pageTagOf, partialsIn, preserving, withPartialsAsTemplates } from "../../swaps.ts";
+import {
+  HEAD,
+  having,
+  noteUnplaced,
+  pageTagOf,
+  parseInTemplate,
+  partialsIn,
+  preserving,
+  withPartialsAsTemplates,
+} from "../../swaps.ts";
 import { own } from "./attributes.ts";
 import type { Two } from "./version.ts";
 
@@ -79,7 +88,7 @@ export function parseAnswer({ runtime }: Two, markup: string): { content: Parent
     const document = parseDocument(pageTag === "html" ? whole : headless, depth);
     return { title: titleOf(document), content: fragmentOf(partOf(document, "body").children) };
   }
-  const content = parseFragment(headless, depth);
+  const content = parseInTemplate(headless, depth);
   const title = descendants(content).find(({ name }) => name === "title");
   if (title?.parent !== content) return { content, title: "" };
   remove(title);
