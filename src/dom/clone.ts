@@ -5,10 +5,12 @@ import { setChildren } from "./mutate.ts";
 import { attachShadow, contentOf, isElement, isText, ShadowRoot } from "./nodes.ts";
 
 function cloneChildren(parent: ParentNode, into: ParentNode): void {
-  const copies = parent.children.flatMap((child): ChildNode[] => {
-    if (isElement(child)) return [cloneElement(child, isElement(into) ? into : undefined)];
-    return isText(child) ? [createText(child.data)] : isComment(child) ? [new Comment(child.data)] : [];
-  });
+  const copies: ChildNode[] = [];
+  for (const child of parent.children) {
+    if (isElement(child)) copies.push(cloneElement(child, isElement(into) ? into : undefined));
+    else if (isText(child)) copies.push(createText(child.data));
+    else if (isComment(child)) copies.push(new Comment(child.data));
+  }
   setChildren(into, copies);
 }
 

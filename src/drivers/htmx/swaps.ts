@@ -7,18 +7,25 @@ import { contentOf, hasAttribute } from "../../dom/nodes.ts";
 import { parseFragment } from "../../dom/parse.ts";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
+import { memoized } from "../../support/objects.ts";
 import { fragmentOf, replaceWith, withId } from "../common/content.ts";
 import type { Runtime } from "./runtime.ts";
 
 export const HEAD = /<head(\s[^>]*)?>.*?<\/head>/is;
 
+const dataNames = new Map<string, string>();
+const withPrefix = (name: string): string => `data-${name}`;
+
+/** An attribute's other spelling. A request looks up hundreds, and a new string is a slow key. */
+export const dataName = (name: string): string => memoized(dataNames, name, withPrefix);
+
 /** The name under which an element has an attribute: plain, or with `data-` in front. */
 export const spelling = ({ attribs }: Element, name: string): string | undefined =>
-  attribs[name] !== undefined ? name : attribs[`data-${name}`] !== undefined ? `data-${name}` : undefined;
+  attribs[name] !== undefined ? name : attribs[dataName(name)] !== undefined ? dataName(name) : undefined;
 
 /** The value of an attribute, in either spelling. */
 export const attribute = ({ attribs }: Element, name: string): string | undefined =>
-  attribs[name] ?? attribs[`data-${name}`];
+  attribs[name] ?? attribs[dataName(name)];
 
 export const having = (root: ParentNode, name: string): Element[] =>
   descendants(root).filter((element) => spelling(element, name));

@@ -220,7 +220,7 @@ export class Drive {
       replaceWith(old, body);
       focusFirstAutofocus(turbo, body);
     }
-    if (head) this.#keep(snapshotOf(head, cloneElement(old)));
+    if (head) this.#keep(snapshotOf(head, morphs ? cloneElement(old) : old));
     this.#rendered();
   }
 
@@ -267,7 +267,7 @@ export class Drive {
 
 function mustRedirect(form: Element, { response }: Answer): Error {
   const remedy =
-    'Answer with a redirect (303), with 422 to show the form again, or with a Turbo Stream; or give the form data-turbo="false".';
+    'Answer with a 303 redirect, with 422 to show the form again, or with a Turbo Stream; or give the form data-turbo="false".';
   return new NavigationError(
     `The server answered ${requestLine(response)}, from ${tagOf(form)}, with 200, which Turbo ignores: form responses must redirect. ${remedy}`,
   );

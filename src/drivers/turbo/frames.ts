@@ -3,7 +3,7 @@ import { cloneElement } from "../../dom/clone.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { hasAttribute, tokens } from "../../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../../dom/parse.ts";
-import { closest, contains, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
+import { closest, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { isOnPage, partOf, place, requestLine, urlOf, withId } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
@@ -106,11 +106,9 @@ export class Frames {
         if (!answer.isOk || methodOf(submission) !== "GET") drive.clearCache();
         // A failure shows where the form is.
         const frame = answer.isOk ? this.targetOf(owner, form, submitter) : owner;
-        const propose = (): void => this.#propose(frame, actionOf(submitter, form, frame));
-        // Turbo takes its snapshot of all outside the frame too early, so the way back shows a button there disabled.
-        const isPutBack = contains(frame, form) && withId(this.#turbo.document, frame.attribs.id) === frame;
-        if (answer.isOk && isPutBack) propose();
-        else if (answer.isOk) whileSubmitting(this.#turbo, submission, propose);
+        // Turbo takes its snapshot too early, so the way back may show the button disabled.
+        if (answer.isOk)
+          whileSubmitting(this.#turbo, submission, () => this.#propose(frame, actionOf(submitter, form, frame)));
         this.#show(frame, answer);
       },
     );
@@ -168,12 +166,7 @@ export class Frames {
   #propose(frame: Element, action: Action | undefined): void {
     const state = this.#stateOf(frame);
     state.action = action;
-    if (!action) return;
-    state.before = this.#turbo.drive.snapshot();
-    // Turbo puts the frame's old content back into the first element of its id.
-    const { id } = frame.attribs;
-    const namesake = withId(this.#turbo.document, id) === frame ? undefined : withId(state.before, id);
-    if (namesake) place(namesake, "innerHTML", cloneElement(frame));
+    if (action) state.before = this.#turbo.drive.snapshot();
   }
 
   /** `asked` is the answer that was for the frame itself, if this one is for a frame that leads to it. */
@@ -216,6 +209,9 @@ export class Frames {
         `In the answer to ${requestLine(answer.response)}, ${named(frame)} has that same address as its src, so Turbo empties the frame. Render it there without src.`,
       );
     }
+    // The snapshot gets the frame's old content as it is now, in the first element of its id.
+    const kept = before && withId(before, id);
+    if (kept) place(kept, "innerHTML", cloneElement(frame));
     if (action) turbo.context.pushUrl(urlOf(turbo.page, src ?? ""), action === "replace");
     if (morphs) morph(turbo, "inner", frame, content, frame);
     else {

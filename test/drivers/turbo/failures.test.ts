@@ -15,7 +15,7 @@ function open(html: string, routes = {}, options = {}) {
 test("a form that is answered with 200 names the form, the request and the fix, and the page stays", async () => {
   const { page, session } = open(FORM, { "/a": "Saved" });
   await expect(page.clickButton("Go")).rejects.toThrow(
-    /POST \S*\/a, from <form.*must redirect. Answer with a redirect/,
+    /POST \S*\/a, from <form.*must redirect. Answer with a 303 redirect/,
   );
   await session.refuteText("Saved").assertStatus(200);
 });

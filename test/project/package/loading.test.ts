@@ -70,8 +70,8 @@ test("the build loads exactly the packages that package.json declares", () => {
   const loads = /(?:^\S.* = require\(|lazyRequire\(|^import .* from )"((?:@[^/"]+\/)?[^./"][^/"]*)/gm;
   const code = [...builtFiles(".cjs"), ...builtFiles(".d.cts")].join("\n");
   const names = new Set([...code.matchAll(loads)].map(([, name]) => name).filter((name) => !isBuiltin(name)));
-  const runners = ["vitest", "@jest/globals"];
-  expect([...names].sort()).toEqual([...Object.keys(manifest.dependencies), ...runners].sort());
+  const peers = ["vitest", "@jest/globals", "playwright-core"];
+  expect([...names].sort()).toEqual([...Object.keys(manifest.dependencies), ...peers].sort());
 });
 
 test("every bundled package has its licence in the notices", () => {

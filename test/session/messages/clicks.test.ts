@@ -71,21 +71,21 @@ test("a link outside the scope", async () => {
 test("a button that needs a script", async () => {
   const html = `<form><button type="button">Save</button></form>`;
   expect(await causeOf(html, (page) => page.clickButton("Save"))).toMatchInlineSnapshot(
-    `"ElementError: Clicking the button "Save" has no effect, because it has type="button". It may need JavaScript, which is never run."`,
+    `"ElementError: Clicking the button "Save" has no effect, because it has type="button". It may need JavaScript, which is never run. To run the page in a real browser, set the option browser: true."`,
   );
 });
 
 test("a button in no form", async () => {
   const html = `<button>Save</button>`;
   expect(await causeOf(html, (page) => page.clickButton("Save"))).toMatchInlineSnapshot(
-    `"ElementError: Clicking the button "Save" has no effect, because it is in no form. It may need JavaScript, which is never run."`,
+    `"ElementError: Clicking the button "Save" has no effect, because it is in no form. It may need JavaScript, which is never run. To run the page in a real browser, set the option browser: true."`,
   );
 });
 
 test("a link to a script", async () => {
   const html = `<a href="javascript:go()">Go</a>`;
   expect(await causeOf(html, (page) => page.clickLink("Go"))).toMatchInlineSnapshot(
-    `"ElementError: Clicking the link "Go" has no effect, because it leads to a javascript: URL, and no script is run."`,
+    `"ElementError: Clicking the link "Go" has no effect, because it leads to a javascript: URL, and no script is run. To run the page in a real browser, set the option browser: true."`,
   );
 });
 

@@ -6,7 +6,7 @@ import { ElementError, messageOf } from "../../../../errors/errors.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
-import { spelling } from "../../swaps.ts";
+import { dataName, spelling } from "../../swaps.ts";
 
 /** A rule of `responseHandling`. */
 export interface StatusRule {
@@ -54,7 +54,7 @@ export function parseJson(text: string, where: string): Record<string, unknown> 
 
 /** An empty attribute counts as none. */
 export const own = ({ attribs }: Element, name: string): string | undefined =>
-  attribs[name] || attribs[`data-${name}`] || undefined;
+  attribs[name] || attribs[dataName(name)] || undefined;
 
 const lists = (list: string | undefined, name: string): boolean =>
   list === "*" || list?.split(" ").includes(name) === true;

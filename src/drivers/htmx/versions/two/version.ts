@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { closest, withDescendants } from "../../../../dom/walk.ts";
 import { fieldType } from "../../../../forms/controls.ts";
+import { memoized } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
 import { resolveUrl } from "../../../../tab/page.ts";
 import { isOnPage } from "../../../common/content.ts";
@@ -16,13 +17,21 @@ import { Streams } from "./streams.ts";
 import { type Handler, triggersOf, Wiring } from "./triggers.ts";
 import { formOf } from "./values.ts";
 
+const VERB_ATTRIBUTES = VERBS.map((verb) => `hx-${verb}`);
 const HANDLER = /^(?:data-)?hx-on[:-](.+)$/;
 
-const kebabCase = (name: string): string => name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase();
+const spellings = new Map<string, string[]>();
+const withKebabCase = (name: string): string[] => [
+  ...new Set([name, name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase()]),
+];
 
 /** An element is wired anew when this changes, as after a morph. */
-const signatureOf = ({ attribs }: Element): string =>
-  JSON.stringify(Object.entries(attribs).filter(([name, value]) => value && name !== "data-hx-revealed"));
+function signatureOf({ attribs }: Element): string {
+  let signature = "";
+  for (const name in attribs)
+    if (attribs[name] && name !== "data-hx-revealed") signature += `${name}\0${attribs[name]}\0`;
+  return signature;
+}
 
 /** htmx 2: which elements it wires up, and what it remembers of them. */
 export class HtmxTwo implements Version {
@@ -46,7 +55,10 @@ export class HtmxTwo implements Version {
 
   process(root: Element): void {
     const isCandidate = (element: Element): boolean =>
-      element.name === "a" || element.name === "form" || usesHtmx(element) || element.attribs.form !== undefined;
+      element.name === "form" ||
+      usesHtmx(element) ||
+      element.attribs.form !== undefined ||
+      (element.name === "a" && this.#boostOf(element) !== undefined);
     const stale = withDescendants(root).filter((element) => {
       const wired = this.#wired.get(element);
       return wired
@@ -68,7 +80,7 @@ export class HtmxTwo implements Version {
   /** Raises one of htmx's events, under both of its spellings. Gives false if a handler cancels it. */
   raise(element: Element, name: string, given?: Record<string, unknown>): boolean {
     const init = { detail: { ...given, elt: element } };
-    return [...new Set([name, kebabCase(name)])].every(
+    return memoized(spellings, name, withKebabCase).every(
       (type) => !this.runtime.bus.emit(element, type, init)?.isPrevented,
     );
   }
@@ -129,7 +141,7 @@ export class HtmxTwo implements Version {
       (verb: string, path: string): Handler =>
       (trigger) =>
         issue(this, { source: element, verb, path, queue: trigger.modifiers.get("queue") });
-    const verbs = VERBS.filter((verb) => spelling(element, `hx-${verb}`));
+    const verbs = VERBS.filter((_, index) => spelling(element, VERB_ATTRIBUTES[index] as string));
     const boost = verbs.length === 0 ? this.#boostOf(element) : undefined;
     const isListening = verbs.length > 0 || boost || spelling(element, "hx-trigger");
     const triggers = isListening ? triggersOf(element) : [];
