@@ -19,17 +19,17 @@ function create(notes = new Notebook(), options = { secure: false }) {
 
 testJourney({ create, refusedSignIn: 200 });
 
-test.for(["http://localhost", "https://notes.example.com"])(
-  "in a browser at %s, the same journey goes through the hydrated app",
-  async (origin) => {
-    const notes = new Notebook();
-    const target = create(notes, { secure: origin.startsWith("https") });
-    await using session = await visit(target, "/sign-in", { browser: true, origin });
-    await session
-      .evaluate("typeof next.router.push", (type) => expect(type).toBe("function"))
-      .pipe(journey, notes, 200);
-  },
-);
+test("in a browser, the same journey goes through the hydrated app", async () => {
+  const notes = new Notebook();
+  create(notes);
+  // Once hydrated, Next.js fetches the page that an action redirects to from its own address.
+  const origin = await serve((request, response) => listening.getRequestHandler()(request, response));
+  const { hostname, port } = new URL(origin);
+  const listening = createApp({ hostname, port: Number(port) });
+  await listening.prepare();
+  await using session = await visit(origin, "/sign-in", { browser: true });
+  await session.evaluate("typeof next.router.push", (type) => expect(type).toBe("function")).pipe(journey, notes, 200);
+});
 
 test("a page behind loading.tsx is streamed, and takes its place", async () => {
   const session = await createSession(create()).pipe(signIn).assertText("Notes of").refuteText("Loading");
