@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { createSession, visit } from "passerby";
 import { beforeAll, expect, test, vi } from "vitest";
 import { buildNext } from "../../../fixtures/frameworks/next/index.ts";
@@ -7,9 +9,13 @@ import { journey, signIn, testJourney } from "./journey.ts";
 
 let createApp;
 let app;
+// Once hydrated, Next.js fetches the page that an action redirects to from the address of the first app of its folder.
+const server = createServer((request, response) => app.getRequestHandler()(request, response));
 beforeAll(async () => {
   createApp = await buildNext();
-  app = createApp();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  app = createApp({ hostname: "127.0.0.1", port: server.address().port });
+  return () => server.close().closeAllConnections();
 });
 
 function create(notes = new Notebook(), options = { secure: false }) {
@@ -21,13 +27,8 @@ testJourney({ create, refusedSignIn: 200 });
 
 test("in a browser, the same journey goes through the hydrated app", async () => {
   const notes = new Notebook();
-  create(notes);
-  // Once hydrated, Next.js fetches the page that an action redirects to from its own address.
-  const origin = await serve((request, response) => listening.getRequestHandler()(request, response));
-  const { hostname, port } = new URL(origin);
-  const listening = createApp({ hostname, port: Number(port) });
-  await listening.prepare();
-  await using session = await visit(origin, "/sign-in", { browser: true });
+  await create(notes).prepare();
+  await using session = await visit(`http://127.0.0.1:${server.address().port}`, "/sign-in", { browser: true });
   await session.evaluate("typeof next.router.push", (type) => expect(type).toBe("function")).pipe(journey, notes, 200);
 });
 
