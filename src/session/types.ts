@@ -43,13 +43,13 @@ export interface Steps {
   /** Clicks the element that matches `selector` and contains `text`. */
   click(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
 
-  /** Moves the pointer onto an element. Needs the option `browser`. */
+  /** Moves the pointer onto an element. Needs the option `browser`, `stylesheets` or `htmx`. */
   hover(selector: Selector, options?: FindOptions & { text?: Text | number }): Chain;
   /** Moves the pointer onto the element that matches `selector` and contains `text`. */
   hover(selector: Selector, text: Text | number | undefined, options?: FindOptions): Chain;
   /** Drags one element onto another with the mouse. Needs the option `browser`. */
   drag(from: Selector, to: Selector, options?: TimeoutOptions): Chain;
-  /** Changes the viewport, in CSS pixels. Needs the option `browser`. */
+  /** Changes the viewport, in CSS pixels. Needs the option `browser` or `stylesheets`. */
   resizeWindow(width: number, height: number): Chain;
 
   /** Replaces the value of the field with this label. */

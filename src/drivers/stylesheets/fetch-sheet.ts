@@ -98,7 +98,13 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
   if (!/^(text\/css\s*(;|$)|$)/i.test(type) && !isQuirks(page.document))
     throw missing(url, `it came as ${type}, which a browser does not apply`);
   const base = withoutCredentials(response.request.url);
-  const source = { sheet: sheetIn(response, type, page), name: base.href, base };
+  let sheet: Sheet;
+  try {
+    sheet = sheetIn(response, type, page);
+  } catch (error) {
+    throw missing(url, messageOf(error).replace(/^A style sheet(.*)\.$/, "it$1"));
+  }
+  const source = { sheet, name: base.href, base };
   cache.set(url.href, { source, freshUntil: freshnessOf(response), validators: validatorsOf(response) });
   return source;
 }
