@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { AnyNode, Element, ParentNode } from "domhandler";
 import { createElement, createText } from "../dom/create.ts";
 import { insert } from "../dom/mutate.ts";
-import { contentOf, isElement, isHtml, isText, keyword, ShadowRoot } from "../dom/nodes.ts";
+import { contentOf, isElement, isHtml, isQuirks, isText, keyword, ShadowRoot } from "../dom/nodes.ts";
 import { innerHtml } from "../dom/serialize.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
@@ -85,7 +85,7 @@ function snapshot(page: Page, secrets: Secrets): string {
     createElement("base", { href: mask.names(withoutCredentials(baseUrlOf(page)).href) }),
   ])
     insert(head, element, first);
-  return (page.document["x-mode"] === "quirks" ? "" : "<!DOCTYPE html>") + innerHtml(copy);
+  return (isQuirks(page.document) ? "" : "<!DOCTYPE html>") + innerHtml(copy);
 }
 
 /** Writes the page, with its current field values and without its secrets, to a new file. Gives the path. */

@@ -89,6 +89,12 @@ export class Errands {
     return this.#schedule(milliseconds > MAX_DELAY_MS ? this.#polls : this.#delays, milliseconds, act);
   }
 
+  /** As `after`, but without a delay it acts at once. */
+  afterAny(milliseconds: number, act: () => void): void {
+    if (milliseconds > 0) this.after(milliseconds, act);
+    else act();
+  }
+
   /** As `after`, but the time passes only while a step waits for the page to change. */
   whileWaiting(milliseconds: number, act: () => void): Cancel {
     return this.#schedule(this.#polls, milliseconds, act);

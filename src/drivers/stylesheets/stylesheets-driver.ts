@@ -19,7 +19,7 @@ import { sheetOwners } from "./owners.ts";
 /** The page's sheets, as far as they have come. */
 interface Reading {
   readonly computed: Computed;
-  readonly wanted: URL[];
+  readonly wanted: ReadonlyMap<string, URL>;
   readonly failure: unknown;
 }
 
@@ -37,7 +37,7 @@ class StylesheetsDriver implements Driver, Styles {
   }
 
   get isBusy(): boolean {
-    return this.#reading.wanted.length > 0;
+    return this.#reading.wanted.size > 0;
   }
 
   valueFor(element: Element, property: StyleProperty): string | undefined {
@@ -50,8 +50,7 @@ class StylesheetsDriver implements Driver, Styles {
 
   async load(): Promise<void> {
     while (this.isBusy && !this.#reading.failure) {
-      const urls = new Map(this.#reading.wanted.map((url) => [withoutFragment(url), url]));
-      const fetching = [...urls].map(async ([key, url]) =>
+      const fetching = [...this.#reading.wanted].map(async ([key, url]) =>
         this.#loaded.set(
           key,
           await fetchSheet(url, this.#page, this.#settings, this.#client).catch((error: unknown) => ({ error })),
@@ -64,7 +63,7 @@ class StylesheetsDriver implements Driver, Styles {
 
   /** Every step on a page that lacks a sheet fails, since none could tell what is visible. */
   async settle(): Promise<void> {
-    if (this.isBusy) await this.load();
+    await this.load();
     const { failure } = this.#reading;
     if (failure) throw failure;
   }
@@ -77,7 +76,7 @@ class StylesheetsDriver implements Driver, Styles {
     const page = this.#page;
     const { viewport: screen, stylesheets } = this.#settings;
     const { extra = [], ignore = [] } = stylesheets as StylesheetOptions;
-    const wanted: URL[] = [];
+    const wanted = new Map<string, URL>();
     const trees = new Map<ParentNode, TreeSheets>();
     let failure: unknown;
 
@@ -85,8 +84,9 @@ class StylesheetsDriver implements Driver, Styles {
       const isIgnored = (pattern: string | RegExp): boolean =>
         (typeof pattern === "string" ? url?.href.includes(pattern) : url?.href.search(pattern) !== -1) === true;
       if (!url || listOf(ignore).some(isIgnored)) return undefined;
-      const loaded = this.#loaded.get(withoutFragment(url));
-      if (!loaded) wanted.push(url);
+      const key = withoutFragment(url);
+      const loaded = this.#loaded.get(key);
+      if (!loaded) wanted.set(key, url);
       else if ("error" in loaded) failure ??= loaded.error;
       else return loaded;
       return undefined;

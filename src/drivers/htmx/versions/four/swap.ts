@@ -178,9 +178,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
     first && (spec.strip ?? (first.name === "body" && !keepsBody))
       ? fragmentOf(contentOf(first).children)
       : piece.content;
-  const later = (milliseconds: number, act: () => void): void =>
-    milliseconds > 0 ? void errands.after(milliseconds, act) : act();
-  later(millisecondsOf(spec.swap), () => {
+  errands.afterAny(millisecondsOf(spec.swap), () => {
     const replaces = style === "innerHTML" || style === "outerHTML";
     // It settles only where a CSS transition could run: on an element that has a namesake in the target.
     const settles =
@@ -196,7 +194,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
     else change();
     const arrived = nodes.filter(isElement);
     if (style === "outerHTML") piece.target = arrived[0] ?? around;
-    later(settles ? millisecondsOf(spec.settle ?? four.attributes.config.defaultSettleDelay) : 0, () => {
+    errands.afterAny(settles ? millisecondsOf(spec.settle ?? four.attributes.config.defaultSettleDelay) : 0, () => {
       if (style !== "delete") four.raise(piece.target, "after:settle");
       for (const element of arrived) {
         four.process(element);

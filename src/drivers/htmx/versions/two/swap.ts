@@ -244,9 +244,7 @@ export function swap(
   options: SwapOptions,
 ): void {
   const { errands, events, document } = two.runtime;
-  const later = (milliseconds: number, act: () => void): void =>
-    milliseconds > 0 ? void errands.after(milliseconds, act) : act();
-  later(spec.delay, () => {
+  errands.afterAny(spec.delay, () => {
     options.beforeSwap?.();
     const swapping = new Swap(two, target);
     const isText = spec.style === "textContent";
@@ -259,7 +257,7 @@ export function swap(
     for (const element of swapping.reached) two.raise(element, "htmx:afterSwap", options.detail);
     options.afterSwap?.();
     if (!spec.ignoreTitle && (options.title || title)) setTitle(document, options.title || title);
-    later(spec.settle, () => {
+    errands.afterAny(spec.settle, () => {
       swapping.settle();
       for (const element of swapping.reached) two.raise(element, "htmx:afterSettle", options.detail);
       options.afterSettle?.();
