@@ -36,6 +36,7 @@ export type {
   TimeoutOptions,
   ValidateOptions,
 } from "./session/step-options.ts";
+export type { TraceOptions } from "./session/trace-option.ts";
 export type { Chain, Session, SessionContext, Steps } from "./session/types.ts";
 export type { Download } from "./tab/download.ts";
 export type {

@@ -3,7 +3,7 @@ import type { Page as BrowserPage } from "playwright-core";
 import type { CookieJar } from "tough-cookie";
 import { lacksForm } from "../default-actions/activate.ts";
 import { tagOf } from "../dom/describe.ts";
-import { documentOf } from "../dom/nodes.ts";
+import { documentOf, shadowRootOf } from "../dom/nodes.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
 import { BrowserError, ElementGone, messageOf, NavigationError } from "../errors/errors.ts";
 import { fieldType, isControl, TYPED_TYPES } from "../forms/controls.ts";
@@ -13,7 +13,8 @@ import { formOwner } from "../forms/owner.ts";
 import { typedValue } from "../forms/sanitize.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
-import type { PageResponse, RawResponse } from "../net/messages.ts";
+import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import { ENTER, type Keystroke } from "../tab/keys.ts";
@@ -193,6 +194,14 @@ export class BrowserTab implements Tab, BrowserActions {
     return 0;
   }
 
+  tap(wiretap: Wiretap): void {
+    this.#navigator.client.transport.wiretap = wiretap;
+  }
+
+  fetchAside(request: AsideRequest): Promise<PageResponse> {
+    return this.#navigator.client.fetchAside(request);
+  }
+
   escapeHatch(scope: ParentNode | undefined): EscapeHatch {
     const navigator = this.#navigator;
     if (!scope || !this.isLive) return httpEscapeHatch(navigator, this.page);
@@ -227,6 +236,18 @@ export class BrowserTab implements Tab, BrowserActions {
       });
     });
     return result;
+  }
+
+  async scriptedStyles(): Promise<Map<ParentNode, string>> {
+    const { context } = this.#navigator;
+    const { top } = context;
+    const styles = new Map<ParentNode, string>();
+    for (const [id, isAdopted, css] of (await context.guard(top.call("scriptedStyles"))) ?? []) {
+      const element = top.mirror?.elementOf(id);
+      const owner = id === 0 ? top.mirror?.document : element && (isAdopted ? shadowRootOf(element) : element);
+      if (owner) styles.set(owner, css);
+    }
+    return styles;
   }
 
   async withPage(use: (page: BrowserPage) => Promise<unknown>): Promise<void> {

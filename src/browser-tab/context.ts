@@ -1,12 +1,13 @@
 import type { EventEmitter } from "node:events";
-import type { BrowserContext, Dialog, Page, WebError } from "playwright-core";
+import type { BrowserContext, Dialog, Page, WebError, WebSocket } from "playwright-core";
 import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import { USER_AGENT } from "../net/client/request-headers.ts";
+import type { Wiretap } from "../net/wiretap.ts";
 import { clearTimeout, setTimeout } from "../support/clock.ts";
 import { Signal } from "../support/signal.ts";
-import type { BrowserSettings, Settings, Viewport } from "../tab/settings.ts";
+import type { BrowserSettings, Settings } from "../tab/settings.ts";
 import type { Intent } from "../tab/tab.ts";
 import { CookieSync } from "./cookies.ts";
 import { FrameLink } from "./frame-link.ts";
@@ -41,18 +42,19 @@ export class Context {
   readonly #settings: Settings;
   readonly #context: BrowserContext;
   readonly #proxy: ProxyServer;
+  readonly #wiretap: Wiretap | undefined;
   /** The top frames of its windows. The last is in front. */
   readonly #windows: FrameLink[] = [];
   readonly #calls = new Set<(error: Error) => void>();
   #failure: Error | undefined;
 
-  static async open(settings: Settings, client: HttpClient, viewport: Viewport): Promise<Context> {
+  static async open(settings: Settings, client: HttpClient): Promise<Context> {
     const { name } = settings.browser as BrowserSettings;
     const browser = await sharedBrowser(settings.browser as BrowserSettings);
     const proxy = new ProxyServer();
     // Apps treat "HeadlessChrome" as a robot.
     const userAgent = USER_AGENT.replace(/(?<=Chrome\/)\d+/, browser.version().replace(/\..*/, ""));
-    const options = { viewport, proxy: { server: await proxy.listen() } };
+    const options = { viewport: settings.viewport, proxy: { server: await proxy.listen() } };
     try {
       const inner = await browser.newContext(
         name === "chromium" ? { ...options, userAgent } : { ...options, ignoreHTTPSErrors: true },
@@ -75,6 +77,7 @@ export class Context {
     this.#settings = settings;
     this.#context = context;
     this.#proxy = proxy;
+    this.#wiretap = client.transport.wiretap;
     context
       .on("page", (page) => this.#adopt(page))
       .on("request", (request) => traffic.began(request))
@@ -172,7 +175,7 @@ export class Context {
     this.traffic.windows++;
     this.traffic.departed();
     page
-      .on("websocket", (socket) => this.traffic.noteIfBlocked(socket.url()))
+      .on("websocket", (socket) => this.#opened(socket))
       .on("download", (download) => {
         this.traffic.download = download;
         this.traffic.departed();
@@ -184,6 +187,16 @@ export class Context {
           this.end(() => new BrowserError(`The browser has died, or its page was closed. ${REVISIT}`));
         this.traffic.departed();
       });
+  }
+
+  #opened(socket: WebSocket): void {
+    this.traffic.noteIfBlocked(socket.url());
+    const wiretap = this.#wiretap;
+    if (!wiretap) return;
+    const address = socket.url().replace(/\?.*/s, "");
+    socket
+      .on("framesent", ({ payload }) => wiretap.message(address, true, payload))
+      .on("framereceived", ({ payload }) => wiretap.message(address, false, payload));
   }
 
   async #answer(dialog: Dialog): Promise<void> {

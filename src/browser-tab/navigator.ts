@@ -36,7 +36,6 @@ export class BrowserNavigator {
   /** What the live views of this document have sent with `push_event`. */
   serverEvents: ServerEvent[] = [];
   #open: { readonly context: Context; readonly settler: Settler } | undefined;
-  #viewport: Viewport;
   #token: string | undefined;
   /** How many refreshes in a row the running step has followed. */
   #refreshes = 0;
@@ -45,7 +44,6 @@ export class BrowserNavigator {
     this.settings = settings;
     this.client = client;
     this.shown = new Shown(settings);
-    this.#viewport = settings.viewport;
   }
 
   get context(): Context {
@@ -82,7 +80,7 @@ export class BrowserNavigator {
   }
 
   async resize(viewport: Viewport): Promise<void> {
-    this.#viewport = viewport;
+    Object.assign(this.settings.viewport, viewport);
     if (!this.#open) return;
     await this.act(async (context) => {
       await context.guard(context.top.tell("begin", true));
@@ -186,7 +184,7 @@ export class BrowserNavigator {
   async #ensureContext(): Promise<void> {
     if (this.#open && !this.#open.context.ending) return;
     refuseFakeTimers();
-    const context = await keepingAlive(Context.open(this.settings, this.client, this.#viewport));
+    const context = await keepingAlive(Context.open(this.settings, this.client));
     const settler = new Settler(context, this.settings, (link, { live, token }) => {
       if (link.owner) return;
       if (token !== this.#token) this.serverEvents = [];

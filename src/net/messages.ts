@@ -1,3 +1,5 @@
+import { STATUS_CODES } from "node:http";
+
 export interface RequestBody {
   readonly type: string | undefined;
   readonly bytes: Buffer;
@@ -27,6 +29,23 @@ export interface PageRequest {
   readonly reload?: boolean | undefined;
 }
 
+/** A GET that is no part of what the visitor does, with bounds of its own. */
+export interface AsideRequest {
+  readonly url: URL;
+  /** Whether it carries the visitor's cookies. */
+  readonly withCookies: boolean;
+  readonly maxBytes: number;
+  readonly timeout: number;
+}
+
+/** A request as it goes out, less its address. */
+export interface SentRequest {
+  readonly method: string;
+  readonly headers: Record<string, string>;
+  readonly body: Buffer | null;
+  readonly upgrade?: string;
+}
+
 /** Response headers by lower-case name. A header that came several times is an array; `set-cookie` always is. */
 export type ResponseHeaders = Readonly<Record<string, string | string[] | undefined>>;
 
@@ -36,6 +55,8 @@ export interface RawResponse {
   readonly headers: ResponseHeaders;
   readonly body: Buffer;
 }
+
+export type ResponseHead = Omit<RawResponse, "body">;
 
 /** A decompressed response, with the request that it answers: the last of its redirects. */
 export interface PageResponse extends RawResponse {
@@ -65,6 +86,12 @@ export const isRedirect = ({ status, headers }: Pick<RawResponse, "status" | "he
 /** Whether a browser has nothing to show for the response, and stays on its page. */
 export const hasNoContent = ({ status }: Pick<RawResponse, "status">): boolean =>
   status === 204 || status === 205 || status === 304;
+
+export const statusLine = ({ status, statusText }: ResponseHead): string =>
+  `${status} ${statusText || STATUS_CODES[status] || ""}`.trim();
+
+export const isEventStream = (head: ResponseHead): boolean =>
+  head.status === 200 && /^text\/event-stream/i.test(headerOf(head, "content-type") ?? "");
 
 /** The comma-separated items of a header, as Fetch's "get, decode, and split" has them. */
 export const headerItems = (response: Pick<RawResponse, "headers">, name: string): string[] =>

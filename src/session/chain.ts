@@ -1,6 +1,7 @@
 import { ElementGone, NavigationError } from "../errors/errors.ts";
 import { now } from "../support/clock.ts";
 import { type Link, Pending } from "./queue.ts";
+import type { CallSite } from "./report.ts";
 import { type Caller, type Step, StepContext } from "./step-context.ts";
 import { STEPS } from "./steps/index.ts";
 import { describeStep, type StepRecord } from "./trail.ts";
@@ -23,16 +24,17 @@ async function untilItStays(step: Step, context: StepContext): Promise<void> {
   }
 }
 
-async function run(step: Step, caller: Caller, record: StepRecord): Promise<void> {
+async function run(step: Step, caller: Caller, record: StepRecord, callSite: CallSite): Promise<void> {
   const preparing = caller.visitor.prepare();
   if (preparing) await preparing;
-  const { tab, trail, secrets, onStep } = caller.visitor;
+  const { tab, trail, secrets, onStep, tracer } = caller.visitor;
   trail.add(record);
   if (tab.closed)
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
   if (MAY_DOWNLOAD.has(record.name)) tab.download = undefined;
   const context = new StepContext(caller, record);
-  const perform = (): Promise<void> => (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+  const work = (): Promise<void> => (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+  const perform = tracer ? () => tracer.follow(record, callSite, work) : work;
   if (!onStep) return perform();
 
   const announce = (): void => onStep(secrets.redact(describeStep(record, secrets)));
@@ -54,7 +56,11 @@ export function startStep(
   entry: CallableFunction,
   previous?: Link,
 ): Chain {
-  const link = caller.visitor.schedule(entry, () => run(STEPS[name], caller, { name, args, masked: false }), previous);
+  const link = caller.visitor.schedule(
+    entry,
+    (callSite) => run(STEPS[name], caller, { name, args, masked: false }, callSite),
+    previous,
+  );
   return new StepChain(caller, link) as StepChain & Steps;
 }
 

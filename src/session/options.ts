@@ -23,6 +23,7 @@ import type { BrowserOptions, LiveOptions, Settings, StylesheetOptions, Viewport
 import { browserSettings } from "./browser-option.ts";
 import type { HtmxOptions, TurboOptions } from "./hypermedia-options.ts";
 import { htmxSettings, turboSettings } from "./hypermedia-options.ts";
+import { aFolder, type TraceOptions, traceSettings } from "./trace-option.ts";
 import type { Session } from "./types.ts";
 
 /** The options of `createSession` and `visit`. */
@@ -62,6 +63,8 @@ export interface SessionOptions {
   viewport?: Partial<Viewport>;
   /** `ca` holds the certificate authorities to trust, in PEM form. Default: those of Node. */
   tls?: { ca?: Certificates };
+  /** Writes a file that shows each step, its page and its requests, when a step fails. A string is its folder. Default: `false`, unless `PASSERBY_TRACE` is set. */
+  trace?: boolean | string | TraceOptions;
   /** Called for each step, in order, with the step as failure messages show it. */
   onStep?: (step: string) => void;
 }
@@ -94,6 +97,7 @@ const RULES: Rules<SessionOptions> = {
   browser: aSwitch,
   viewport: anObject,
   tls: anObject,
+  trace: rule("true, false, a folder or an object", (value) => aSwitch.accepts(value) || aFolder.accepts(value)),
   onStep: aFunction,
 };
 const LIMIT_RULES: Rules<Limits> = {
@@ -133,11 +137,11 @@ function checkedCookies(cookies: Record<string, string> = {}): Record<string, st
   return cookies;
 }
 
-export function resolveOptions(
-  target: unknown,
-  given: unknown,
-  session: () => Session,
-): Settings & Pick<SessionOptions, "onStep"> {
+export interface SessionSettings extends Settings, Pick<SessionOptions, "onStep"> {
+  readonly trace: false | Required<TraceOptions>;
+}
+
+export function resolveOptions(target: unknown, given: unknown, session: () => Session): SessionSettings {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
   const browser = browserSettings(options.browser);
   const {
@@ -177,6 +181,7 @@ export function resolveOptions(
     timeout,
     requestTimeout,
     validate,
+    trace: traceSettings(options.trace),
     onStep,
   };
 }

@@ -84,6 +84,8 @@ const ignore = (): void => {};
 /** Runs steps one after another: a session's own, or those that one `within` or `pipe` starts. */
 export class StepQueue {
   readonly isBlock: boolean;
+  /** How many steps have yet to end. */
+  length = 0;
   readonly #failed: Link[] = [];
   #tail: Promise<void> = Promise.resolve();
 
@@ -101,6 +103,7 @@ export class StepQueue {
     }
     // Outside a block, a failure that nobody awaits must stay an unhandled rejection: that is what fails the test run.
     if (this.isBlock) link.done.catch(ignore);
+    this.length++;
     this.#tail = this.#tail.then(async () => {
       let failure = previous?.failure ?? this.unobservedFailure();
       try {
@@ -109,6 +112,7 @@ export class StepQueue {
         failure = { error: explain(thrown) };
       }
       if (failure && this.isBlock) this.#failed.push(link);
+      this.length--;
       link.settle(failure);
     });
     link.over = this.#tail;

@@ -1,5 +1,6 @@
 import type { ParentNode } from "domhandler";
 import type { PageResponse } from "../net/messages.ts";
+import type { TracedTest } from "./tracer.ts";
 
 /** The key under which a session lets the other entry points read it. */
 export const READ_SESSION = Symbol("passerby.read");
@@ -12,6 +13,10 @@ export interface SessionReader {
   response(): PageResponse;
   /** Writes the page to a file, as `openBrowser` does, and gives its path. */
   save(): Promise<string>;
+  /** Tells the session's trace, if it has one, which test it is of. */
+  belongsTo(test: TracedTest): void;
+  /** Writes the trace, if the session has one, with the reason why its test failed. Gives its path. */
+  writeTrace(failure: string | undefined): Promise<string | undefined>;
   /** Resolves once no step is running, however they end. */
   idle(): Promise<void>;
 }

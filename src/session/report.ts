@@ -1,12 +1,11 @@
-import { STATUS_CODES } from "node:http";
 import { gistOf } from "../assertions/gist.ts";
 import { visibleTextOf } from "../dom/read-text.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
 import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
-import type { RawResponse } from "../net/messages.ts";
+import { statusLine } from "../net/messages.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import { unsimulatedLibraries } from "../tab/libraries.ts";
 import type { Tab } from "../tab/tab.ts";
-import type { Secrets } from "./secrets.ts";
 import type { Trail } from "./trail.ts";
 
 const MAX_CAVEATS = 3;
@@ -17,14 +16,12 @@ export interface CallSite {
 }
 
 /** What a report says about the session. */
-interface Witness {
+export interface Witness {
   readonly tab: Tab;
   readonly trail: Trail;
   readonly secrets: Secrets;
+  readonly tracer?: { readonly line: string | undefined } | undefined;
 }
-
-export const statusLine = ({ status, statusText }: RawResponse): string =>
-  `${status} ${statusText || STATUS_CODES[status] || ""}`.trim();
 
 function pageLine({ url, page, lastResponse, isLive }: Tab): string {
   if (!url) return "none";
@@ -47,10 +44,14 @@ function serverError({ tab, secrets }: Witness): string | undefined {
 // A crashed view gives every later step the same error, which must not collect a report from each.
 const bareMessages = new WeakMap<Error, string>();
 
+/** Whether `report` completes its message. */
+export const isReported = (thrown: unknown): thrown is Error =>
+  thrown instanceof PasserbyError || thrown instanceof TypeError;
+
 /** The error that the test gets for what a step threw: with the page and the steps so far, at the test's own line. */
 export function report(thrown: unknown, witness: Witness, callSite: CallSite): unknown {
   if (thrown instanceof ForeignFailure) return thrown.cause;
-  if (!(thrown instanceof PasserbyError || thrown instanceof TypeError)) return thrown;
+  if (!isReported(thrown)) return thrown;
   const { tab, trail, secrets } = witness;
   const message = bareMessages.get(thrown) ?? thrown.message;
   bareMessages.set(thrown, message);
@@ -64,7 +65,7 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
           `Steps: ${trail.describe(secrets)}`,
         ]
       : [];
-  thrown.message = secrets.redact(lines(message, ...circumstances));
+  thrown.message = lines(secrets.redact(lines(message, ...circumstances)), witness.tracer?.line);
   secrets.redactCause(thrown);
   const frames = callSite.stack?.replace(/^.*/, "") ?? "";
   thrown.stack = `${thrown.name}: ${thrown.message}${frames}`;

@@ -11,8 +11,9 @@ import { childElements, firstChild } from "../dom/walk.ts";
 import { fieldType, isFillable } from "../forms/controls.ts";
 import { checkedness, currentValue } from "../forms/state.ts";
 import { withoutCredentials } from "../net/urls.ts";
+import { MASK, type Masks } from "../secrets/masks.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import { baseUrlOf, type Page } from "../tab/page.ts";
-import { MASK, type Secrets } from "./secrets.ts";
 import type { Visitor } from "./visitor.ts";
 
 /** What would change the page once it is opened, or clash with the head that the copy gets. */
@@ -32,20 +33,6 @@ function withFieldState(element: Element): Record<string, string> {
   return { ...attributes, value: value && fieldType(element) === "password" ? MASK : value };
 }
 
-type Maskers = ReturnType<Secrets["maskers"]>;
-
-/** Attributes that styles and labels depend on, in which a password such as "admin" is a coincidence. */
-const NAMING_ATTRIBUTES = new Set(["class", "for", "form", "id", "method", "name", "rel", "role", "style", "type"]);
-
-function maskedAttributes(attributes: Record<string, string>, mask: Maskers): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(attributes).map(([name, value]) => [
-      name,
-      NAMING_ATTRIBUTES.has(name) ? mask.names(value) : mask.content(value),
-    ]),
-  );
-}
-
 /** A parser drops a line break at the very start of these. */
 const losesLineBreak = ({ name }: Element, first: AnyNode | undefined): boolean =>
   (name === "textarea" || name === "pre") && first !== undefined && isText(first) && first.data.startsWith("\n");
@@ -56,12 +43,12 @@ function shownChildren(element: Element): readonly AnyNode[] {
   return (content instanceof ShadowRoot ? content : element).children;
 }
 
-function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers): void {
+function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Masks): void {
   const maskText = isElement(parent) && parent.name === "style" ? mask.names : mask.content;
   for (const node of nodes) {
     if (isText(node)) treeAdapter.appendChild(parent, createText(maskText(node.data)));
     if (!isElement(node) || isLeftOut(node)) continue;
-    const copy = createElement(node.name, maskedAttributes(withFieldState(node), mask), node.namespace);
+    const copy = createElement(node.name, mask.attributes(withFieldState(node)), node.namespace);
     treeAdapter.appendChild(parent, copy);
     const children = isHtml(node, "textarea") ? [createText(currentValue(node))] : shownChildren(node);
     if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, createText("\n"));
@@ -70,7 +57,7 @@ function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Maskers):
 }
 
 function snapshot(page: Page, secrets: Secrets): string {
-  const mask = secrets.maskers();
+  const mask = secrets.masks();
   const copy = treeAdapter.createDocument();
   copyInto(copy, page.document.children, mask);
   // An XML page may have no head. A parser makes one of what comes first.

@@ -80,6 +80,10 @@ class ScopedSession implements Omit<Session, keyof Steps> {
       response: () => tab.requireResponse(),
       idle: () => this.#visitor.scheduler.queue.drain(),
       save: () => savePage(this.#visitor),
+      belongsTo: (test) => {
+        this.#visitor.test = test;
+      },
+      writeTrace: async (failure) => this.#visitor.tracer?.write(failure),
     };
   }
 

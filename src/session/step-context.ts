@@ -10,6 +10,7 @@ import type { Search } from "../locate/search.ts";
 import { now } from "../support/clock.ts";
 import type { BrowserActions, Intent, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
+import type { Recorder } from "../trace/recorder.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { ValidateOptions } from "./step-options.ts";
 import type { StepRecord } from "./trail.ts";
@@ -47,6 +48,11 @@ export class StepContext {
     const { document } = this.tab.requirePage();
     const root = this.tab.browser ? resolveScope(this.caller.scope, document) : document;
     return (root instanceof Miss ? undefined : documentOf(root)) ?? document;
+  }
+
+  /** Undefined unless the session is traced. */
+  get recorder(): Recorder | undefined {
+    return this.caller.visitor.tracer?.recorder;
   }
 
   /** What only a real browser can do, or else an error that names the option. */
@@ -96,8 +102,14 @@ export class StepContext {
   find(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
     return this.inScope((root) => {
       const element = findUsable(search, root, demands);
-      return element instanceof Miss ? element : (check?.(element) ?? element);
+      return element instanceof Miss ? element : (check?.(element) ?? this.actingOn(element));
     }, timeout);
+  }
+
+  /** Gives `element` back, once a trace has noted it. */
+  actingOn(element: Element): Element {
+    this.recorder?.actsOn(element);
+    return element;
   }
 
   /** As `find`, and moves the focus to it. */

@@ -1,8 +1,9 @@
 import { types } from "node:util";
 import { clip, quote } from "../errors/wording.ts";
 import { isQuery } from "../locate/query.ts";
+import { MASK } from "../secrets/masks.ts";
+import { SECRET_NAME, type Secrets } from "../secrets/secrets.ts";
 import { isPlainObject } from "../support/objects.ts";
-import { MASK, SECRET_NAME, type Secrets } from "./secrets.ts";
 
 const MAX_SHOWN = 12;
 const MAX_DEPTH = 4;

@@ -1,15 +1,17 @@
+import { Secrets } from "../secrets/secrets.ts";
 import { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import { onDemand } from "../support/lazy.ts";
 import type { Tab } from "../tab/tab.ts";
-import { resolveOptions } from "./options.ts";
+import { resolveOptions, type SessionSettings } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
 import { watchStep } from "./runner.ts";
-import { Secrets } from "./secrets.ts";
+import type { TracedTest, Tracer } from "./tracer.ts";
 import { Trail } from "./trail.ts";
 import type { Session, SessionContext } from "./types.ts";
 
 const browserTab = onDemand(() => import("../browser-tab/browser-tab.ts"));
+const tracing = onDemand(() => import("./tracer.ts"));
 
 // A session that is dropped without close() must not leave its page or its streams open.
 const abandoned = new FinalizationRegistry<Tab>((tab) => tab.close());
@@ -27,6 +29,11 @@ export class Visitor {
   readonly scheduler = new Scheduler();
   readonly trail = new Trail();
   readonly context: SessionContext = {};
+  tracer: Tracer | undefined;
+  /** The test that the session belongs to, if a fixture has told. */
+  test: TracedTest | undefined;
+  readonly #settings: SessionSettings;
+  #isPrepared: boolean;
 
   constructor(target: unknown, options: unknown, asSession: (visitor: Visitor) => Session) {
     // Bun puts a stub in the place of undici, and its HTTP server takes no connection from memory.
@@ -42,24 +49,40 @@ export class Visitor {
       (text) => this.trail.spellsOut(text),
     );
     this.onStep = settings.onStep;
+    this.#settings = settings;
+    this.#isPrepared = !settings.browser && !settings.trace;
   }
 
-  /** Loads the tab that the options ask for, unless that is the present one. */
+  get hasQueuedSteps(): boolean {
+    return this.scheduler.queue.length > 1;
+  }
+
+  /** Loads what the options ask for, before the first step. */
   prepare(): Promise<void> | undefined {
+    return this.#isPrepared ? undefined : this.#load();
+  }
+
+  async #load(): Promise<void> {
+    const { browser, trace } = this.#settings;
     const { tab } = this;
-    if (!tab.settings.browser || !(tab instanceof SimulatedTab)) return undefined;
-    return browserTab().then(({ BrowserTab }) => {
-      this.tab = new BrowserTab(tab.settings, tab.client);
+    if (browser && tab instanceof SimulatedTab) {
+      this.tab = new (await browserTab()).BrowserTab(tab.settings, tab.client);
       abandoned.register(this, this.tab);
       if (tab.closed) this.tab.close();
-    });
+    }
+    if (trace) this.tracer = new (await tracing()).Tracer(this, trace);
+    this.#isPrepared = true;
   }
 
   /** Queues work that the test asked for by calling `entry`. Its failure points at the line of that call. */
-  schedule(entry: CallableFunction, work: () => Promise<void>, previous?: Link): Link {
+  schedule(entry: CallableFunction, work: (callSite: CallSite) => Promise<void>, previous?: Link): Link {
     const callSite: CallSite = {};
     Error.captureStackTrace(callSite, entry);
-    const link = this.scheduler.queue.add(work, (error) => report(error, this, callSite), previous);
+    const link = this.scheduler.queue.add(
+      () => work(callSite),
+      (error) => report(error, this, callSite),
+      previous,
+    );
     watchStep(link);
     return link;
   }

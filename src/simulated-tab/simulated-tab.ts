@@ -12,7 +12,8 @@ import { LiveError, MissingSheet } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
-import type { PageResponse, RawResponse } from "../net/messages.ts";
+import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -174,6 +175,14 @@ export class SimulatedTab implements Tab {
 
   fastForward(milliseconds: number): number {
     return this.#navigator.fastForward(milliseconds);
+  }
+
+  tap(wiretap: Wiretap): void {
+    this.#navigator.client.transport.wiretap = wiretap;
+  }
+
+  fetchAside(request: AsideRequest): Promise<PageResponse> {
+    return this.#navigator.client.fetchAside(request);
   }
 
   escapeHatch(scope: ParentNode | undefined): EscapeHatch {

@@ -1,4 +1,5 @@
 import type { NetworkSettings } from "../net/settings.ts";
+import { listOf } from "../support/objects.ts";
 
 /** How a session connects to live pages. */
 export interface LiveOptions {
@@ -72,6 +73,14 @@ export interface Settings extends NetworkSettings {
   readonly turbo: false | TurboSettings;
   readonly browser: false | BrowserSettings;
   readonly stylesheets: false | StylesheetOptions;
-  /** Without a browser, `resizeWindow` changes it. */
+  /** `resizeWindow` changes it. */
   readonly viewport: Viewport;
+}
+
+/** Whether the option `stylesheets` passes over the sheet at `url`. */
+export function isIgnoredSheet({ stylesheets }: Settings, { href }: URL): boolean {
+  const { ignore = [] } = stylesheets || {};
+  return listOf(ignore).some((pattern) =>
+    typeof pattern === "string" ? href.includes(pattern) : href.search(pattern) >= 0,
+  );
 }

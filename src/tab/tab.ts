@@ -4,7 +4,8 @@ import { BrowserError } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
-import type { PageResponse, RawResponse } from "../net/messages.ts";
+import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "./download.ts";
 import type { EscapeHatch } from "./escape-hatch.ts";
 import type { Keystroke } from "./keys.ts";
@@ -84,6 +85,8 @@ export interface BrowserActions {
   screenshot(path: string, fullPage: boolean): Promise<void>;
   /** Runs a script in the frame that `scope` is in, and gives its result. */
   evaluate(scope: ParentNode, script: string | (() => unknown)): Promise<unknown>;
+  /** The rules that scripts have put in the page without markup, by their `<style>`, shadow root or document. */
+  scriptedStyles(): Promise<Map<ParentNode, string>>;
   /** Hands Playwright's page to `use`. */
   withPage(use: (page: unknown) => Promise<unknown>): Promise<void>;
 }
@@ -102,6 +105,10 @@ export interface Tab extends TabState, TabActions {
   nextChange(milliseconds: number): Promise<boolean>;
   /** Lets the page's next timer run out at once, if it is due within the time. Gives the time skipped, or 0. */
   fastForward(milliseconds: number): number;
+  /** Lets `wiretap` hear all traffic. It must be given before the first request. */
+  tap(wiretap: Wiretap): void;
+  /** Fetches a file that a page refers to. The visitor's cookies stay as they are, and no wiretap hears of it. */
+  fetchAside(request: AsideRequest): Promise<PageResponse>;
   /** What `unwrap` hands to the test. A tab without a page has no scope. */
   escapeHatch(scope: ParentNode | undefined): EscapeHatch;
   close(): void;

@@ -3,8 +3,9 @@
 import { createDepartures } from "./departures.ts";
 import { createFields } from "./fields.ts";
 import { createPointer } from "./pointer.ts";
-import type { Aim, FieldChange, Gone, Point, Report } from "./protocol.ts";
+import type { Aim, FieldChange, Gone, Point, Report, ScriptedSheet } from "./protocol.ts";
 import { createReader } from "./reader.ts";
+import { readScriptedStyles } from "./scripted-styles.ts";
 import { createSockets, type Sockets } from "./sockets.ts";
 import { createWork, type Work } from "./work.ts";
 
@@ -39,12 +40,21 @@ export interface Agent {
   key(type: string, key: string): boolean;
   pushEvent(viewId: string, payload: object): Promise<unknown>;
   element(id: number): Element | undefined;
+  scriptedStyles(): ScriptedSheet[];
 }
 
 /** `missed` is whether the last click was kept from an element that it was not meant for. */
 export type FullReport = Report & { readonly missed: boolean };
 
-const PARTS = { createDepartures, createFields, createPointer, createReader, createSockets, createWork };
+const PARTS = {
+  createDepartures,
+  createFields,
+  createPointer,
+  createReader,
+  createSockets,
+  createWork,
+  readScriptedStyles,
+};
 
 function install(parts: typeof PARTS, key: string, kept?: { work: Work; sockets: Sockets }): Agent {
   const MAX_ROUND_TRIPS = 5;
@@ -165,6 +175,7 @@ function install(parts: typeof PARTS, key: string, kept?: { work: Work; sockets:
       return reply;
     },
     element: reader.elementOf,
+    scriptedStyles: () => parts.readScriptedStyles(reader),
   };
   Object.defineProperty(window, key, { value: agent, configurable: true });
   return agent;

@@ -84,3 +84,6 @@ export type FieldChange = { readonly id: number } & (
 
 /** What the agent answers when an element that it was given has left the page. */
 export type Gone = "gone";
+
+/** The rules of a `<style>`, or those that a shadow host's root or the document has adopted. */
+export type ScriptedSheet = [id: number, isAdopted: boolean, css: string];

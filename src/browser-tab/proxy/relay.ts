@@ -8,13 +8,8 @@ import { timedOut } from "../../net/connections/exchange.ts";
 import { Stream } from "../../net/connections/stream.ts";
 import { contentTypeOf } from "../../net/content/content.ts";
 import { bodyTooLarge, decompress } from "../../net/content/decompress.ts";
-import {
-  headerOf,
-  type PageRequest,
-  type PageResponse,
-  type RawResponse,
-  type ResponseHeaders,
-} from "../../net/messages.ts";
+import type { ResponseHead } from "../../net/messages.ts";
+import { headerOf, type PageRequest, type PageResponse, type ResponseHeaders } from "../../net/messages.ts";
 import { isAllowed, isOfTarget } from "../../net/origins.ts";
 import type { NetworkSettings } from "../../net/settings.ts";
 import { withoutFragment } from "../../net/urls.ts";
@@ -31,8 +26,6 @@ export interface RelayListener {
   answered(purpose: Purpose, response: PageResponse): void;
   failed(purpose: Purpose, error: Error): void;
 }
-
-type Head = Omit<RawResponse, "body">;
 
 const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade|alt-svc)$/;
 const ENDLESS_TYPES =
@@ -59,7 +52,7 @@ function purposeOf({ headers }: IncomingMessage): Purpose {
 }
 
 /** Chromium shows an image or a PDF. It is made to save them, so that a test is the same with and without a browser. */
-function savedIfFile(head: Head): ResponseHeaders {
+function savedIfFile(head: ResponseHead): ResponseHeaders {
   const isFile = head.headers["content-type"] && contentTypeOf({ ...head, body: Buffer.alloc(0) }).kind === "file";
   if (!isFile || head.status >= 300) return head.headers;
   const parameters = headerOf(head, "content-disposition")?.replace(/^[^;=]*(;|$)/, "") ?? "";
@@ -173,7 +166,7 @@ export class Relay implements ProxyHandler {
     const label = `${method} ${url.href}`;
     const chunks: Buffer[] = [];
     let size = 0;
-    let head: Head | undefined;
+    let head: ResponseHead | undefined;
     let isKept = purpose !== "resource";
     let release = isNavigation ? listener.hold(label) : undefined;
     let timer = isNavigation
@@ -216,7 +209,7 @@ export class Relay implements ProxyHandler {
         return outgoing.write(chunk);
       },
       onEnd() {
-        const raw = { ...(head as Head), body: Buffer.concat(chunks) };
+        const raw = { ...(head as ResponseHead), body: Buffer.concat(chunks) };
         if (isKept) listener.answered(purpose, { ...raw, body: decompress(raw, limits.bodyBytes), request });
         outgoing.end();
         finish();

@@ -15,6 +15,7 @@ export function wireOptions({ context: { client, settings }, page }: DriverHost,
     headers,
     connector: client.transport.connector.bind(client.transport, url),
     maxFrameBytes: settings.limits.frameBytes,
+    wiretap: client.transport.wiretap,
   };
 }
 

@@ -1,6 +1,8 @@
 import type { Socket } from "node:net";
 import { type buildConnector, Client, type CloseEvent, type Dispatcher, type MessageEvent, WebSocket } from "undici";
+import { responseHead } from "../../net/connections/exchange.ts";
 import { describeFault } from "../../net/connections/faults.ts";
+import type { ResponseTap, Wiretap } from "../../net/wiretap.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../support/clock.ts";
 import { HeardWebSocket } from "./heard-web-socket.ts";
 import { keepMicrotasksReal } from "./real-microtasks.ts";
@@ -25,6 +27,7 @@ export interface WireOptions {
   /** A message that is sent every half minute. */
   readonly heartbeat?: string | Buffer;
   readonly protocols?: string[] | undefined;
+  readonly wiretap: Wiretap | undefined;
 }
 
 // A session that is dropped without close() must not leave its socket open.
@@ -35,6 +38,8 @@ export class Wire {
   /** Without the query, which holds the CSRF token. */
   readonly address: string;
   readonly #listener: WeakRef<WireListener>;
+  readonly #wiretap: Wiretap | undefined;
+  readonly #handshake: ResponseTap | undefined;
   readonly #client: Client;
   readonly #webSocket: WebSocket;
   readonly #heartbeat: NodeJS.Timeout | undefined;
@@ -46,11 +51,13 @@ export class Wire {
   #closed = false;
 
   constructor(
-    { url, headers, connector, maxFrameBytes, heartbeat, protocols = [] }: WireOptions,
+    { url, headers, connector, maxFrameBytes, heartbeat, protocols = [], wiretap }: WireOptions,
     listener: WeakRef<WireListener>,
   ) {
     this.address = url.origin.replace(/^http/, "ws") + url.pathname;
     this.#listener = listener;
+    this.#wiretap = wiretap;
+    this.#handshake = wiretap?.request(url, { method: "GET", headers, body: null, upgrade: "websocket" });
     abandoned.register(listener.deref() as WireListener, this, this);
     const connect = connector(this.#aborter.signal);
     this.#client = new Client(url.origin, {
@@ -87,7 +94,9 @@ export class Wire {
   }
 
   send(data: string | Buffer): void {
-    if (this.isOpen) this.#webSocket.send(data);
+    if (!this.isOpen) return;
+    this.#wiretap?.message(this.address, true, data);
+    this.#webSocket.send(data);
   }
 
   close(): void {
@@ -111,8 +120,11 @@ export class Wire {
 
   #hear(event: Event, maxFrameBytes: number): void {
     const listener = this.#closed ? undefined : this.#listener.deref();
-    if (event.type === "message") listener?.received((event as MessageEvent).data);
-    else if (event.type === "open") {
+    if (event.type === "message") {
+      const { data } = event as MessageEvent;
+      this.#wiretap?.message(this.address, false, data);
+      listener?.received(data);
+    } else if (event.type === "open") {
       this.#handshakeOver();
       this.#socket?.unref();
       listener?.opened();
@@ -140,16 +152,21 @@ export class Wire {
   #observed(handler: Dispatcher.DispatchHandler): Dispatcher.DispatchHandler {
     return {
       onRequestStart: (...args) => handler.onRequestStart?.(...args),
-      onRequestUpgrade: (...args) => handler.onRequestUpgrade?.(...args),
+      onRequestUpgrade: (controller, status, headers, socket) => {
+        this.#handshake?.onHead(responseHead(status, headers));
+        handler.onRequestUpgrade?.(controller, status, headers, socket);
+      },
       onResponseData: (...args) => handler.onResponseData?.(...args),
       onResponseEnd: (...args) => handler.onResponseEnd?.(...args),
-      onResponseStart: (controller, status, ...rest) => {
+      onResponseStart: (controller, status, headers, text) => {
         const hint = status === 403 ? ", as Phoenix does when check_origin refuses the page's origin" : "";
         if (status >= 200) this.#fault ??= `the server answered with status ${status}${hint}`;
-        handler.onResponseStart?.(controller, status, ...rest);
+        this.#handshake?.onHead(responseHead(status, headers, text));
+        handler.onResponseStart?.(controller, status, headers, text);
       },
       onResponseError: (controller, error) => {
         this.#fault ??= describeFault(error, false);
+        this.#handshake?.onEnd(new Error(this.#fault));
         handler.onResponseError?.(controller, error);
       },
     };

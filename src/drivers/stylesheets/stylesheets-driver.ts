@@ -11,7 +11,7 @@ import type { HttpClient } from "../../net/client/http-client.ts";
 import { parseUrl, withoutFragment } from "../../net/urls.ts";
 import { listOf, memoized } from "../../support/objects.ts";
 import { baseUrlOf, type Page, resolveUrl } from "../../tab/page.ts";
-import type { Settings, StylesheetOptions } from "../../tab/settings.ts";
+import { isIgnoredSheet, type Settings, type StylesheetOptions } from "../../tab/settings.ts";
 import type { Driver, DriverFactory } from "../driver.ts";
 import { fetchSheet } from "./fetch-sheet.ts";
 import { sheetOwners } from "./owners.ts";
@@ -75,15 +75,13 @@ class StylesheetsDriver implements Driver, Styles {
   readonly #read = (): Reading => {
     const page = this.#page;
     const { viewport: screen, stylesheets } = this.#settings;
-    const { extra = [], ignore = [] } = stylesheets as StylesheetOptions;
+    const { extra = [] } = stylesheets as StylesheetOptions;
     const wanted = new Map<string, URL>();
     const trees = new Map<ParentNode, TreeSheets>();
     let failure: unknown;
 
     const linked = (url: URL | undefined): Source | undefined => {
-      const isIgnored = (pattern: string | RegExp): boolean =>
-        (typeof pattern === "string" ? url?.href.includes(pattern) : url?.href.search(pattern) !== -1) === true;
-      if (!url || listOf(ignore).some(isIgnored)) return undefined;
+      if (!url || isIgnoredSheet(this.#settings, url)) return undefined;
       const key = withoutFragment(url);
       const loaded = this.#loaded.get(key);
       if (!loaded) wanted.set(key, url);

@@ -5,7 +5,7 @@ import { onDemand } from "../../support/lazy.ts";
 import { Transport } from "../connections/transport.ts";
 import { decompress } from "../content/decompress.ts";
 import { clearSiteCookies, cookieHeader, createJar, storeCookie } from "../cookies/cookies.ts";
-import type { PageRequest, PageResponse, RawResponse } from "../messages.ts";
+import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../messages.ts";
 import { headerItems } from "../messages.ts";
 import { isAllowed, isOfTarget } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
@@ -108,6 +108,16 @@ export class HttpClient {
       ? "is on another origin than the page, and CORS is not simulated"
       : "is outside the session's origins. To reach it, add it to allowedOrigins";
     throw requestFailure(request, new Error(`${subject} ${problem}`));
+  }
+
+  /** Fetches through a client of its own, so that this one learns nothing from the answer. */
+  fetchAside({ url, withCookies, maxBytes, timeout }: AsideRequest): Promise<PageResponse> {
+    const settings = this.#settings;
+    const limits = { ...settings.limits, bodyBytes: maxBytes };
+    const aside = new HttpClient({ ...settings, cookies: {}, limits, requestTimeout: timeout });
+    const headers = withCookies ? this.withCredentials({ url, method: "GET" }, {}) : undefined;
+    // A script's destination accepts any type.
+    return aside.fetchResource({ url, method: "GET", destination: "script", headers });
   }
 
   async #send(request: PageRequest, urls: readonly URL[], deadline: number): Promise<Answer> {

@@ -1,12 +1,11 @@
-import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { clearTimeout, now, setTimeout } from "../../support/clock.ts";
 import { callersContext } from "../async-context.ts";
 import { type OutgoingRequest, timedOut } from "../connections/exchange.ts";
 import { Stream } from "../connections/stream.ts";
 import type { Transport } from "../connections/transport.ts";
-import { bodyTooLarge } from "../content/decompress.ts";
-import type { BodyListener, OpenBody } from "../messages.ts";
-import { headerOf, type RawResponse } from "../messages.ts";
+import { bodyTooLarge, decompressing } from "../content/decompress.ts";
+import type { BodyListener, OpenBody, RawResponse, ResponseHead } from "../messages.ts";
+import { isEventStream } from "../messages.ts";
 import type { NetworkSettings } from "../settings.ts";
 
 class StreamBody implements OpenBody {
@@ -35,21 +34,6 @@ class StreamBody implements OpenBody {
   }
 }
 
-/** Passes on what a server's compression middleware has flushed. */
-function decoding(coding: string | undefined, body: StreamBody): BodyListener {
-  const plain: BodyListener = {
-    onData: (chunk) => body.tell((listener) => listener.onData(chunk)),
-    onEnd: (error) => body.tell((listener) => listener.onEnd(error)),
-  };
-  if (!/^(gzip|deflate|br)$/.test(coding ?? "")) return plain;
-  const decoder = (coding === "br" ? createBrotliDecompress : createUnzip)();
-  decoder.on("data", plain.onData).on("end", plain.onEnd).on("error", plain.onEnd);
-  return {
-    onData: (chunk) => void decoder.write(chunk),
-    onEnd: (error) => (error ? plain.onEnd(error) : void decoder.end()),
-  };
-}
-
 /** As `Transport.send`, but an event stream is answered as soon as it has begun, with its body `open`. */
 export function sendForStream(
   transport: Transport,
@@ -61,7 +45,7 @@ export function sendForStream(
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    let head: Omit<RawResponse, "body"> | undefined;
+    let head: ResponseHead | undefined;
     let onward: BodyListener | undefined;
     const onError = (error: Error): void => {
       clearTimeout(timer);
@@ -81,10 +65,13 @@ export function sendForStream(
       {
         onHead(given) {
           head = given;
-          if (given.status !== 200 || !/^text\/event-stream/i.test(headerOf(given, "content-type") ?? "")) return;
+          if (!isEventStream(given)) return;
           clearTimeout(timer);
           const open = new StreamBody(stream);
-          onward = decoding(headerOf(given, "content-encoding"), open);
+          onward = decompressing(given, {
+            onData: (chunk) => open.tell((listener) => listener.onData(chunk)),
+            onEnd: (error) => open.tell((listener) => listener.onEnd(error)),
+          });
           resolve({ ...given, body: Buffer.alloc(0), open });
         },
         onData(chunk) {

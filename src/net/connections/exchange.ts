@@ -2,6 +2,7 @@ import type { Client, Dispatcher } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import { clearTimeout, now, setTimeout } from "../../support/clock.ts";
 import { bodyTooLarge } from "../content/decompress.ts";
+import type { ResponseHead, SentRequest } from "../messages.ts";
 import { hasNoContent, isRedirect, type RawResponse, type ResponseHeaders } from "../messages.ts";
 
 /**
@@ -11,11 +12,8 @@ import { hasNoContent, isRedirect, type RawResponse, type ResponseHeaders } from
 const UNREAD_BODY_MS = 500;
 const NO_BYTES = Buffer.alloc(0);
 
-export interface OutgoingRequest {
-  readonly method: string;
+export interface OutgoingRequest extends SentRequest {
   readonly path: string;
-  readonly headers: Record<string, string>;
-  readonly body: Buffer | null;
 }
 
 export interface Bounds {
@@ -31,7 +29,10 @@ export const timedOut = (wasAnswered: boolean, timeout: number): Error =>
     `it timed out: ${wasAnswered ? "the body did not end" : "no answer came"} within ${timeout} ms (requestTimeout)`,
   );
 
-type Head = Omit<RawResponse, "body">;
+export function responseHead(status: number, given: ResponseHeaders, statusText = ""): ResponseHead {
+  const cookies = given["set-cookie"];
+  return { status, statusText, headers: typeof cookies === "string" ? { ...given, "set-cookie": [cookies] } : given };
+}
 
 /** One request and its response on a connection. */
 export class Exchange implements Dispatcher.DispatchHandler {
@@ -46,7 +47,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   readonly #bounds: Bounds;
   readonly #chunks: Buffer[] = [];
   #size = 0;
-  #head: Head | undefined;
+  #head: ResponseHead | undefined;
   #isBodyUnread = false;
   #timer: NodeJS.Timeout;
   #resolve!: (response: RawResponse) => void;
@@ -80,9 +81,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   onResponseStart(_: unknown, status: number, given: ResponseHeaders, statusText = ""): void {
     this.heard = true;
     if (status < 200) return;
-    const cookies = given["set-cookie"];
-    const headers = typeof cookies === "string" ? { ...given, "set-cookie": [cookies] } : given;
-    this.#head = { status, statusText, headers };
+    this.#head = responseHead(status, given, statusText);
     this.#isBodyUnread = isRedirect(this.#head) || hasNoContent(this.#head);
     if (!this.#isBodyUnread) return;
     clearTimeout(this.#timer);
@@ -110,7 +109,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
     clearTimeout(this.#timer);
     const chunks = this.#chunks;
     const body = chunks.length > 1 ? Buffer.concat(chunks) : (chunks[0] ?? NO_BYTES);
-    this.#resolve({ ...(this.#head as Head), body });
+    this.#resolve({ ...(this.#head as ResponseHead), body });
   }
 
   #timeOut(): void {

@@ -2,22 +2,21 @@ import type { Duplex } from "node:stream";
 import { Client, type Dispatcher } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import type { ContextHolder } from "../async-context.ts";
-import type { RawResponse, ResponseHeaders } from "../messages.ts";
+import type { ResponseHead, SentRequest } from "../messages.ts";
 import { requestTarget } from "../urls.ts";
-import type { OutgoingRequest } from "./exchange.ts";
+import type { ResponseTap } from "../wiretap.ts";
+import { responseHead } from "./exchange.ts";
 import { describeFault, withoutRawData } from "./faults.ts";
 import { MAX_HEADER_BYTES } from "./pool.ts";
 import type { Transport } from "./transport.ts";
 
-type Head = Omit<RawResponse, "body">;
-
 /** What any of these throws ends the stream, and comes to `onError`. */
 export interface StreamListener {
-  onHead(head: Head): void;
+  onHead(head: ResponseHead): void;
   /** Gives false to get no more until `resume`. */
   onData?(chunk: Buffer): boolean;
   onEnd?(): void;
-  onUpgrade?(head: Head, socket: Duplex): void;
+  onUpgrade?(head: ResponseHead, socket: Duplex): void;
   /** The message completes "GET /path failed: …". */
   onError(error: Error): void;
 }
@@ -26,21 +25,17 @@ export interface StreamListener {
 export class Stream {
   readonly #client: Client;
   readonly #listener: StreamListener;
+  readonly #tap: ResponseTap | undefined;
   readonly #aborter = new AbortController();
   #controller: Dispatcher.DispatchController | undefined;
   #socket: Duplex | undefined;
   #isAnswered = false;
   #isOver = false;
 
-  constructor(
-    transport: Transport,
-    url: URL,
-    request: Omit<OutgoingRequest, "path"> & { upgrade?: string },
-    caller: ContextHolder,
-    listener: StreamListener,
-  ) {
+  constructor(transport: Transport, url: URL, request: SentRequest, caller: ContextHolder, listener: StreamListener) {
     const connect = transport.connector(url, this.#aborter.signal, caller);
     this.#listener = listener;
+    this.#tap = transport.wiretap?.request(url, request);
     this.#client = new Client(url.origin, {
       headersTimeout: 0,
       bodyTimeout: 0,
@@ -51,15 +46,6 @@ export class Stream {
           callback(...result);
         }),
     });
-    const headOf = (status: number, given: ResponseHeaders, statusText = ""): Head => {
-      const cookies = given["set-cookie"];
-      this.#isAnswered = true;
-      return {
-        status,
-        statusText,
-        headers: typeof cookies === "string" ? { ...given, "set-cookie": [cookies] } : given,
-      };
-    };
     this.#client.dispatch(
       { ...request, path: requestTarget(url) },
       {
@@ -67,12 +53,17 @@ export class Stream {
           this.#controller = controller;
         },
         onRequestUpgrade: (_, status, headers, socket) =>
-          this.#tell(() => listener.onUpgrade?.(headOf(status, headers), socket)),
+          this.#tell(() => listener.onUpgrade?.(this.#answered(responseHead(status, headers)), socket)),
         onResponseStart: (_, status, headers, text) =>
-          this.#tell(() => status >= 200 && listener.onHead(headOf(status, headers, text))),
-        onResponseData: (controller, chunk) =>
-          this.#tell(() => listener.onData?.(chunk) === false && controller.pause()),
-        onResponseEnd: () => this.#tell(() => listener.onEnd?.()),
+          this.#tell(() => status >= 200 && listener.onHead(this.#answered(responseHead(status, headers, text)))),
+        onResponseData: (controller, chunk) => {
+          this.#tap?.onData(chunk);
+          this.#tell(() => listener.onData?.(chunk) === false && controller.pause());
+        },
+        onResponseEnd: () => {
+          this.#tap?.onEnd();
+          this.#tell(() => listener.onEnd?.());
+        },
         onResponseError: (_, error) => {
           const isForeign = error instanceof ForeignFailure;
           const fault = isForeign
@@ -100,6 +91,12 @@ export class Stream {
     });
   }
 
+  #answered(head: ResponseHead): ResponseHead {
+    this.#isAnswered = true;
+    this.#tap?.onHead(head);
+    return head;
+  }
+
   #tell(call: () => unknown): void {
     try {
       if (!this.#isOver) call();
@@ -111,6 +108,7 @@ export class Stream {
   #fail(error: Error): void {
     if (this.#isOver) return;
     this.close();
+    this.#tap?.onEnd(error);
     this.#listener.onError(error);
   }
 }

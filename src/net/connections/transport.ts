@@ -9,6 +9,7 @@ import { isOfTarget } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { inProcessConnector } from "../targets/in-process.ts";
 import type { InProcessApp } from "../targets/target.ts";
+import type { ResponseTap, Wiretap } from "../wiretap.ts";
 import { Exchange, type OutgoingRequest } from "./exchange.ts";
 import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
 import { lookup } from "./lookup.ts";
@@ -17,8 +18,15 @@ import { ConnectionPool } from "./pool.ts";
 const networkPool = new ConnectionPool();
 const appPools = new WeakMap<InProcessApp, ConnectionPool>();
 
+function replay(response: RawResponse, tap: ResponseTap): void {
+  tap.onHead(response);
+  tap.onData(response.body);
+  tap.onEnd();
+}
+
 /** Carries one session's requests to an origin, in memory or over the network. */
 export class Transport {
+  wiretap: Wiretap | undefined;
   readonly #settings: NetworkSettings;
   readonly #ca: Buffer[] | undefined;
   readonly #running = new Set<Exchange>();
@@ -44,7 +52,23 @@ export class Transport {
   }
 
   /** Sends one request. What it throws has a message that completes "GET /path failed: …". */
-  async send(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
+  send(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
+    const tap = this.wiretap?.request(url, request);
+    const response = this.#exchange(url, request, deadline);
+    if (tap)
+      response.then(
+        (answer) => replay(answer, tap),
+        (error) => tap.onEnd(error),
+      );
+    return response;
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const exchange of this.#running) exchange.abort(sessionClosed());
+  }
+
+  async #exchange(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
     const pool = this.#poolFor(url);
     // A connection made under one session's certificate authority must not serve a session without it.
     const route = url.origin + (this.#ca?.join() ?? "");
@@ -73,11 +97,6 @@ export class Transport {
         else connection.close();
       }
     }
-  }
-
-  close(): void {
-    this.#closed = true;
-    for (const exchange of this.#running) exchange.abort(sessionClosed());
   }
 
   #appAt(url: URL): InProcessApp | undefined {

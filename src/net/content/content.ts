@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { MIMEType } from "node:util";
 import { headerItems, type RawResponse } from "../messages.ts";
 import { isUtf8Label, legacyEncodings } from "./charsets.ts";
@@ -95,4 +96,13 @@ export async function decodeText(body: Buffer, { essence, charset, kind }: Conte
     return { text: body.toString("utf8", hasMark ? 3 : 0), encoding: UTF_8 };
   }
   return (await legacyEncodings()).decodeLegacy(body, charset, kind === "html", [fallback, unlabelled]);
+}
+
+/** A style sheet's text: by its byte order mark, else the header's charset, else its `@charset`, else `fallback`. */
+export async function decodeCss(response: RawResponse, fallback = UTF_8.name): Promise<string> {
+  const { body } = response;
+  const { charset } = declaredType(response);
+  const declared = /^@charset "([^"]*)";/.exec(body.toString("latin1", 0, 1024))?.[1]?.replace(/^utf-16.*/i, "utf-8");
+  if (isAscii(body) && !/^(utf-16|iso-2022)/i.test(charset ?? "")) return body.toString("latin1");
+  return (await legacyEncodings()).decodeLegacy(body, charset, false, [declared ?? fallback, fallback]).text;
 }

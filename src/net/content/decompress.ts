@@ -1,6 +1,7 @@
 import { constants } from "node:buffer";
 import zlib from "node:zlib";
 import { messageOf } from "../../errors/errors.ts";
+import type { BodyListener, ResponseHead } from "../messages.ts";
 import { headerOf, type RawResponse } from "../messages.ts";
 
 type Decompressor = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
@@ -50,4 +51,16 @@ export function decompress(response: RawResponse, maxBytes: number): Buffer {
     }
   }
   return body;
+}
+
+/** A listener for a body that is still coming. It passes on to `plain` what the server's compression has flushed. */
+export function decompressing(head: ResponseHead, plain: BodyListener): BodyListener {
+  const coding = headerOf(head, "content-encoding") ?? "";
+  if (!/^(gzip|deflate|br)$/.test(coding)) return plain;
+  const decoder = coding === "br" ? zlib.createBrotliDecompress() : zlib.createUnzip();
+  decoder.on("data", plain.onData).on("end", plain.onEnd).on("error", plain.onEnd);
+  return {
+    onData: (chunk) => void decoder.write(chunk),
+    onEnd: (error) => (error ? plain.onEnd(error) : void decoder.end()),
+  };
 }

@@ -24,11 +24,11 @@ import { fieldType } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
-import { type Search, searchWith } from "../../locate/search.ts";
+import { match, picked, type Search, searchWith } from "../../locate/search.ts";
 import { asText, textToFind } from "../../locate/sought-text.ts";
+import { statusLine } from "../../net/messages.ts";
 import { prefixOf } from "../../net/targets/address.ts";
 import type { Download } from "../../tab/download.ts";
-import { statusLine } from "../report.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
 import { noMoreArguments, optionsOf, selectorArgument, withMainValue } from "./arguments.ts";
@@ -108,6 +108,7 @@ const having =
         context.caller.visitor.secrets.addPassword(String(options.value));
       }
       const miss = negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));
+      context.recorder?.checks(picked(match(search, root)));
       if (negated && !miss && typeof selector === "string") refuseShownText(selector, root);
       return miss;
     }, options.timeout);

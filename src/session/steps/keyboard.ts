@@ -37,7 +37,7 @@ async function defaultKeyTarget(context: StepContext, timeout: number | undefine
     (element) => element && contains(root, element) && isFocusable(element),
   );
   await context.tab.focus(target);
-  return target ?? bodyOf(document);
+  return target ? context.actingOn(target) : bodyOf(document);
 }
 
 export const press: Step = async (context, given, ...rest) => {
@@ -76,7 +76,7 @@ function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {
 export const submit: Step = async (context, ...rest) => {
   const options = optionsOf<ValidateOptions>("submit", rest, SUBMIT_RULES);
   const root = await context.inScope((scope) => scope, options.timeout);
-  const field = fieldToSubmit(context.document, root);
+  const field = context.actingOn(fieldToSubmit(context.document, root));
   const noEffect = await context.tab.submitFrom(field, context.intent(options));
   if (noEffect) throw new ElementError(`Submitting from ${tagOf(field)} has no effect, because ${noEffect}.`);
 };

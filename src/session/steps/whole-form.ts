@@ -7,7 +7,6 @@ import { fieldType } from "../../forms/controls.ts";
 import { flattenNames } from "../../forms/nested-names.ts";
 import { controlsOf } from "../../forms/owner.ts";
 import { typedValue } from "../../forms/sanitize.ts";
-import { findUsable } from "../../locate/find-one.ts";
 import { NamedFields } from "../../locate/form-values.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step, StepContext } from "../step-context.ts";
@@ -27,11 +26,9 @@ const isPassword = (field: Element): boolean => fieldType(field) === "password";
 
 function findForm(context: StepContext, selector: unknown, { timeout }: FormOptions): Promise<Element> {
   const search = searchToActOn(selectorArgument(context.record.name, selector));
-  return context.inScope(
-    (root) =>
-      findUsable(search, root, { objection: (element) => (isHtml(element, "form") ? undefined : "is no form") }),
-    timeout,
-  );
+  return context.find(search, timeout, {
+    objection: (element) => (isHtml(element, "form") ? undefined : "is no form"),
+  });
 }
 
 async function update(context: StepContext, selector: unknown, values: unknown, options: FormOptions): Promise<void> {

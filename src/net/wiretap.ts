@@ -1,0 +1,13 @@
+import type { BodyListener, ResponseHead, SentRequest } from "./messages.ts";
+
+/** Hears one response, still in its content coding. */
+export interface ResponseTap extends BodyListener {
+  onHead(head: ResponseHead): void;
+}
+
+/** Hears all that one session sends and receives, and changes none of it. */
+export interface Wiretap {
+  request(url: URL, request: SentRequest): ResponseTap;
+  /** A message on the WebSocket at `address`, which has no query. */
+  message(address: string, isSent: boolean, data: unknown): void;
+}

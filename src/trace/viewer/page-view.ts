@@ -1,0 +1,90 @@
+import type { TracedStep, View } from "../format.ts";
+import type { Elements } from "./elements.ts";
+import type { Rebuild } from "./rebuild.ts";
+
+export type Moment = "before" | "after";
+
+export interface PageView {
+  readonly element: HTMLElement;
+  /** Shows a step's page at the moment that says most. */
+  show(step: TracedStep): void;
+  turnTo(moment: Moment): void;
+}
+
+/** Runs in the viewer. Shows a page in a frame that runs no script, scaled to the room that there is. */
+export function createPageView({ make }: Elements, rebuild: Rebuild, onKey: (event: KeyboardEvent) => void): PageView {
+  const buttons = { before: make("button", "Before"), after: make("button", "After") };
+  const address = make("span.address");
+  const stage = make("div.stage");
+  const lacks = make("details.lacks");
+  const element = make("section.page", make("div.bar", buttons.before, buttons.after, address), stage, lacks);
+  let shown: TracedStep | undefined;
+
+  function fit(): void {
+    const frame = stage.querySelector("iframe");
+    if (!frame) return;
+    const scale = Math.min(1, stage.clientWidth / Number(frame.width));
+    frame.style.transform = `scale(${scale})`;
+    frame.height = String(Math.floor(stage.clientHeight / scale));
+    frame.style.left = `${(stage.clientWidth - Number(frame.width) * scale) / 2}px`;
+  }
+
+  function outline(targets: readonly Element[]): void {
+    for (const { style } of targets as HTMLElement[]) {
+      style.setProperty("outline", "3px solid #e6007e", "important");
+      style.setProperty("outline-offset", "2px", "important");
+      style.setProperty("transition", "none", "important");
+    }
+    const { top = 0, bottom = 0 } = targets[0]?.getBoundingClientRect() ?? {};
+    const isInSight = top >= 0 && bottom <= (targets[0]?.ownerDocument.defaultView?.innerHeight ?? 0);
+    targets[0]?.scrollIntoView({ block: isInSight ? "nearest" : "center", behavior: "instant" });
+  }
+
+  function showView(view: View): void {
+    const frame = document.createElement("iframe");
+    // Without allow-scripts. The same origin lets the viewer fill it.
+    frame.sandbox.add("allow-same-origin");
+    frame.title = "The page";
+    frame.width = String(view.viewport.width);
+    stage.replaceChildren(frame);
+    fit();
+    const { targets, missing } = rebuild(frame, view);
+    const inner = frame.contentDocument as Document;
+    for (const animation of inner.getAnimations())
+      if (animation.effect?.getComputedTiming().endTime !== Infinity) animation.finish();
+    outline(targets);
+    inner.addEventListener("click", (event) => event.preventDefault(), true);
+    inner.addEventListener("keydown", onKey);
+    lacks.hidden = missing.length === 0;
+    lacks.replaceChildren(
+      make("summary", `Not in the trace: ${missing.length}`),
+      make("ul", ...missing.map((each) => make("li", each))),
+    );
+  }
+
+  function turnTo(moment: Moment): void {
+    const view = shown?.[moment];
+    if (moment === "before" && !view) return;
+    for (const [each, button] of Object.entries(buttons)) button.ariaPressed = String(each === moment);
+    address.textContent = typeof view === "object" ? view.url : "";
+    lacks.hidden = true;
+    if (typeof view === "object") showView(view);
+    else stage.replaceChildren(make("p.nothing", view ?? "The step had not ended."));
+  }
+
+  buttons.before.onclick = () => turnTo("before");
+  buttons.after.onclick = () => turnTo("after");
+  new ResizeObserver(fit).observe(stage);
+
+  return {
+    element,
+    turnTo,
+    show(step) {
+      shown = step;
+      const { before, after, error } = step;
+      buttons.before.toggleAttribute("disabled", !before);
+      const isStillThere = typeof after === "object" && after.targets.length > 0;
+      turnTo(before && !isStillThere && error === undefined ? "before" : "after");
+    },
+  };
+}
