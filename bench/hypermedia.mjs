@@ -1,7 +1,4 @@
-// An app for htmx and Turbo, a flow for each, and its floor: the same requests, and a parse of each answer.
-import { parse, parseFragment } from "parse5";
-import { Client } from "undici";
-import { visit } from "../dist/index.mjs";
+// An app for htmx and Turbo.
 import { body, layout } from "./pages.mjs";
 
 const rows = (count, row) => Array.from({ length: count }, (_, index) => row(index + 1)).join("");
@@ -48,47 +45,4 @@ export function hypermediaApp(request, response) {
   request.resume().on("end", () => {
     response.writeHead(200, { "content-type": `${type}; charset=utf-8` }).end(ANSWERS[request.url.split("?")[0]]);
   });
-}
-
-export function hypermediaFlows(origin) {
-  const client = new Client(origin);
-  const floorOf =
-    (...requests) =>
-    async () => {
-      for (const [method, path, body] of requests.map((request) => request.split(" "))) {
-        const markup = await (await client.request({ method, path, body })).body.text();
-        (/^<!doctype/i.test(markup) ? parse : parseFragment)(markup);
-      }
-    };
-  return {
-    htmx: {
-      floor: floorOf(
-        "GET /htmx/20",
-        "GET /htmx/search?q=co",
-        "GET /htmx/edit",
-        "PUT /htmx/save name=Sam",
-        "DELETE /htmx/delete",
-      ),
-      own: () =>
-        visit(origin, "/htmx/20", { htmx: true })
-          .fillIn("Search", "co")
-          .assertHas("#rows tr", { count: 5 })
-          .clickButton("Edit 3")
-          .fillIn("New name", "Sam")
-          .clickButton("Save")
-          .clickButton("Delete 99")
-          .assertHas("#count", "19"),
-    },
-    Turbo: {
-      floor: floorOf("GET /turbo", "GET /turbo/list", "GET /turbo/edit", "POST /turbo/save name=Sam"),
-      own: () =>
-        visit(origin, "/turbo", { turbo: true })
-          .clickLink("All contacts")
-          .clickLink("Edit 3")
-          .fillIn("New name", "Sam")
-          .clickButton("Save")
-          .assertHas("#c99")
-          .assertHas("#count", "21"),
-    },
-  };
 }

@@ -1,6 +1,5 @@
 // A LiveView server with a counter on a 25 KB page, and a stream.
 import { createServer } from "node:http";
-import { WebSocket } from "undici";
 import { WebSocketServer } from "ws";
 import { listen } from "./app.mjs";
 import { body, layout } from "./pages.mjs";
@@ -48,19 +47,4 @@ export function listenLive() {
   );
   new WebSocketServer({ server }).on("connection", view);
   return listen(server);
-}
-
-/** A function that sends the click's frame and parses its reply, and does nothing else. */
-export async function bareRoundTrip(origin) {
-  const socket = new WebSocket(`${origin.replace("http", "ws")}/live/websocket`);
-  await new Promise((resolve) => socket.addEventListener("open", resolve));
-  let onReply;
-  socket.addEventListener("message", ({ data }) => onReply(JSON.parse(data)));
-  return () =>
-    new Promise((resolve) => {
-      onReply = resolve;
-      socket.send(
-        JSON.stringify(["1", "2", "lv:main", "event", { type: "click", event: "add", value: { value: "" } }]),
-      );
-    });
 }

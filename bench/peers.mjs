@@ -4,6 +4,7 @@ import { load } from "cheerio";
 import { Browser } from "happy-dom";
 import { CookieJar, JSDOM } from "jsdom";
 import supertest from "supertest";
+import { listen } from "./app.mjs";
 import { CHECKED, checkLastPage, SIGN_IN, TYPED } from "./flow.mjs";
 
 async function supertestFlow(origin) {
@@ -89,8 +90,8 @@ async function jsdomFlow(origin) {
   await domFlow(origin, open, (root, name) => getByRole(root, "link", { name }), getByLabelText);
 }
 
-export const peers = (origin) => ({
-  "supertest with cheerio": () => supertestFlow(origin),
-  "happy-dom": () => happyDomFlow(origin),
-  "jsdom with Testing Library": () => jsdomFlow(origin),
-});
+const contestant = (flow) => async () => flow.bind(undefined, await listen());
+
+export const withSupertest = contestant(supertestFlow);
+export const withHappyDom = contestant(happyDomFlow);
+export const withJsdom = contestant(jsdomFlow);

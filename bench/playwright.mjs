@@ -1,7 +1,9 @@
 // The same flow, written for Playwright.
+import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
+import { listen } from "./app.mjs";
 import { CHECKED, checkLastPage, SIGN_IN, TYPED } from "./flow.mjs";
 
-export async function playwrightFlow(browser, origin) {
+async function playwrightFlow(browser, origin) {
   const page = await browser.newPage();
   const field = (label) => page.getByLabel(label, { exact: true });
   await page.goto(origin);
@@ -19,4 +21,9 @@ export async function playwrightFlow(browser, origin) {
     texts[selector] = (await page.locator(selector).allTextContents()).join("");
   checkLastPage(new URL(page.url()).pathname, (selector) => texts[selector]);
   await page.close();
+}
+
+export async function flow(executablePath) {
+  const [browser, origin] = [await launchChromium([], executablePath), await listen()];
+  return () => playwrightFlow(browser, origin);
 }
