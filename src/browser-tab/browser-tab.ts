@@ -31,6 +31,7 @@ import { BrowserNavigator } from "./navigator.ts";
 export class BrowserTab implements Tab, BrowserActions {
   readonly settings: Settings;
   readonly browser: BrowserActions = this;
+  readonly holdsConnection = true;
   readonly #navigator: BrowserNavigator;
 
   constructor(settings: Settings, client: HttpClient) {

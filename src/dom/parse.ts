@@ -57,35 +57,35 @@ function documentHooks(): Hooks {
 const withHooks = (...hooks: (Hooks | undefined)[]): TreeAdapter<TreeTypes> =>
   Object.assign(Object.create(treeAdapter), ...hooks);
 
+type Run<Root> = (markup: string, options: ParserOptions<TreeTypes>) => Root;
+
+/** `ownHooks` gives those for the whole markup, anew for each attempt. */
 function parseWith<Root extends ParentNode>(
-  run: (markup: string, options: ParserOptions<TreeTypes>) => Root,
+  run: Run<Root>,
   markup: string,
   maxDepth: number,
-  /** For the whole markup, and for the content of its selects too. */
-  hooks?: Hooks,
-  /** For the whole markup alone. */
-  outerHooks?: Hooks,
+  ownHooks?: () => Hooks,
 ): Root {
-  const guard = depthGuard(markup, maxDepth);
   const selects = hasRichSelect(markup) ? selectFinder(markup) : undefined;
-  const root = run(markup, {
-    treeAdapter: withHooks(guard.hooks, hooks, outerHooks, selects?.hooks),
-    sourceCodeLocationInfo: selects !== undefined,
-  });
-  selects?.refill((content) => {
-    guard.restart();
-    return parse5Fragment(createElement("div"), content, { treeAdapter: withHooks(guard.hooks, hooks) });
-  });
-  guard.check(root);
-  return root;
+  function attempt(text: string, hooks?: Hooks): Root {
+    const guard = depthGuard(text, maxDepth);
+    const root = run(text, {
+      treeAdapter: withHooks(guard.hooks, ownHooks?.(), hooks),
+      sourceCodeLocationInfo: selects !== undefined,
+    });
+    selects?.refill((content) => {
+      guard.restart();
+      return parse5Fragment(createElement("div"), content, { treeAdapter: withHooks(guard.hooks) });
+    });
+    guard.check(root);
+    return root;
+  }
+  return selects ? attempt(markup, selects.hooks) : (parseAbridged(markup, attempt) ?? attempt(markup));
 }
 
 /** Parses a page as a browser with scripting on does. */
-export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument {
-  const run = (text: string, hooks?: Hooks): HtmlDocument =>
-    parseWith(parse<TreeTypes>, text, maxDepth, hooks, documentHooks());
-  return parseAbridged(markup, run) ?? run(markup);
-}
+export const parseDocument = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument =>
+  parseWith(parse<TreeTypes>, markup, maxDepth, documentHooks);
 
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
 export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>

@@ -43,19 +43,20 @@ interface GroupState {
   readonly checked: Element | undefined;
 }
 
-// Kept, or asking each button of a group would read the whole group each time. A change of the tree makes new groups.
-const groupStates = new WeakMap<readonly Element[], GroupState>();
+/** Kept, or asking each button of a group would read the whole group each time. */
+const groupStates = (): Map<readonly Element[], GroupState> => new Map();
 
 const isCheckedByMarkup = (radio: Element): boolean => hasAttribute(radio, "checked") && !displacedRadios.has(radio);
 
 /** The checked button in the group of `radio`. */
 export function checkedRadio(radio: Element): Element | undefined {
   const group = radioGroup(radio);
-  const kept = groupStates.get(group);
+  const states = derived(radio, groupStates);
+  const kept = states.get(group);
   if (kept?.version === stateVersion()) return kept.checked;
   const chosen = group.find((each) => stateOf(each)?.checked) ?? group.findLast(isCheckedByMarkup);
   const checked = chosen && stateOf(chosen)?.checked !== false ? chosen : undefined;
-  groupStates.set(group, { version: stateVersion(), checked });
+  states.set(group, { version: stateVersion(), checked });
   return checked;
 }
 

@@ -33,10 +33,15 @@ const HTMX_RULES: Rules<HtmxOptions> = {
 };
 const TURBO_RULES: Rules<TurboOptions> = { drive: aBoolean, rails: aBoolean, ignoreScripts: aBoolean };
 
-export function htmxSettings(option: boolean | HtmxOptions | undefined, session: () => Session): false | HtmxSettings {
+/** `lendSession` gives a getter of the session. */
+export function htmxSettings(
+  option: boolean | HtmxOptions | undefined,
+  lendSession: () => () => Session,
+): false | HtmxSettings {
   if (!option) return false;
   const { headers, ...rest } = checkedOptions<HtmxOptions>("htmx", option === true ? undefined : option, HTMX_RULES);
   if (typeof headers !== "function") return { ...rest, headers };
+  const session = lendSession();
   return { ...rest, headers: () => checked("What the function htmx.headers gives", headers(session()), someHeaders) };
 }
 

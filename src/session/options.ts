@@ -141,7 +141,7 @@ export interface SessionSettings extends Settings, Pick<SessionOptions, "onStep"
   readonly trace: false | Required<TraceOptions>;
 }
 
-export function resolveOptions(target: unknown, given: unknown, session: () => Session): SessionSettings {
+export function resolveOptions(target: unknown, given: unknown, lendSession: () => () => Session): SessionSettings {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
   const browser = browserSettings(options.browser);
   const {
@@ -162,7 +162,7 @@ export function resolveOptions(target: unknown, given: unknown, session: () => S
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
-    htmx: htmxSettings(options.htmx, session),
+    htmx: htmxSettings(options.htmx, lendSession),
     turbo: turboSettings(options.turbo),
     stylesheets:
       stylesheets &&

@@ -34,6 +34,7 @@ export class Visitor {
   test: TracedTest | undefined;
   readonly #settings: SessionSettings;
   #isPrepared: boolean;
+  #isWatched = false;
 
   constructor(target: unknown, options: unknown, asSession: (visitor: Visitor) => Session) {
     // Bun puts a stub in the place of undici, and its HTTP server takes no connection from memory.
@@ -41,9 +42,8 @@ export class Visitor {
       throw new Error(
         "passerby's sessions need Node and do not run under Bun. Start the test runner with Node; an app that needs Bun can be tested by its URL.",
       );
-    const settings = resolveOptions(target, options, weakly(new WeakRef(this), asSession));
+    const settings = resolveOptions(target, options, () => weakly(new WeakRef(this), asSession));
     this.tab = new SimulatedTab(settings);
-    if (settings.htmx || settings.turbo) abandoned.register(this, this.tab);
     this.secrets = new Secrets(
       () => this.tab,
       (text) => this.trail.spellsOut(text),
@@ -62,12 +62,17 @@ export class Visitor {
     return this.#isPrepared ? undefined : this.#load();
   }
 
+  /** No sooner than it is needed, since the collector then keeps all of the tab's pages for longer. */
+  #closeIfAbandoned(): void {
+    if (!this.#isWatched) abandoned.register(this, this.tab);
+    this.#isWatched = true;
+  }
+
   async #load(): Promise<void> {
     const { browser, trace } = this.#settings;
     const { tab } = this;
     if (browser && tab instanceof SimulatedTab) {
       this.tab = new (await browserTab()).BrowserTab(tab.settings, tab.client);
-      abandoned.register(this, this.tab);
       if (tab.closed) this.tab.close();
     }
     if (trace) this.tracer = new (await tracing()).Tracer(this, trace);
@@ -84,6 +89,8 @@ export class Visitor {
       previous,
     );
     watchStep(link);
+    const { browser, htmx, turbo } = this.#settings;
+    if (browser || htmx || turbo) void link.over?.then(() => this.tab.holdsConnection && this.#closeIfAbandoned());
     return link;
   }
 

@@ -51,8 +51,7 @@ export class Navigator implements BrowsingContext {
   constructor(settings: Settings, choices: readonly DriverChoice[]) {
     this.#choices = choices;
     this.settings = settings;
-    this.client = new HttpClient(settings);
-    this.client.onCacheCleared = (origin) => this.#history.dropStored(origin);
+    this.client = new HttpClient(settings, (origin) => this.#history.dropStored(origin));
   }
 
   get url(): URL | undefined {

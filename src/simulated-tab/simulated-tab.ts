@@ -69,6 +69,10 @@ export class SimulatedTab implements Tab {
     return this.#navigator.open?.has("isLiveView") ?? false;
   }
 
+  get holdsConnection(): boolean {
+    return this.#navigator.open?.has("holdsConnection") ?? false;
+  }
+
   get jar(): CookieJar {
     return this.#navigator.client.jar;
   }

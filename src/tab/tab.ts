@@ -41,6 +41,8 @@ export interface TabState {
   download: Download | undefined;
   /** Whether the page is a joined live view. */
   readonly isLive: boolean;
+  /** Whether it keeps anything open that only `close` ends. */
+  readonly holdsConnection: boolean;
   readonly jar: CookieJar;
   readonly closed: boolean;
   /** The page, or else an error that says why there is none. */

@@ -5,15 +5,23 @@ import { createElement } from "../../src/dom/create.ts";
 import { parseDocument, parseFragmentIn } from "../../src/dom/parse.ts";
 import { innerHtml } from "../../src/dom/serialize.ts";
 
-test("abridging long attribute values changes no tree, wherever they stand", () => {
+test("abridging attribute values and texts changes no tree, wherever they stand", () => {
   const long = "flex items-center -- gap-2\nrounded/md é";
-  const tags = "p b a table td script textarea noscript template svg body frameset form".split(" ");
+  const tags =
+    "p b a table td script textarea noscript template svg body frameset form tr colgroup pre title head html math".split(
+      " ",
+    );
   const piece = fc.constantFrom(
     ...tags.flatMap((tag) => [`<${tag} class="${long}">`, `<${tag} `, `</${tag}>`]),
     ...[
       `="${long}"`,
       `class="${long}"`,
       "x=",
+      "two words ",
+      `it's "so" --`,
+      "<",
+      '<input type="hidden">',
+      "\n",
       '"',
       "'",
       ">",

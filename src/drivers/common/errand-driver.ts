@@ -6,8 +6,11 @@ export abstract class ErrandDriver implements Driver {
   protected readonly errands: Errands;
 
   constructor(host: DriverHost) {
-    this.errands = new Errands(host);
+    this.errands = new Errands(host, () => this.scan());
   }
+
+  /** Looks for what has come, gone or changed on the page. */
+  protected scan(): void {}
 
   get isBusy(): boolean {
     return this.errands.isBusy;

@@ -58,11 +58,12 @@ export class Errands {
   #time = 0;
   #link = 0;
   #failure: { readonly error: unknown } | undefined;
-  /** Runs whenever the page may have changed, before anything is sent. */
-  onChange: (() => void) | undefined;
+  readonly #onChange: () => void;
 
-  constructor(host: DriverHost) {
+  /** `onChange` runs whenever the page may have changed, before anything is sent. */
+  constructor(host: DriverHost, onChange: () => void) {
     this.#host = host;
+    this.#onChange = onChange;
   }
 
   get isBusy(): boolean {
@@ -172,7 +173,7 @@ export class Errands {
     let hasListened = false;
     for (let answered = 0; ; ) {
       for (let act = this.#soon.shift(); act; act = this.#soon.shift()) this.attempt(act);
-      if (this.onChange) this.#run(this.#link, this.onChange);
+      this.attempt(this.#onChange);
       const [first] = this.#requests;
       if (first && (first.link > chain || answered > chain * BREADTH)) this.#stopChain(first, chain);
       else if (first?.outcome) {

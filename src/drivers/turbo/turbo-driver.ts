@@ -24,6 +24,7 @@ const LINK_ATTRIBUTES = ["data-turbo-action", "data-turbo-confirm", "data-turbo-
 /** Decides which part of Turbo a click or a submission belongs to. */
 class TurboDriver extends ErrandDriver implements Driver {
   readonly #turbo: Turbo;
+  readonly #sources: Sources;
 
   constructor(host: DriverHost, settings: Required<TurboSettings>) {
     super(host);
@@ -34,12 +35,13 @@ class TurboDriver extends ErrandDriver implements Driver {
       frames: new Frames(turbo),
       streams: new Streams(turbo),
     });
-    const sources = new Sources(turbo);
-    this.errands.onChange = () => {
-      turbo.streams.scan();
-      turbo.frames.scan();
-      sources.scan();
-    };
+    this.#sources = new Sources(turbo);
+  }
+
+  protected override scan(): void {
+    this.#turbo.streams.scan();
+    this.#turbo.frames.scan();
+    this.#sources.scan();
   }
 
   start(): void {

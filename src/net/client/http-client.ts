@@ -47,12 +47,13 @@ export class HttpClient {
   readonly jar: CookieJar = createJar();
   readonly credentials = new CredentialLog();
   readonly transport: Transport;
-  /** Hears when an origin asks that its stored responses be dropped. */
-  onCacheCleared: ((origin: string) => void) | undefined;
+  readonly #onCacheCleared: ((origin: string) => void) | undefined;
   readonly #settings: NetworkSettings;
   readonly #basicAuth = new BasicAuth();
 
-  constructor(settings: NetworkSettings) {
+  /** `onCacheCleared` hears when an origin asks that its stored responses be dropped. */
+  constructor(settings: NetworkSettings, onCacheCleared?: (origin: string) => void) {
+    this.#onCacheCleared = onCacheCleared;
     this.#settings = settings;
     this.transport = new Transport(settings);
     const { base } = settings.target;
@@ -136,7 +137,7 @@ export class HttpClient {
   #clearSiteData(url: URL, response: RawResponse): void {
     const kinds = headerItems(response, "clear-site-data");
     const clears = (kind: string): boolean => kinds.includes(`"${kind}"`) || kinds.includes('"*"');
-    if (clears("cache")) this.onCacheCleared?.(url.origin);
+    if (clears("cache")) this.#onCacheCleared?.(url.origin);
     if (!clears("cookies")) return;
     clearSiteCookies(this.jar, url);
     this.#basicAuth.forget(url);
