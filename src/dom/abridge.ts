@@ -5,27 +5,40 @@ import type { Token, TreeAdapter } from "parse5";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 
 /** No character reference gives this one: `&#128;` is the euro sign. */
-const MARK = "\u0080";
+export const MARK = "\u0080";
 /**
- * A quoted value that is longer than "hidden", which the parser looks for, or a text between two tags. One that starts
- * with white space stays, since that part may go elsewhere in the tree.
+ * A quoted value that is longer than "hidden", which the parser looks for, or a text between two tags. The white space
+ * before a text stays, since that may go elsewhere in the tree.
  */
-const PLAIN = /="[^"'<>&=\r\0]{8,}(?=")|>[^<>&\s\0][^<>&\r\0]{3,}(?=<)/g;
+const PLAIN = /="[^"'<>&=\r\0]{7,}(?=")|>[\t\n ]*[^<>&\s\0][^<>&\r\0]*(?=<)/g;
 /** On a longer page the garbage collector copies the waiting parts, which costs more than is saved. */
 const MAX_LENGTH = 200_000;
 
+export interface Abridged {
+  /** With a mark in the place of each part. */
+  readonly markup: string;
+  readonly parts: readonly string[];
+}
+
+export type Hooks = Partial<TreeAdapter<TreeTypes>>;
+
+export function abridge(whole: string): Abridged | undefined {
+  if (whole.length > MAX_LENGTH || whole.includes(MARK)) return undefined;
+  const parts: string[] = [];
+  const markup = whole.replace(PLAIN, (match) => {
+    let start = match[0] === "=" ? 2 : 1;
+    if (start === 1) while (match[start] === " " || match[start] === "\n" || match[start] === "\t") start++;
+    parts.push(match.slice(start));
+    return match.slice(0, start) + MARK;
+  });
+  return { markup, parts };
+}
+
 /** Runs `parse` on abridged markup. Gives nothing if the result may differ from that of the whole. */
 export function parseAbridged<Root extends ParentNode>(
-  markup: string,
-  parse: (abridged: string, hooks: Partial<TreeAdapter<TreeTypes>>) => Root,
+  { markup, parts }: Abridged,
+  parse: (markup: string, hooks: Hooks) => Root,
 ): Root | undefined {
-  if (markup.length > MAX_LENGTH || markup.includes(MARK)) return undefined;
-  const parts: string[] = [];
-  const abridged = markup.replace(PLAIN, (match) => {
-    const isText = match[0] === ">";
-    parts.push(match.slice(isText ? 1 : 2));
-    return isText ? `>${MARK}` : `="${MARK}`;
-  });
   let restored = 0;
   const next = (): string => parts[restored++] as string;
   // What only looked like an attribute may be in the middle of a text, as in a script.
@@ -37,7 +50,7 @@ export function parseAbridged<Root extends ParentNode>(
     return attributes;
   }
 
-  const root = parse(abridged, {
+  const root = parse(markup, {
     createElement: (name, namespace, attributes) => treeAdapter.createElement(name, namespace, wholeValues(attributes)),
     createCommentNode: (data) => treeAdapter.createCommentNode(whole(data)),
     insertText: (parent, text) => treeAdapter.insertText(parent, whole(text)),

@@ -1,9 +1,10 @@
 import type { ChildNode, Document, Element, ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
-import { parseAbridged } from "./abridge.ts";
+import { type Abridged, abridge, type Hooks, parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
+import { fill, knownLayout, type Layout, layoutOf, numbered } from "./layouts.ts";
 import { attachShadow, HTML_NAMESPACE, type HtmlDocument, isElement, isHtml } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { declaresShadow } from "./shadow.ts";
@@ -24,23 +25,35 @@ function nearestForm(parent: ParentNode): Element | undefined {
   return isElement(parent) ? closest(parent, (element) => element.name === "form") : undefined;
 }
 
-type Hooks = Partial<TreeAdapter<TreeTypes>>;
-
-/** Attaches shadow trees, follows the form pointer, and settles the groups of radio buttons and `<details>`. */
-function documentHooks(): Hooks {
+/** Attaches shadow trees, and settles the groups of radio buttons and `<details>`. */
+function elementHook(): (element: Element, parent: ParentNode, isInTemplate: boolean, form?: Element | null) => void {
   const joinGroup = exclusiveGroups();
+  return (element, parent, isInTemplate, form) => {
+    if (isHtml(element, "template") && declaresShadow(element, parent)) attachShadow(parent, element);
+    if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
+    joinGroup(element, () => form ?? nearestForm(parent));
+  };
+}
+
+/** `onMisnesting` hears when a node goes elsewhere than its tag stands, or a field to a form that it is not in. */
+function documentHooks(onMisnesting?: () => void): Hooks {
+  const onElement = elementHook();
   let anyStray = false;
   return {
     onElementCreated(element, { formElement, intendedParent, isInTemplate }) {
-      if (isHtml(element, "template") && declaresShadow(element, intendedParent)) attachShadow(intendedParent, element);
-      if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
-      joinGroup(element, () => formElement ?? nearestForm(intendedParent));
-      if (!formElement || !LISTED_ELEMENTS.has(element.name)) return;
-      if (nearestForm(intendedParent) === formElement) return;
+      onElement(element, intendedParent, isInTemplate, formElement);
+      if (!formElement || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
+      if (!LISTED_ELEMENTS.has(element.name) || nearestForm(intendedParent) === formElement) return;
       parserForms.set(element, formElement);
       anyStray = true;
+      onMisnesting?.();
+    },
+    insertBefore(parent, node, reference) {
+      onMisnesting?.();
+      treeAdapter.insertBefore(parent, node, reference);
     },
     detachNode(node: ChildNode) {
+      onMisnesting?.();
       // A field that the parser moves away from its form has its owner reset.
       if (anyStray && node.parent && isElement(node)) {
         for (const element of withDescendants(node)) {
@@ -59,41 +72,61 @@ const withHooks = (...hooks: (Hooks | undefined)[]): TreeAdapter<TreeTypes> =>
 
 type Run<Root> = (markup: string, options: ParserOptions<TreeTypes>) => Root;
 
-/** `ownHooks` gives those for the whole markup, anew for each attempt. */
-function parseWith<Root extends ParentNode>(
+function parseOnce<Root extends ParentNode>(
   run: Run<Root>,
   markup: string,
   maxDepth: number,
-  ownHooks?: () => Hooks,
+  ...hooks: (Hooks | undefined)[]
 ): Root {
+  const guard = depthGuard(markup, maxDepth);
   const selects = hasRichSelect(markup) ? selectFinder(markup) : undefined;
-  function attempt(text: string, hooks?: Hooks): Root {
-    const guard = depthGuard(text, maxDepth);
-    const root = run(text, {
-      treeAdapter: withHooks(guard.hooks, ownHooks?.(), hooks),
-      sourceCodeLocationInfo: selects !== undefined,
-    });
-    selects?.refill((content) => {
-      guard.restart();
-      return parse5Fragment(createElement("div"), content, { treeAdapter: withHooks(guard.hooks) });
-    });
-    guard.check(root);
-    return root;
-  }
-  return selects ? attempt(markup, selects.hooks) : (parseAbridged(markup, attempt) ?? attempt(markup));
+  const root = run(markup, {
+    treeAdapter: withHooks(guard.hooks, ...hooks, selects?.hooks),
+    sourceCodeLocationInfo: selects !== undefined,
+  });
+  selects?.refill((content) => {
+    guard.restart();
+    return parse5Fragment(createElement("div"), content, { treeAdapter: withHooks(guard.hooks) });
+  });
+  guard.check(root);
+  return root;
+}
+
+/** Only of a page whose tree follows from its tags alone, in their order. */
+function layoutFor(abridged: Abridged): Layout | undefined {
+  let isPlain = true;
+  const giveUp = (): void => {
+    isPlain = false;
+  };
+  const getAttrList: Hooks["getAttrList"] = (element) => {
+    // The parser compares the values of nested formatting elements, and reads the `encoding` of this one.
+    if (element.namespace === HTML_NAMESPACE || element.name === "annotation-xml") giveUp();
+    return treeAdapter.getAttrList(element);
+  };
+  const document = parseAbridged(numbered(abridged), (markup, hooks) =>
+    parseOnce(parse<TreeTypes>, markup, DEFAULT_MAX_DEPTH, documentHooks(giveUp), hooks, { getAttrList }),
+  );
+  return document && isPlain ? layoutOf(document) : undefined;
 }
 
 /** Parses a page as a browser with scripting on does. */
-export const parseDocument = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument =>
-  parseWith(parse<TreeTypes>, markup, maxDepth, documentHooks);
+export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument {
+  const run = (text: string, hooks?: Hooks): HtmlDocument =>
+    parseOnce(parse<TreeTypes>, text, maxDepth, documentHooks(), hooks);
+  const abridged = abridge(markup);
+  // The content of such a select is parsed twice, which would put the parts out of their order.
+  if (!abridged || hasRichSelect(abridged.markup)) return run(markup);
+  const layout = maxDepth === DEFAULT_MAX_DEPTH ? knownLayout(abridged.markup, () => layoutFor(abridged)) : undefined;
+  return layout ? fill(layout, abridged.parts, elementHook()) : (parseAbridged(abridged, run) ?? run(markup));
+}
 
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
 export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>
-  parseWith((text, options) => parse5Fragment(text, options), markup, maxDepth);
+  parseOnce((text, options) => parse5Fragment(text, options), markup, maxDepth);
 
 /** Parses markup as an assignment to the `innerHTML` of `context` does. The nodes are in no document yet. */
 export function parseFragmentIn(context: Element, markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {
   // A select takes any markup now, which parse5 does not know.
   const parsedIn = isHtml(context, "select") ? createElement("div") : context;
-  return parseWith((text, options) => parse5Fragment(parsedIn, text, options), markup, maxDepth);
+  return parseOnce((text, options) => parse5Fragment(parsedIn, text, options), markup, maxDepth);
 }
