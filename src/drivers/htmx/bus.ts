@@ -7,13 +7,13 @@ export interface EventInit {
   /** Default: true. */
   readonly bubbles?: boolean;
   readonly key?: string | undefined;
-  readonly modifiers?: readonly Modifier[];
+  readonly modifiers?: readonly Modifier[] | undefined;
   readonly submitter?: Element | undefined;
   readonly detail?: Readonly<Record<string, unknown>>;
 }
 
 /** A DOM event, as far as attributes can listen to one. The document stands for the window too. */
-export interface DomEvent extends EventInit {
+export interface DomEvent extends Omit<EventInit, "bubbles"> {
   readonly type: string;
   readonly target: ParentNode;
   isPrevented: boolean;
@@ -26,7 +26,10 @@ export interface DomEvent extends EventInit {
 export type Listener = (event: DomEvent, current: ParentNode) => void;
 
 export const eventOf = (type: string, target: ParentNode, init?: EventInit): DomEvent => ({
-  ...init,
+  key: init?.key,
+  modifiers: init?.modifiers,
+  submitter: init?.submitter,
+  detail: init?.detail,
   type,
   target,
   isPrevented: false,
@@ -50,6 +53,11 @@ export class Bus {
   observe(node: ParentNode, type: string, listener: Listener): Cancel {
     this.#observers.add(listener);
     return this.on(node, type, listener);
+  }
+
+  /** Whether anything on the page listens for this type of event. */
+  knows(type: string): boolean {
+    return this.#listeners.has(type);
   }
 
   has(node: ParentNode, type: string): boolean {

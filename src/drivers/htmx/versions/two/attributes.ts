@@ -1,8 +1,11 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../../../../dom/describe.ts";
 import { metaContents } from "../../../../dom/metadata.ts";
+import { derived } from "../../../../dom/nodes.ts";
 import { closest, parentElement, withAncestors } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
+import { memoized } from "../../../../support/objects.ts";
+import { usesHtmx } from "../../../../tab/libraries.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
@@ -56,6 +59,13 @@ export function parseJson(text: string, where: string): Record<string, unknown> 
 export const own = ({ attribs }: Element, name: string): string | undefined =>
   attribs[name] || attribs[dataName(name)] || undefined;
 
+const carriers = (): Map<Element, Element[]> => new Map();
+const findCarriers = (element: Element): Element[] => withAncestors(element).filter(usesHtmx);
+
+/** Those of an element and its ancestors that have any of htmx's attributes. A request asks them for dozens. */
+const carriersAround = (element: Element): readonly Element[] =>
+  memoized(derived(element, carriers), element, findCarriers);
+
 const lists = (list: string | undefined, name: string): boolean =>
   list === "*" || list?.split(" ").includes(name) === true;
 
@@ -75,7 +85,7 @@ export class Attributes {
   }
 
   inherited(element: Element, name: string): string | undefined {
-    for (let at: Element | undefined = element; at; at = parentElement(at)) {
+    for (const at of carriersAround(element)) {
       const isAncestor = at !== element;
       if (isAncestor && this.config.disableInheritance && !lists(own(at, "hx-inherit"), name)) continue;
       if (isAncestor && !this.config.disableInheritance && lists(own(at, "hx-disinherit"), name)) return undefined;
@@ -99,7 +109,7 @@ export class Attributes {
   /** The JSON of an attribute, merged with that of the ancestors. The nearest wins, and `given` before all. */
   values(element: Element, name: string, given: Record<string, unknown> = {}): Record<string, unknown> {
     const values = new Map(Object.entries(given));
-    for (const at of withAncestors(element)) {
+    for (const at of carriersAround(element)) {
       const text = own(at, name)?.trim();
       // It stops the search. For headers htmx still has those that it has found.
       if (text === "unset") return name === "hx-headers" ? Object.fromEntries(values) : {};
@@ -117,7 +127,7 @@ export class Attributes {
   /** The extensions that `hx-ext` turns on for an element. */
   extensions(element: Element): Set<string> {
     const [names, ignored] = [new Set<string>(), new Set<string>()];
-    for (const name of withAncestors(element).flatMap(
+    for (const name of carriersAround(element).flatMap(
       (at) => own(at, "hx-ext")?.replaceAll(" ", "").split(",") ?? [],
     )) {
       if (name.startsWith("ignore:")) ignored.add(name.slice("ignore:".length));

@@ -74,9 +74,8 @@ function sendable(headers: Record<string, unknown>): Record<string, string> {
   for (const [key, value] of Object.entries(headers).filter(([, each]) => each !== null)) {
     const [name, text] = [key.toLowerCase(), String(value).trim()];
     const isPlain = /^[\t -\xff]*$/.test(text);
-    sent[name] = [sent[name] ?? [], isPlain ? text : encodeURIComponent(String(value).toWellFormed())]
-      .flat()
-      .join(", ");
+    const given = isPlain ? text : encodeURIComponent(String(value).toWellFormed());
+    sent[name] = Object.hasOwn(sent, name) ? `${sent[name]}, ${given}` : given;
     if (!isPlain) sent[`${name}-uri-autoencoded`] = "true";
   }
   return sent;

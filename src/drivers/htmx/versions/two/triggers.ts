@@ -26,9 +26,13 @@ const TRIGGER = /^\s*(?:every\s+([^\s[]+)\s*|([^\s[]+))(?:\[((?:[^[\]]|\[[^\]]*\
 const SELECTOR = String.raw`\([^)]*\)|\{[^}]*\}|\S+`;
 const MODIFIER = new RegExp(String.raw`(\w+)(?::((?<=from:)(?:closest|find|next|previous) )?(${SELECTOR}))?`, "g");
 
+const NO_MODIFIERS: Trigger["modifiers"] = new Map();
+
 export function triggersOf(element: Element): Trigger[] {
   const written = splitList(own(element, "hx-trigger") ?? "").filter((text) => text.trim());
-  return (written.length > 0 ? written : [defaultTrigger(element)]).map((text) => {
+  if (written.length === 0)
+    return [{ event: defaultTrigger(element), filter: undefined, every: 0, modifiers: NO_MODIFIERS }];
+  return written.map((text) => {
     const [, every, event = "every", filter, rest = ""] = TRIGGER.exec(text) ?? [];
     const modifiers = [...rest.matchAll(MODIFIER)].map(([, name = "", word = "", value = ""]): [string, string] => [
       name,
@@ -93,10 +97,10 @@ export class Wiring {
     const { modifiers } = trigger;
     const from = modifiers.get("from");
     const sources = from ? findAll(runtime, element, from) : [element];
-    const lastValues = new WeakMap<ParentNode, string | undefined>(
-      sources.map((source) => [source, valueProperty(source)]),
-    );
+    const lastValues =
+      modifiers.has("changed") && new WeakMap(sources.map((source) => [source, valueProperty(source)]));
     const hasChanged = (node: ParentNode): boolean => {
+      if (!lastValues) return true;
       const isSame = lastValues.has(node) && lastValues.get(node) === valueProperty(node);
       lastValues.set(node, valueProperty(node));
       return !isSame;
@@ -111,7 +115,7 @@ export class Wiring {
       if (wanted && !(isElement(event.target) && matching(wanted)(event.target))) return;
       if (modifiers.has("once") && this.#hasFiredOnce) return;
       this.#hasFiredOnce ||= modifiers.has("once");
-      if (!modifiers.has("changed") || hasChanged(event.target)) this.#pace(trigger, () => handler(trigger, event));
+      if (hasChanged(event.target)) this.#pace(trigger, () => handler(trigger, event));
     };
     for (const source of sources) this.undo.push(runtime.bus.on(source, trigger.event, hear));
   }

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
-import { closest, withDescendants } from "../../../../dom/walk.ts";
+import { closest, type Test, withDescendants } from "../../../../dom/walk.ts";
 import { fieldType } from "../../../../forms/controls.ts";
 import { memoized } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
@@ -24,6 +24,8 @@ const spellings = new Map<string, string[]>();
 const withKebabCase = (name: string): string[] => [
   ...new Set([name, name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase()]),
 ];
+
+const isSwitchedOff: Test = ({ attribs }) => (attribs["hx-disable"] ?? attribs["data-hx-disable"]) !== undefined;
 
 /** An element is wired anew when this changes, as after a morph. */
 function signatureOf({ attribs }: Element): string {
@@ -63,7 +65,7 @@ export class HtmxTwo implements Version {
       const wired = this.#wired.get(element);
       return wired
         ? wired.signature !== signatureOf(element)
-        : isCandidate(element) && !closest(element, (each) => spelling(each, "hx-disable") !== undefined);
+        : isCandidate(element) && !closest(element, isSwitchedOff);
     });
     // Every hx-on listens before the first `load` is raised.
     const wirings = stale.map((element) => this.#begin(element));
@@ -79,9 +81,9 @@ export class HtmxTwo implements Version {
 
   /** Raises one of htmx's events, under both of its spellings. Gives false if a handler cancels it. */
   raise(element: Element, name: string, given?: Record<string, unknown>): boolean {
-    const init = { detail: { ...given, elt: element } };
+    const { bus } = this.runtime;
     return memoized(spellings, name, withKebabCase).every(
-      (type) => !this.runtime.bus.emit(element, type, init)?.isPrevented,
+      (type) => !bus.knows(type) || !bus.emit(element, type, { detail: { ...given, elt: element } })?.isPrevented,
     );
   }
 
