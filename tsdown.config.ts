@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig, type Rolldown } from "tsdown";
+import { CHUNK_GROUPS } from "./build/chunks.ts";
 import { inlineEnums } from "./build/inline-enums.ts";
 import manifest from "./package.json" with { type: "json" };
 
@@ -73,6 +74,7 @@ export default defineConfig({
   outputOptions: {
     // Apart from the entries, whose names a chunk could otherwise take.
     chunkFileNames: "chunks/[name].cjs",
+    codeSplitting: { groups: CHUNK_GROUPS },
     // Jest refuses a real `import()` unless Node runs with an experimental flag.
     dynamicImportInCjs: false,
     strict: true,

@@ -48,6 +48,9 @@ export const styledApp = (css, headers) => (request, response) => {
   else response.writeHead(200, { "content-type": "text/css", ...headers }).end(css);
 };
 
+/** The same app, but no two of its pages have the same layout. */
+export const restlessApp = (request, response) => app(request, response, `<meta name=page${tokens}>`);
+
 export function app(request, response, head) {
   const { method, url, headers } = request;
   if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");

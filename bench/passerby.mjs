@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { visit } from "../dist/index.mjs";
-import { app, listen, pickedRows, styledApp } from "./app.mjs";
+import { app, listen, pickedRows, restlessApp, styledApp } from "./app.mjs";
 import { hypermediaApp } from "./hypermedia.mjs";
 
 const flowOn = (target, options) => async () => {
@@ -33,6 +33,8 @@ const flowOn = (target, options) => async () => {
 export const flow = async (origin, options) => flowOn(origin ?? (await listen()), options);
 
 export const flowInProcess = () => flowOn(app);
+
+export const flowOnNewLayouts = async () => flowOn(await listen(createServer(restlessApp)));
 
 /** The pages link to Bootstrap's sheet, which comes with these headers. */
 export async function styledFlow(headers, options) {

@@ -20,7 +20,12 @@ function print(results, unit = "ms") {
     );
 }
 
-const FLOW = { floor: floor("flow"), "the flow, by URL": own("flow"), "the flow, in-process": own("flowInProcess") };
+const FLOW = {
+  floor: floor("flow"),
+  "the flow, by URL": own("flow"),
+  "the flow, in-process": own("flowInProcess"),
+  "the flow, if no layout comes twice": own("flowOnNewLayouts"),
+};
 
 const CASES = {
   flow: async () => print(await race(FLOW, FLOW_ROUNDS)),

@@ -16,8 +16,8 @@ import { treeAdapter } from "./tree-adapter.ts";
 /** Of all the markup that is kept. Its layouts take some twenty times as many bytes. */
 const MAX_CHARACTERS = 1_000_000;
 
-/** Texts as they stand, and the positions of parts. */
-type Pieces = readonly (string | number)[];
+/** A text as it stands, the position of a part, or several of both. */
+type Pieces = string | number | readonly Pieces[];
 
 type LaidOut =
   | { readonly kind: "text" | "comment"; readonly data: Pieces }
@@ -26,7 +26,7 @@ type LaidOut =
       readonly kind: "element";
       readonly name: string;
       readonly namespace: string | undefined;
-      readonly attributes: readonly (readonly [name: string, value: Pieces])[];
+      readonly attributes: readonly { readonly name: string; readonly value: Pieces }[];
       readonly children: readonly LaidOut[];
     };
 
@@ -44,16 +44,18 @@ export const numbered = ({ markup, parts }: Abridged): Abridged => ({
   parts: parts.map((_, position) => `${MARK}${position}${MARK}`),
 });
 
-const piecesOf = (text: string): Pieces =>
-  text
+function piecesOf(text: string): Pieces {
+  const pieces = text
     .split(MARK)
     .map((piece, index) => (index % 2 === 0 ? piece : Number(piece)))
     .filter((piece) => piece !== "");
+  return pieces.length > 1 ? pieces : (pieces[0] ?? "");
+}
 
 function layOut(node: ChildNode): LaidOut {
   if (isText(node) || isComment(node)) return { kind: isText(node) ? "text" : "comment", data: piecesOf(node.data) };
   if (!isElement(node)) return { kind: "doctype", doctype: (node as ProcessingInstruction).cloneNode() };
-  const attributes = Object.entries(node.attribs).map(([name, value]) => [name, piecesOf(value)] as const);
+  const attributes = Object.entries(node.attribs).map(([name, value]) => ({ name, value: piecesOf(value) }));
   return {
     kind: "element",
     name: node.name,
@@ -70,15 +72,14 @@ export const layoutOf = (document: HtmlDocument): Layout => ({
 
 export function fill({ mode, children }: Layout, parts: readonly string[], onElement: OnElement): HtmlDocument {
   function textOf(pieces: Pieces): string {
-    let text = "";
-    for (const piece of pieces) text += typeof piece === "number" ? parts[piece] : piece;
-    return text;
+    if (typeof pieces === "number") return parts[pieces] as string;
+    return typeof pieces === "string" ? pieces : pieces.map(textOf).join("");
   }
   function append(parent: ParentNode, nodes: readonly LaidOut[], isInTemplate: boolean): void {
     for (const node of nodes) {
       if (node.kind === "element") {
         const element = createElement(node.name, undefined, node.namespace);
-        for (const attribute of node.attributes) element.attribs[attribute[0]] = textOf(attribute[1]);
+        for (const { name, value } of node.attributes) element.attribs[name] = textOf(value);
         onElement(element, parent, isInTemplate);
         treeAdapter.appendChild(parent, element);
         const content = contentOf(element);

@@ -26,8 +26,8 @@ export interface Opened {
 
 type Content = Pick<Page, "document" | "encoding">;
 
-/** How React marks a `<Suspense>` boundary whose content comes later in the response. */
-const PENDING_BOUNDARY = Buffer.from("<!--$?-->");
+/** The end of `<!--$?-->`, React's mark for a `<Suspense>` boundary whose content comes later. Its "<" would slow the search. */
+const PENDING_BOUNDARY = Buffer.from("$?-->");
 
 /** Text and JSON are shown in a `<pre>`, as in a browser. */
 function textDocument(text: string): HtmlDocument {

@@ -31,6 +31,7 @@ async function fingerprint(): Promise<string> {
     "package-lock.json",
     "tsconfig.json",
     "tsdown.config.ts",
+    "build/chunks.ts",
     "build/inline-enums.ts",
   ])
     hash.update(`${name}\0`).update(await readFile(join(repository, name)));
