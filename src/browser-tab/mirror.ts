@@ -5,7 +5,7 @@ import { setState } from "../dom/field-state.ts";
 import { invalidate, remove, setAttribute, setChildren, setInTopLayer } from "../dom/mutate.ts";
 import { attachShadow, contentOf, documentOf, HtmlDocument, shadowRootOf } from "../dom/nodes.ts";
 import { flatParent } from "../dom/shadow.ts";
-import type { StyleProperty, Styles } from "../dom/styles.ts";
+import type { StyleProperty, Styles } from "../dom/style-properties.ts";
 import { setStyles } from "../dom/styles.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { optionsOf } from "../forms/options.ts";

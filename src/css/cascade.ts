@@ -111,8 +111,11 @@ function reachesTo(element: Element): Reach[] {
 export function matchesOn(element: Element, group: string, { trees, screen, isQuirks }: Styling): Match[] {
   const { style } = element.attribs;
   const found: Match[] = (style ? sheetOf(style, true).declarationsOf(group) : []).map((declaration) => ({
-    ...{ declaration, source: undefined },
-    ...{ context: 0, layer: LARGEST, ties: [] },
+    declaration,
+    source: undefined,
+    context: 0,
+    layer: LARGEST,
+    ties: [],
   }));
   const keys = keysOf(element);
   for (const { tree, reach, context, holder } of reachesTo(element)) {
@@ -121,9 +124,11 @@ export function matchesOn(element: Element, group: string, { trees, screen, isQu
     sheets?.applied.forEach((source, position) => {
       const index = source.sheet.indexOf(group);
       for (const key of keys) {
-        for (const { selector, declaration } of index.get(key) ?? []) {
-          if (selector.reach !== reach) continue;
-          const { scope, condition, layer } = declaration.place;
+        for (const candidate of index.get(key) ?? []) {
+          const { declaration } = candidate;
+          const { selectors, scope, condition, layer } = declaration.place;
+          const selector = selectors?.selectors[candidate.position];
+          if (selector?.reach !== reach) continue;
           const matches = (): boolean => selector.matches(subject, isQuirks, holder);
           const distance = scope
             ? rootsOf(scope, subject, source, isQuirks).find(([root]) => inScope(root, matches))?.[1]

@@ -41,7 +41,7 @@ export function complexOf(source: Selector[], checker: Checker): Complex {
   if (!crossing) {
     const isHost = parts
       .slice(parts.findLastIndex(isTraversal) + 1)
-      .some((part) => JSON.stringify(part).includes(own("host")));
+      .some((part) => part.type === "pseudo" && JSON.stringify(part).includes(own("host")));
     return {
       reach: isHost ? "host" : "tree",
       key: isHost ? "" : keyOf(parts),

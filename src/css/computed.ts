@@ -1,11 +1,12 @@
 import type { Element } from "domhandler";
 import { rootOf } from "../dom/nodes.ts";
 import { flatParent } from "../dom/shadow.ts";
-import type { StyleProperty } from "../dom/styles.ts";
+import type { StyleProperty } from "../dom/style-properties.ts";
+import { isCssWide, PROPERTIES } from "../dom/style-properties.ts";
 import { clip } from "../errors/wording.ts";
 import { memoized } from "../support/objects.ts";
 import { type Match, matchesOn, type Styling } from "./cascade.ts";
-import { hasVariable, isCssWide, keywordsOf, PROPERTIES } from "./properties.ts";
+import { hasVariable, keywordsOf } from "./properties.ts";
 import { groupOf } from "./sheet.ts";
 import { componentsOf, isComma, joined } from "./tokens.ts";
 

@@ -33,14 +33,12 @@ const isLink: Test = ({ name, attribs }) => (name === "a" || name === "area") &&
 
 const TESTS: Readonly<Record<string, Test>> = {
   ...states,
-  ...{
-    active: never,
-    visited: never,
-    "window-inactive": never,
-    link: isLink,
-    "any-link": isLink,
-    "-webkit-any-link": isLink,
-  },
+  active: never,
+  visited: never,
+  "window-inactive": never,
+  link: isLink,
+  "any-link": isLink,
+  "-webkit-any-link": isLink,
   enabled: (element) =>
     (isControl(element) || /^(option|optgroup|fieldset)$/.test(element.name)) && !isDisabled(element),
 };

@@ -1,10 +1,15 @@
 import { type Complex, complexOf } from "./complex.ts";
 import { Checker, checkTokens, Invalid, invalid, parsed } from "./selector-check.ts";
-import { overLimit, Tokens } from "./tokens.ts";
+import { OverLimit, Tokens } from "./tokens.ts";
 
 const MAX_LENGTH = 200_000;
 
-const tooLong = (): Error => overLimit(`has a nested selector of more than ${MAX_LENGTH} characters`);
+/** Names and combinators alone, with nothing that could hide a comma. */
+const PLAIN = /^[\w\s.,:#>+~-]{0,2000}$/;
+/** A class of the element that a plain selector styles. */
+const LAST_CLASS = /(\.[\w-]+)(?::[\w:-]+)?$/;
+
+const tooLong = (): Error => new OverLimit(`has a nested selector of more than ${MAX_LENGTH} characters`);
 
 /** The selectors of a rule, which are parsed only once a property that the rule sets is asked for. */
 export class SelectorList {
@@ -21,14 +26,24 @@ export class SelectorList {
 
   /** None if any of them is invalid, since a browser then drops the rule. */
   get selectors(): readonly Complex[] {
+    if (this.#selectors) return this.#selectors;
     try {
       const checker = new Checker();
-      this.#selectors ??= parsed(this.#resolved()).map((parts) => complexOf(parts, checker));
+      this.#selectors = parsed(this.#resolved()).map((parts) => complexOf(parts, checker));
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       this.#selectors = [];
     }
     return this.#selectors;
+  }
+
+  /** For each selector, what every match of it has. Most rules are never tried, so plain ones are not parsed for this. */
+  get keys(): readonly string[] {
+    const isPlain = !this.#parent && PLAIN.test(this.#written);
+    const classes = isPlain
+      ? this.#written.split(",").map((each) => LAST_CLASS.exec(each.trim())?.[1]?.toLowerCase())
+      : [undefined];
+    return classes.every((key) => key !== undefined) ? classes : this.selectors.map(({ key }) => key);
   }
 
   /** For a failure: as it is written, after the rules that it is nested in. */
@@ -62,7 +77,7 @@ export class SelectorList {
       .map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text))
       .join();
     if (resolved.length > MAX_LENGTH && parent) throw tooLong();
-    checkTokens(new Tokens(resolved));
+    checkTokens(resolved === this.#written ? tokens : new Tokens(resolved));
     this.#text = resolved;
     return resolved;
   }

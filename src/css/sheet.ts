@@ -1,14 +1,14 @@
 // A style sheet, cut down to the declarations that can hide something.
 
 import { string, url } from "css-tree/utils";
-import type { StyleProperty } from "../dom/styles.ts";
-import { memoized } from "../support/objects.ts";
-import type { Complex } from "./complex.ts";
+import type { StyleProperty } from "../dom/style-properties.ts";
+import { isCssWide, PROPERTIES } from "../dom/style-properties.ts";
+import { addTo, memoized } from "../support/objects.ts";
 import { Condition } from "./condition.ts";
-import { accepted, hasVariable, isCssWide, isCustom, isFollowed, keywordsOf, PROPERTIES } from "./properties.ts";
+import { accepted, hasVariable, isCustom, isFollowed, keywordsOf } from "./properties.ts";
 import { SelectorList } from "./selectors.ts";
 import { type Block, type Listener, readContents } from "./syntax.ts";
-import { type Component, componentsOf, isComma, joined, overLimit, splitAt, T, Tokens } from "./tokens.ts";
+import { type Component, componentsOf, isComma, joined, OverLimit, splitAt, T, Tokens } from "./tokens.ts";
 
 const MAX_CHARACTERS = 16 * 1024 * 1024;
 /** How much text the compiled sheets of a process may stand for. */
@@ -49,7 +49,8 @@ export interface Registration {
 }
 
 export interface Candidate {
-  readonly selector: Complex;
+  /** Of the selector, in its rule's list. */
+  readonly position: number;
   readonly declaration: Declaration;
 }
 
@@ -96,7 +97,7 @@ export class Sheet {
 
   /** With `isAttribute`, the text is that of a `style` attribute. */
   constructor(text: string, isAttribute = false) {
-    if (text.length > MAX_CHARACTERS) throw overLimit(`has more than ${MAX_CHARACTERS} characters`);
+    if (text.length > MAX_CHARACTERS) throw new OverLimit(`has more than ${MAX_CHARACTERS} characters`);
     const listener = this.#listener({ layer: "" }, isAttribute);
     const flat = { ...listener, styleRule() {}, atRule() {} };
     readContents(new Tokens(text), 0, Infinity, isAttribute, isAttribute ? flat : listener);
@@ -111,8 +112,7 @@ export class Sheet {
     return memoized(this.#indexes, group, () => {
       const index = new Map<string, Candidate[]>();
       for (const declaration of this.declarationsOf(group))
-        for (const selector of declaration.place.selectors?.selectors ?? [])
-          memoized(index, selector.key, () => []).push({ selector, declaration });
+        declaration.place.selectors?.keys.forEach((key, position) => void addTo(index, key, { position, declaration }));
       return index;
     });
   }

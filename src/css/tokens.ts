@@ -5,48 +5,68 @@ export const T = tokenTypes;
 
 const MAX_NESTING = 128;
 
-const CLOSERS = new Map<number, number>([
-  [T.Function, T.RightParenthesis],
-  [T.LeftParenthesis, T.RightParenthesis],
-  [T.LeftSquareBracket, T.RightSquareBracket],
-  [T.LeftCurlyBracket, T.RightCurlyBracket],
-]);
+/** By the type of the token that opens a bracket. */
+const CLOSERS: readonly (number | undefined)[] = Object.assign([], {
+  [T.Function]: T.RightParenthesis,
+  [T.LeftParenthesis]: T.RightParenthesis,
+  [T.LeftSquareBracket]: T.RightSquareBracket,
+  [T.LeftCurlyBracket]: T.RightCurlyBracket,
+});
 
-export const overLimit = (what: string): Error => new MissingSheet(`A style sheet ${what}, which is over the limit.`);
+export class OverLimit extends MissingSheet {
+  /** Completes "A style sheet …". */
+  readonly excess: string;
+
+  constructor(what: string) {
+    super(`A style sheet ${what}, which is over the limit.`);
+    this.excess = `${what}, which is over the limit`;
+  }
+}
 
 /** A text as CSS tokens, without its comments. An unclosed bracket runs to the end, as in a browser. */
 export class Tokens {
-  readonly types: number[] = [];
+  readonly types: Uint8Array;
   /** For each token, the index after it, or after its closing bracket. */
-  readonly next: number[] = [];
+  readonly next: Uint32Array;
   readonly #source: string;
-  readonly #starts: number[] = [];
-  readonly #ends: number[] = [];
+  readonly #starts: Uint32Array;
+  readonly #ends: Uint32Array;
 
   constructor(source: string) {
-    const { types, next } = this;
+    // No token is shorter than a character.
+    const types = new Uint8Array(source.length);
+    const next = new Uint32Array(source.length);
+    const starts = new Uint32Array(source.length);
+    const ends = new Uint32Array(source.length);
     const open: number[] = [];
+    let count = 0;
     let closer: number | undefined;
-    this.#source = source;
     tokenize(source, (type, start, end) => {
       if (type === T.Comment) return;
-      this.#starts.push(start);
-      this.#ends.push(end);
-      next.push(types.push(type));
+      const index = count++;
+      types[index] = type;
+      starts[index] = start;
+      ends[index] = end;
+      next[index] = count;
       if (type === closer) {
-        next[open.pop() as number] = types.length;
-        closer = CLOSERS.get(types[open.at(-1) ?? -1] ?? -1);
-      } else if (CLOSERS.has(type)) {
-        if (open.push(types.length - 1) > MAX_NESTING) throw overLimit(`nests more than ${MAX_NESTING} brackets`);
-        closer = CLOSERS.get(type);
+        next[open.pop() as number] = count;
+        closer = open.length > 0 ? CLOSERS[types[open.at(-1) as number] as number] : undefined;
+      } else if (CLOSERS[type]) {
+        if (open.push(index) > MAX_NESTING) throw new OverLimit(`nests more than ${MAX_NESTING} brackets`);
+        closer = CLOSERS[type];
       }
     });
-    for (const index of open) next[index] = types.length + 1;
+    for (const index of open) next[index] = count + 1;
+    this.#source = source;
+    this.types = types.subarray(0, count);
+    this.next = next;
+    this.#starts = starts;
+    this.#ends = ends;
   }
 
-  /** One token as it is written. */
+  /** One token as it is written. Before the first there is none. */
   at(index: number): string {
-    return this.#source.slice(this.#starts[index], this.#ends[index]);
+    return index < 0 ? "" : this.#source.slice(this.#starts[index], this.#ends[index]);
   }
 
   /** The tokens from `start` up to `end`, as they are written, with any comments between them. */
@@ -75,7 +95,7 @@ export function componentsOf(text: string): Component[] {
     const found: Component[] = [];
     for (let at = start; at < Math.min(end, tokens.types.length); at = tokens.next[at] as number) {
       const [type, next] = [tokens.types[at] as number, tokens.next[at] as number];
-      const children = CLOSERS.has(type) ? read(at + 1, next - 1) : undefined;
+      const children = CLOSERS[type] ? read(at + 1, next - 1) : undefined;
       const word = tokens.at(at).toLowerCase();
       if (type !== T.WhiteSpace)
         found.push({ type, word, text: tokens.text(at, next), inner: tokens.text(at + 1, next - 1), children });

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { memoized } from "../support/objects.ts";
 import type { Screen } from "./media.ts";
 import type { Import, Registration, Sheet } from "./sheet.ts";
-import { overLimit } from "./tokens.ts";
+import { OverLimit } from "./tokens.ts";
 
 const MAX_SHEETS = 1000;
 const MAX_IMPORT_DEPTH = 32;
@@ -42,8 +42,8 @@ export class TreeSheets {
     // A browser drops the import that closes a loop.
     if (importers.some(({ name }) => name === source.name)) return;
     if (importers.length > MAX_IMPORT_DEPTH)
-      throw overLimit(`(${source.name}) is imported through more than ${MAX_IMPORT_DEPTH} others`);
-    if (this.applied.length > MAX_SHEETS) throw overLimit(`(${source.name}) comes after ${MAX_SHEETS} others`);
+      throw new OverLimit(`(${source.name}) is imported through more than ${MAX_IMPORT_DEPTH} others`);
+    if (this.applied.length > MAX_SHEETS) throw new OverLimit(`(${source.name}) comes after ${MAX_SHEETS} others`);
     for (const each of source.sheet.preliminaries) {
       if (each.condition && !each.condition.holds(this.#screen)) continue;
       this.#name(layer + each.layer);

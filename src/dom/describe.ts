@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { clip } from "../errors/wording.ts";
 import { isElement } from "./nodes.ts";
 import { inlineStyle } from "./style.ts";
-import type { StyleProperty } from "./styles.ts";
+import type { StyleProperty } from "./style-properties.ts";
 import { stylesOf } from "./styles.ts";
 import type { Hiding, HidingCause } from "./visibility.ts";
 

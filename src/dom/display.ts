@@ -18,21 +18,9 @@ const ALWAYS_APART = new Set(["br", "input", "optgroup", "option", "select", "te
 /** SVG places each of these by itself, and MathML each token. */
 const FOREIGN_BLOCKS = new Set(["foreignObject", "mi", "mn", "mo", "ms", "mtext", "text"]);
 
-const OUTSIDE = "(block|inline)";
-const INSIDE = "(flow|flow-root|table|flex|grid|ruby|math)";
-/** The values that Chromium takes. */
-export const DISPLAY = new RegExp(
-  `^(${[
-    "none|contents|ruby-text|inline-(block|table|flex|grid)|-webkit-(inline-)?(box|flex)",
-    "table-((row|header|footer|column)-group|row|cell|column|caption)",
-    `${OUTSIDE}( ${INSIDE})?|${INSIDE}( ${OUTSIDE})?`,
-    `((${OUTSIDE}|flow|flow-root) ){0,2}list-item( (${OUTSIDE}|flow|flow-root)){0,2}`,
-  ].join("|")})$`,
-);
-
 /** The `display` that the page gives `element`: by its styles or, in SVG, in an attribute of that name. */
 export function declaredDisplay(element: Element): string | undefined {
-  const inline = styleOf(element, "display", DISPLAY);
+  const inline = styleOf(element, "display");
   if (inline !== undefined || element.namespace !== SVG_NAMESPACE) return inline;
   return keyword(element, "display")?.trim() === "none" ? "none" : undefined;
 }
@@ -58,10 +46,8 @@ const mayHaveDisplay = (element: Element): boolean =>
 
 /** Whether it is taken out of the line: floated, positioned, or an item of a flex or grid container. */
 function isBlockified(element: Element): boolean {
-  if (/left|right|start|end/.test(styleOf(element, "float", /^(none|left|right|inline-(start|end))$/) ?? ""))
-    return true;
-  if (/absolute|fixed/.test(styleOf(element, "position", /^(static|relative|sticky|absolute|fixed)$/) ?? ""))
-    return true;
+  if (/left|right|start|end/.test(styleOf(element, "float") ?? "")) return true;
+  if (/absolute|fixed/.test(styleOf(element, "position") ?? "")) return true;
   let parent = flatParent(element);
   while (parent && mayHaveDisplay(parent) && displayOf(parent) === "contents") parent = flatParent(parent);
   return parent !== undefined && mayHaveDisplay(parent) && /flex|grid/.test(displayOf(parent));

@@ -1,5 +1,6 @@
 import { type AnyNode, Document, type Element, type ParentNode, type Text } from "domhandler";
 import type { Selection } from "./selection.ts";
+import type { Styles } from "./style-properties.ts";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
@@ -26,6 +27,8 @@ export class HtmlDocument extends Document {
   target: Element | undefined = undefined;
   /** Whether the visitor last used the pointer, and not a key. */
   usesPointer = false;
+  /** What its style sheets make of its elements, if they are read. */
+  styles: Styles | undefined = undefined;
   /** In a real browser: the elements that it finds to match a pseudo-class, by its selector. */
   reportedStates: ReadonlyMap<string, ReadonlySet<Element>> | undefined = undefined;
 }

@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { setAttribute } from "./mutate.ts";
+import { isCssWide } from "./style-properties.ts";
 
 // A semicolon inside quotes or brackets, as in url("data:…;base64"), ends no declaration.
 // One that is never closed runs to the end, as does a comment.
@@ -11,8 +12,6 @@ const declarations = (element: Element): string[] =>
   element.attribs.style?.replace(COMMENT, " ").match(DECLARATION) ?? [];
 
 const propertyOf = (declaration: string): string => (declaration.split(":", 1)[0] ?? "").trim().toLowerCase();
-
-const CSS_WIDE = /^(inherit|initial|unset|revert|revert-layer)$/;
 
 /** What a function such as `var()` gives is not known until the cascade is, so a browser keeps its declaration. */
 const SUBSTITUTION = /\b(var|env|attr|if)\(/;
@@ -29,7 +28,7 @@ export function inlineStyle(element: Element, property: string, valid: RegExp): 
       .toLowerCase();
     const value = written.replace(IMPORTANT, "").replace(/^ | $/g, "");
     const isImportant = IMPORTANT.test(written);
-    const isValid = valid.test(value) || CSS_WIDE.test(value) || SUBSTITUTION.test(value);
+    const isValid = valid.test(value) || isCssWide(value) || SUBSTITUTION.test(value);
     if (isValid && (isImportant || !winner?.isImportant)) winner = { value, isImportant };
   }
   return winner?.value;

@@ -34,8 +34,6 @@ const REPLACED = new Set(["audio", "canvas", "iframe", "meter", "progress", "vid
 /** They have nothing but their box, so `display: contents` leaves nothing. */
 const ONLY_A_BOX = new Set([...REPLACED, "br", "embed", "img", "input", "object", "select", "textarea", "wbr"]);
 
-const VISIBILITY = /^(visible|hidden|collapse)$/;
-
 /** Why `element` and all in it are not displayed, judged without its ancestors. */
 export function ownHiding(element: Element): HidingCause | undefined {
   const display = declaredDisplay(element);
@@ -77,7 +75,7 @@ export function concealmentIn(parent: Element): Concealment | undefined {
   if (REPLACED.has(name) || (name === "object" && attribs.data)) return { cause: "fallback", shows: showsNothing };
   // Only a script can put an element inside a field.
   if (name === "input" || name === "textarea") return { cause: "undrawn", shows: (child) => !isElement(child) };
-  if (styleOf(parent, "content-visibility", /^(visible|auto|hidden)$/) === "hidden" && isBox(parent))
+  if (styleOf(parent, "content-visibility") === "hidden" && isBox(parent))
     return { cause: "content", shows: showsNothing };
   if (name !== "details" || attribs.open !== undefined) return undefined;
   const summary = firstChild(parent, "summary");
@@ -87,7 +85,7 @@ export function concealmentIn(parent: Element): Concealment | undefined {
 /** What the `visibility` of `element` itself says: shown, hidden, or nothing. Children inherit it. */
 export function ownVisibility(element: Element): boolean | undefined {
   const inMarkup = element.namespace === SVG_NAMESPACE ? keyword(element, "visibility")?.trim() : undefined;
-  const visibility = styleOf(element, "visibility", VISIBILITY) ?? inMarkup;
+  const visibility = styleOf(element, "visibility") ?? inMarkup;
   if (visibility === "visible" || visibility === "initial") return true;
   return visibility === "hidden" || visibility === "collapse" || element.name === "mphantom" ? false : undefined;
 }

@@ -22,6 +22,7 @@ import { isFocusable } from "../../forms/focusable.ts";
 import { setChecked } from "../../forms/state.ts";
 import { cssTest, selectAll } from "../../locate/css.ts";
 import { requestFailure } from "../../net/client/http-client.ts";
+import { utf8Text } from "../../net/content/content.ts";
 import type { PageResponse } from "../../net/messages.ts";
 import { withoutCredentials } from "../../net/urls.ts";
 import { type Page, resolveUrl } from "../../tab/page.ts";
@@ -30,7 +31,7 @@ export const partOf = (document: ParentNode, name: "head" | "body"): Element =>
   firstChild(childElements(document)[0] as Element, name) ?? (childElements(document)[0] as Element);
 
 /** A script reads a response as UTF-8, whatever it declares. */
-export const textOfResponse = ({ body }: PageResponse): string => body.toString().replace(/^\ufeff/, "");
+export const textOfResponse = ({ body }: PageResponse): string => utf8Text(body);
 
 /** A request as a message names it. */
 export const requestLine = ({ request: { method, url } }: Pick<PageResponse, "request">): string =>

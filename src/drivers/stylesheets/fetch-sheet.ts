@@ -1,10 +1,11 @@
-import { isAscii } from "node:buffer";
 import { type Sheet, sheetOf } from "../../css/sheet.ts";
+import { OverLimit } from "../../css/tokens.ts";
 import type { Source } from "../../css/tree-sheets.ts";
 import { isQuirks } from "../../dom/nodes.ts";
 import { ForeignFailure, MissingSheet, messageOf } from "../../errors/errors.ts";
 import { clip } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
+import { decodeCss } from "../../net/content/content.ts";
 import { headerOf, type PageResponse } from "../../net/messages.ts";
 import { isAllowed } from "../../net/origins.ts";
 import { withoutCredentials } from "../../net/urls.ts";
@@ -45,35 +46,16 @@ function validatorsOf(response: PageResponse): Record<string, string> {
     : {};
 }
 
-/** By its byte order mark, else the header's charset, else its `@charset`, else as the page is. */
-function decode(body: Buffer, type: string, page: Page): string {
-  const start = body.toString("latin1", 0, 64);
-  const marked = /^\xef\xbb\xbf/.test(start)
-    ? "utf-8"
-    : /^\xff\xfe/.test(start)
-      ? "utf-16le"
-      : /^\xfe\xff/.test(start)
-        ? "utf-16be"
-        : undefined;
-  const label =
-    marked ?? /charset="?([\w-]+)/i.exec(type)?.[1] ?? /^@charset "([^"]*)";/.exec(start)?.[1] ?? page.encoding.name;
-  if (!marked && isAscii(body)) return body.toString("latin1");
-  try {
-    return new TextDecoder(label).decode(body);
-  } catch {
-    return body.toString();
-  }
-}
-
 /** The last bytes that each length was seen with, since comparing them costs less than decoding them. */
 const recent = new Map<number, { readonly body: Buffer; readonly how: string; readonly sheet: Sheet }>();
 const MAX_RECENT = 32;
 
-function sheetIn({ body }: PageResponse, type: string, page: Page): Sheet {
+async function sheetIn(response: PageResponse, type: string, page: Page): Promise<Sheet> {
+  const { body } = response;
   const how = `${type} ${page.encoding.name}`;
   const known = recent.get(body.length);
   if (known?.how === how && known.body.equals(body)) return known.sheet;
-  const sheet = sheetOf(decode(body, type, page));
+  const sheet = sheetOf(await decodeCss(response, page.encoding.name));
   if (recent.size >= MAX_RECENT) recent.clear();
   recent.set(body.length, { body, how, sheet });
   return sheet;
@@ -98,12 +80,9 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
   if (!/^(text\/css\s*(;|$)|$)/i.test(type) && !isQuirks(page.document))
     throw missing(url, `it came as ${type}, which a browser does not apply`);
   const base = withoutCredentials(response.request.url);
-  let sheet: Sheet;
-  try {
-    sheet = sheetIn(response, type, page);
-  } catch (error) {
-    throw missing(url, messageOf(error).replace(/^A style sheet(.*)\.$/, "it$1"));
-  }
+  const sheet = await sheetIn(response, type, page).catch((error: unknown) => {
+    throw error instanceof OverLimit ? missing(url, `it ${error.excess}`) : error;
+  });
   const source = { sheet, name: base.href, base };
   cache.set(url.href, { source, freshUntil: freshnessOf(response), validators: validatorsOf(response) });
   return source;

@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { MIMEType } from "node:util";
 import { headerItems, type RawResponse } from "../messages.ts";
 import { isUtf8Label, legacyEncodings } from "./charsets.ts";
@@ -88,13 +87,15 @@ export function declaredXmlEncoding(body: Buffer): string | undefined {
   return label?.toLowerCase().startsWith("utf-16") ? "utf-8" : label;
 }
 
+/** Without its byte order mark. */
+export const utf8Text = (body: Buffer): string =>
+  body.toString("utf8", body[0] === 0xef && body[1] === 0xbb && body[2] === 0xbf ? 3 : 0);
+
 export async function decodeText(body: Buffer, { essence, charset, kind }: ContentType): Promise<DecodedText> {
   const unlabelled = kind === "xml" || essence.endsWith("json") ? "utf-8" : "windows-1252";
   const fallback = (!isUtf8Label(charset) && kind !== "text" && declaredXmlEncoding(body)) || unlabelled;
-  if (!hasUtf16Mark(body) && isUtf8Label(charset ?? (kind === "html" ? undefined : fallback))) {
-    const hasMark = body[0] === 0xef && body[1] === 0xbb && body[2] === 0xbf;
-    return { text: body.toString("utf8", hasMark ? 3 : 0), encoding: UTF_8 };
-  }
+  if (!hasUtf16Mark(body) && isUtf8Label(charset ?? (kind === "html" ? undefined : fallback)))
+    return { text: utf8Text(body), encoding: UTF_8 };
   return (await legacyEncodings()).decodeLegacy(body, charset, kind === "html", [fallback, unlabelled]);
 }
 
@@ -103,6 +104,6 @@ export async function decodeCss(response: RawResponse, fallback = UTF_8.name): P
   const { body } = response;
   const { charset } = declaredType(response);
   const declared = /^@charset "([^"]*)";/.exec(body.toString("latin1", 0, 1024))?.[1]?.replace(/^utf-16.*/i, "utf-8");
-  if (isAscii(body) && !/^(utf-16|iso-2022)/i.test(charset ?? "")) return body.toString("latin1");
+  if (!hasUtf16Mark(body) && isUtf8Label(charset ?? declared ?? fallback)) return utf8Text(body);
   return (await legacyEncodings()).decodeLegacy(body, charset, false, [declared ?? fallback, fallback]).text;
 }

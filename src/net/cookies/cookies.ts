@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { Cookie, CookieJar, canonicalDomain, defaultPath, domainMatch, getPublicSuffix, pathMatch } from "tough-cookie";
+import { Cookie, CookieJar, defaultPath, domainMatch, getPublicSuffix, pathMatch } from "tough-cookie";
 import { isTrustworthy } from "../urls.ts";
 import { CookieStore, isForHost } from "./cookie-store.ts";
 
@@ -19,7 +19,8 @@ export const createJar = (): CookieJar => new CookieJar(new CookieStore(), { loo
 
 export const storeOf = (jar: CookieJar): CookieStore => jar.store as CookieStore;
 
-const hostOf = ({ hostname }: URL): string => canonicalDomain(hostname) ?? hostname;
+/** A URL's host is canonical already, but for the brackets of an IPv6 address. */
+const hostOf = ({ hostname }: URL): string => hostname.replace(/^[.[]|\]$/g, "");
 
 /** `example.com` for `www.example.com`. An address, a public suffix and a host of one label have none. */
 function registrableDomain(host: string): string | undefined {

@@ -140,3 +140,13 @@ test("variables that multiply have no value", async () => {
   const doubling = Array.from({ length: 60 }, (_, at) => `--v${at + 1}: var(--v${at}) var(--v${at});`).join("");
   await styled(`.x { --v0: none; ${doubling} display: var(--v60) }`, TEXT).assertText("Secret");
 });
+
+test.for([
+  ["its header", "text/css; charset=koi8-r", Buffer.from(".\xd6 { display: none }", "latin1")],
+  ["its @charset", "text/css", Buffer.from('@charset "windows-1251"; .\xe6 { display: none }', "latin1")],
+  ["its byte order mark", "text/css; charset=utf-8", Buffer.from("\ufeff.ж { display: none }", "utf16le")],
+  ["its page", "text/css", Buffer.from('@charset "utf-16"; .ж { display: none }')],
+] as const)("a sheet is decoded by %s", async ([, type, bytes]) => {
+  const served = (_, response) => response.setHeader("content-type", type).end(bytes);
+  await open(`${LINK}<p class=ж>Secret</p>`, { "/app.css": served }).page.refuteText("Secret");
+});
