@@ -5,6 +5,7 @@ import type { PageResponse } from "../net/messages.ts";
 import { isAllowed } from "../net/origins.ts";
 import type { NetworkSettings } from "../net/settings.ts";
 import { isHttp, parseUrl, withoutFragment } from "../net/urls.ts";
+import { setNewest } from "../support/objects.ts";
 import type { Signal } from "../support/signal.ts";
 import type { Purpose, RelayListener } from "./proxy/relay.ts";
 
@@ -86,10 +87,7 @@ export class Traffic implements RelayListener {
   answered(purpose: Purpose, response: PageResponse): void {
     this.#answers = [...this.#answers.slice(-MAX_KEPT_PAGES), { purpose, response }];
     if (purpose !== "navigation" || response.status === 304) return;
-    const key = withoutFragment(response.request.url);
-    this.#pages.delete(key);
-    this.#pages.set(key, response);
-    if (this.#pages.size > MAX_KEPT_PAGES) this.#pages.delete(this.#pages.keys().next().value as string);
+    setNewest(this.#pages, withoutFragment(response.request.url), response, MAX_KEPT_PAGES);
   }
 
   failed(purpose: Purpose, error: Error): void {

@@ -6,7 +6,7 @@ import type { Navigation } from "../net/client/navigation.ts";
 import { encodingFor } from "../net/content/charsets.ts";
 import type { Encoding } from "../net/content/encoding.ts";
 import type { PageRequest } from "../net/messages.ts";
-import { fragmentOf } from "../net/urls.ts";
+import { urlFragment } from "../net/urls.ts";
 import { requestFrom } from "../tab/page.ts";
 import type { NoEffect } from "../tab/tab.ts";
 import { destinationOf, relPolicy } from "./follow-link.ts";
@@ -29,7 +29,7 @@ function encodedRequest(base: PageRequest, submission: Submission, encoding: Enc
   if (submission.method === "post")
     return { ...base, method: "POST", body: encodeBody(entries, submission.enctype, encoding) };
   const address = base.url.href.split(/[?#]/, 1)[0];
-  return { ...base, url: new URL(`${address}?${urlEncode(entries, encoding)}${fragmentOf(base.url)}`) };
+  return { ...base, url: new URL(`${address}?${urlEncode(entries, encoding)}${urlFragment(base.url)}`) };
 }
 
 /** Plans the navigation of a submission. */

@@ -97,3 +97,10 @@ export function flatDescendants(parent: ParentNode, found: Element[] = []): Elem
   }
   return found;
 }
+
+/** The element, and all that it is drawn in. */
+export function withFlatAncestors(element: Element | undefined): Element[] {
+  const elements: Element[] = [];
+  for (let at = element; at; at = flatParent(at)) elements.push(at);
+  return elements;
+}

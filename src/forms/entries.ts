@@ -47,3 +47,10 @@ export function entryList(form: Element, submitter: Element | undefined, encodin
   }
   return entries;
 }
+
+/** `FormData.set`: the value takes the place of the first of its name, and the others go. */
+export function withValue(entries: readonly Entry[], name: string, value: string): Entry[] {
+  const at = entries.findIndex(([key]) => key === name);
+  const others = entries.filter(([key]) => key !== name);
+  return others.toSpliced(at < 0 ? others.length : at, 0, [name, value]);
+}

@@ -6,6 +6,7 @@ import { derived, hasAttribute } from "../dom/nodes.ts";
 import { inputCaption } from "../dom/read-text.ts";
 import { childText } from "../dom/text.ts";
 import { ancestor } from "../dom/walk.ts";
+import { memoized } from "../support/objects.ts";
 import { fieldType, isCheckable } from "./controls.ts";
 import { defaultSelection, optionsOf, optionValue } from "./options.ts";
 import { radioGroup } from "./owner.ts";
@@ -81,8 +82,7 @@ function isSelected(option: Element): boolean {
   if (!select) return hasAttribute(option, "selected");
   if (stateOf(select)) return false;
   const cache = derived(select, defaultSelections);
-  const selection = cache.get(select) ?? new Set(defaultSelection(select));
-  cache.set(select, selection);
+  const selection = memoized(cache, select, () => new Set(defaultSelection(select)));
   return selection.has(option);
 }
 

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { aString, checkedOptions, type Rules } from "../errors/arguments.ts";
 import { ElementError } from "../errors/errors.ts";
 import { clip, list, quote } from "../errors/wording.ts";
-import { isPlainObject } from "../support/objects.ts";
+import { isPlainObject, parseJson } from "../support/objects.ts";
 
 /** Which component `getSvelte` reads. With neither option, it is the first. */
 export interface SvelteOptions {
@@ -32,12 +32,8 @@ const labelOf = ({ attribs }: Element): string => `${attribs["data-name"] ?? ""}
 
 function jsonOf(component: Element, attribute: string): Record<string, unknown> {
   const json = component.attribs[attribute] || "{}";
-  try {
-    const parsed: unknown = JSON.parse(json);
-    if (isPlainObject(parsed)) return parsed;
-  } catch {
-    // Reported below, as any other value that is no object.
-  }
+  const parsed = parseJson(json);
+  if (isPlainObject(parsed)) return parsed;
   throw new ElementError(`The ${attribute} of ${labelOf(component)} is no JSON object: ${clip(json)}`);
 }
 

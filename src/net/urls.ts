@@ -13,7 +13,7 @@ export function parseUrl(text: string, base?: URL): URL | undefined {
 export const isHttp = ({ protocol }: URL): boolean => protocol === "http:" || protocol === "https:";
 
 /** The fragment with its `#`. Unlike `hash`, it tells an empty fragment from none. */
-export function fragmentOf({ href }: URL): string {
+export function urlFragment({ href }: URL): string {
   const start = href.indexOf("#");
   return start < 0 ? "" : href.slice(start);
 }

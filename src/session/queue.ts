@@ -82,7 +82,7 @@ export class Pending<Result> implements Promise<Result> {
 const ignore = (): void => {};
 
 /** Runs steps one after another: a session's own, or those that one `within` or `pipe` starts. */
-export class StepQueue {
+class StepQueue {
   readonly isBlock: boolean;
   /** How many steps have yet to end. */
   length = 0;

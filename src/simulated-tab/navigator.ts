@@ -7,7 +7,7 @@ import { type Departure, HttpClient, requestFailure } from "../net/client/http-c
 import { sessionClosed } from "../net/connections/faults.ts";
 import { dataResponse } from "../net/content/data-url.ts";
 import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
-import { fragmentOf, withoutCredentials, withoutFragment } from "../net/urls.ts";
+import { urlFragment, withoutCredentials, withoutFragment } from "../net/urls.ts";
 import type { Blank } from "../tab/blank.ts";
 import { departed, NOT_VISITED, nothingShown, notRepeated } from "../tab/blank.ts";
 import type { Download } from "../tab/download.ts";
@@ -127,7 +127,7 @@ export class Navigator implements BrowsingContext {
     const here = this.open?.page.url;
     const replace = options.replace === true || (!options.adds && method === "GET" && url.href === this.url?.href);
     const isFragment =
-      here && method === "GET" && fragmentOf(url) !== "" && withoutFragment(url) === withoutFragment(here);
+      here && method === "GET" && urlFragment(url) !== "" && withoutFragment(url) === withoutFragment(here);
     if (isFragment && options.download === undefined && (initiator || !this.open?.has("canCrash"))) {
       this.pushUrl(url, replace);
       this.#moveTarget();

@@ -22,8 +22,29 @@ export function listOf<Item>(value: Item | readonly Item[]): readonly Item[] {
   return Array.isArray(value) ? value : [value as Item];
 }
 
+type Cache<Key, Value> = Pick<Map<Key, Value>, "has" | "get"> & { set(key: Key, value: Value): unknown };
+
 /** What `cache` holds under `key`, which is worked out on first use. */
-export function memoized<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
+export function memoized<Key, Value>(cache: Cache<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
   if (!cache.has(key)) cache.set(key, compute(key));
   return cache.get(key) as Value;
+}
+
+/** Sets `key` as the newest in `map`, and forgets the oldest beyond `limit`. */
+export function setNewest<Key, Value>(map: Map<Key, Value>, key: Key, value: Value, limit: number): void {
+  map.delete(key);
+  map.set(key, value);
+  for (const oldest of map.keys()) {
+    if (map.size <= limit) break;
+    map.delete(oldest);
+  }
+}
+
+/** What the JSON says, or `otherwise` if it is none. */
+export function parseJson(text: string, otherwise?: unknown): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return otherwise;
+  }
 }

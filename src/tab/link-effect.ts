@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { tokens } from "../dom/nodes.ts";
 import { flatParent } from "../dom/shadow.ts";
 import { LINK } from "../locate/kinds.ts";
-import { fragmentOf, withoutFragment } from "../net/urls.ts";
+import { urlFragment, withoutFragment } from "../net/urls.ts";
 import type { Page } from "./page.ts";
 import { fragmentTarget, resolveUrl } from "./page.ts";
 
@@ -12,7 +12,7 @@ const BEHAVIOUR =
 
 /** Whether a link stays on its page, at a fragment that names nothing: a script's link, such as `href="#"`. */
 export function leadsNowhere(page: Page, url: URL): boolean {
-  if (fragmentOf(url) === "" || withoutFragment(url) !== withoutFragment(page.url)) return false;
+  if (urlFragment(url) === "" || withoutFragment(url) !== withoutFragment(page.url)) return false;
   return url.hash.toLowerCase() !== "#top" && !fragmentTarget(page.document, url);
 }
 

@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { stateOf } from "../dom/field-state.ts";
 import { focusedElement } from "../dom/focus.ts";
 import { derived } from "../dom/nodes.ts";
-import { flatParent } from "../dom/shadow.ts";
+import { withFlatAncestors } from "../dom/shadow.ts";
 import { fieldType, isCheckable, isField } from "../forms/controls.ts";
 import { optionsOf } from "../forms/options.ts";
 import { checkedness, currentValue, filesOf } from "../forms/state.ts";
@@ -31,12 +31,6 @@ function valuesOf(field: Element): [Element, FieldValue][] {
   if (fieldType(field) === "file") return [[field, filesOf(field).map(({ name }) => name)]];
   const value = currentValue(field);
   return fieldType(field) === "hidden" ? [] : [[field, value && isPasswordField(field) ? MASK : value]];
-}
-
-function withFlatAncestors(element: Element | undefined): Element[] {
-  const elements: Element[] = [];
-  for (let at = element; at; at = flatParent(at)) elements.push(at);
-  return elements;
 }
 
 /** Takes the page as it looks at a moment. */

@@ -1,18 +1,10 @@
 // The fields in what was sent, as a person would read them.
 
 import { Response } from "undici";
-import { isPlainObject } from "../support/objects.ts";
+import { isPlainObject, parseJson } from "../support/objects.ts";
 import type { Row } from "./format.ts";
 
 export const queryFields = (query: string): Row[] => [...new URLSearchParams(query)];
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The leaves of parsed JSON, under names such as `user[tags][0]`. */
 export function jsonFields(value: unknown, name = ""): Row[] {

@@ -1,5 +1,6 @@
-import { isPlainObject } from "../support/objects.ts";
-import { jsonFields, parseJson, queryFields } from "./fields.ts";
+import { MASK } from "../secrets/masks.ts";
+import { isPlainObject, parseJson } from "../support/objects.ts";
+import { jsonFields, queryFields } from "./fields.ts";
 import type { Row, Traffic } from "./format.ts";
 
 type Payload = Record<string, unknown>;
@@ -7,6 +8,8 @@ type PhoenixFrame = [joinRef: unknown, ref: unknown, topic: string, event: strin
 
 /** What a join proves itself with. */
 const SIGNED_KEYS = /^(session|static|token)$/;
+/** The same, in the markup of a nested view that a diff brings. */
+const SIGNED_ATTRIBUTES = /(?<=data-phx-(session|static)=\\")[^\\"]+/g;
 
 const isPhoenixFrame = (value: unknown): value is PhoenixFrame =>
   Array.isArray(value) &&
@@ -64,7 +67,7 @@ export class Messages {
       };
     }
     const isReply = event === "phx_reply";
-    const text = JSON.stringify(isReply ? (payload.response ?? {}) : payload);
+    const text = JSON.stringify(isReply ? (payload.response ?? {}) : payload).replace(SIGNED_ATTRIBUTES, MASK);
     return {
       kind,
       summary: `${name} from ${view}`,

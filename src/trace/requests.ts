@@ -11,12 +11,13 @@ import {
   type SentRequest,
   statusLine,
 } from "../net/messages.ts";
+import { senderOf } from "../net/senders.ts";
 import { parseUrl } from "../net/urls.ts";
 import type { ResponseTap } from "../net/wiretap.ts";
 import { MASK } from "../secrets/masks.ts";
 import { now } from "../support/clock.ts";
-import { listOf } from "../support/objects.ts";
-import { bodyFields, jsonFields, parseJson, queryFields } from "./fields.ts";
+import { listOf, parseJson } from "../support/objects.ts";
+import { bodyFields, jsonFields, queryFields } from "./fields.ts";
 import type { Row, Traffic } from "./format.ts";
 
 /** Of a partial response. More than is shown, since it may be compressed. */
@@ -137,11 +138,8 @@ export class TappedRequest implements ResponseTap {
     const { headers, upgrade } = this.#request;
     const destination = headers["sec-fetch-dest"];
     if (upgrade) return "socket";
-    if (headers["hx-request"] || headers["hx-history-restore-request"]) return "htmx";
-    if (headers["x-turbo-request-id"]) return "Turbo";
-    if (headers["sec-fetch-mode"] === "navigate" || headers["upgrade-insecure-requests"] || !headers.accept)
-      return "page";
-    return (destination ? destination !== "empty" : FILE_TYPE.test(this.#type)) ? "file" : "fetch";
+    const isFile = destination ? destination !== "empty" : FILE_TYPE.test(this.#type);
+    return senderOf(headers) ?? (isFile ? "file" : "fetch");
   }
 
   #redirection(head: ResponseHead): string {

@@ -9,6 +9,7 @@ import { MarkupNode, wrongInput } from "../query/extraction.ts";
 import type { SessionReader } from "../session/reader.ts";
 import { readerOf } from "../session/reader.ts";
 import type { Session } from "../session/types.ts";
+import { memoized } from "../support/objects.ts";
 import { decodeXml } from "./decode.ts";
 import { stringOf } from "./format.ts";
 import { parseTree, type TreeNode } from "./tree.ts";
@@ -70,8 +71,7 @@ function counterpart(element: ParentNode, root: TreeNode): TreeNode {
 
 function readSession(reader: SessionReader): TreeNode {
   const response = reader.response();
-  const root = parsedResponses.get(response) ?? parseResponse(response);
-  parsedResponses.set(response, root);
+  const root = memoized(parsedResponses, response, () => parseResponse(response));
   const scope = scopeOf(reader);
   if (!scope) return root;
   const { kind, essence } = contentTypeOf(response);

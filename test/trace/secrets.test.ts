@@ -85,3 +85,13 @@ test("a live page's password and signed session are masked in events and diffs",
   expect(dataIn(file())).not.toMatch(/mellon|friend|"session"|"static"/);
   expect(trafficOf(trace(), 1)[0].fields).toContainEqual(["user[word]", "***"]);
 });
+
+test("the signed session of a nested view is masked in the diff that brings it", async () => {
+  const html = "<button phx-click=open>Open</button>";
+  const nested = '<template><div data-phx-session="SFMyNTY.signed" data-phx-static="SFMyNTY.fixed"></div></template>';
+  const { server } = liveServer({ html, rendered: { s: [html, ""], 0: "" }, onEvent: () => ({ 0: nested }) });
+  const { session, trace, file } = traced(server, { browser: false });
+  await session.visit("/").clickButton("Open");
+  expect(trafficOf(trace(), 1)[1].text).toContain('data-phx-session=\\"***\\"');
+  expect(dataIn(file())).not.toContain("SFMyNTY");
+});

@@ -11,6 +11,7 @@ import { bodyTooLarge, decompress } from "../../net/content/decompress.ts";
 import type { ResponseHead } from "../../net/messages.ts";
 import { headerOf, type PageRequest, type PageResponse, type ResponseHeaders } from "../../net/messages.ts";
 import { isAllowed, isOfTarget } from "../../net/origins.ts";
+import { senderOf } from "../../net/senders.ts";
 import type { NetworkSettings } from "../../net/settings.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
@@ -43,12 +44,9 @@ const endToEnd = (headers: ResponseHeaders): Record<string, string | string[]> =
   );
 
 function purposeOf({ headers }: IncomingMessage): Purpose {
-  if (headers["sec-purpose"] || headers["x-sec-purpose"]) return "resource";
-  if (headers["hx-request"] || headers["hx-history-restore-request"] || headers["x-turbo-request-id"]) return "swap";
-  // An insecure origin gets no Sec-Fetch headers, and the request of a download link has no Accept.
-  const isNavigation =
-    headers["sec-fetch-mode"] === "navigate" || headers["upgrade-insecure-requests"] || !headers.accept;
-  return isNavigation ? "navigation" : "resource";
+  const sender = senderOf(headers);
+  if (!sender || headers["sec-purpose"] || headers["x-sec-purpose"]) return "resource";
+  return sender === "page" ? "navigation" : "swap";
 }
 
 /** Chromium shows an image or a PDF. It is made to save them, so that a test is the same with and without a browser. */

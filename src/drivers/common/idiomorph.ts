@@ -9,8 +9,8 @@ import { ancestor, contains } from "../../dom/walk.ts";
 import { fieldType, isCheckable, isFillable } from "../../forms/controls.ts";
 import { isMultiple } from "../../forms/options.ts";
 import { checkedness, currentValue, resetField, selectedOptions, setChecked, setSelection } from "../../forms/state.ts";
-import { takeAttributes } from "./content.ts";
 import { isAlike, Morph } from "./morph.ts";
+import { takeAttributes } from "./placing.ts";
 
 export interface IdiomorphOptions {
   /** Whether an old element is left as it is, and not removed either. `wanted` is what it would have become. */

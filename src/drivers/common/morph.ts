@@ -44,15 +44,20 @@ export abstract class Morph {
     }
   }
 
-  /** The content takes the place of the target's children. */
-  inner(): void {
+  /** The content takes the place of the target's children. Gives those that it has then. */
+  inner(): ChildNode[] {
     this.children(this.target, this.#content);
+    return [...this.target.children];
   }
 
-  /** The content takes the place of the target itself. */
-  outer(): void {
-    const { parent, next } = this.target;
-    if (parent) this.#run(parent, this.#content, this.target, next);
+  /** The content takes the place of the target itself. Gives the nodes that stand there then. */
+  outer(): ChildNode[] {
+    const { parent, prev, next } = this.target;
+    if (!parent) return [];
+    this.#run(parent, this.#content, this.target, next);
+    const placed: ChildNode[] = [];
+    for (let node = prev ? prev.next : parent.children[0]; node && node !== next; node = node.next) placed.push(node);
+    return placed;
   }
 
   /** The old sibling, from `start` to before `end`, that becomes `wanted`. */

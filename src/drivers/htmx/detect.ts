@@ -3,6 +3,7 @@ import { ElementError } from "../../errors/errors.ts";
 import { list, USE_A_BROWSER } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
 import { isAllowed } from "../../net/origins.ts";
+import { memoized } from "../../support/objects.ts";
 import { usesHtmx } from "../../tab/libraries.ts";
 import { type Page, requestFrom, resolveUrl } from "../../tab/page.ts";
 import type { HtmxSettings, Settings } from "../../tab/settings.ts";
@@ -45,8 +46,7 @@ const readings = new WeakMap<HttpClient, Map<string, Reading>>();
 
 async function readScript(page: Page, address: string, settings: Settings, client: HttpClient): Promise<Reading> {
   const url = resolveUrl(page, address);
-  const known = readings.get(client) ?? new Map<string, Reading>();
-  readings.set(client, known);
+  const known = memoized(readings, client, () => new Map<string, Reading>());
   if (!url || !isAllowed(settings, url)) return { extensions: [] };
   if (!known.has(url.href)) {
     const response = await client.fetch({ ...requestFrom(page, url), destination: "script" });

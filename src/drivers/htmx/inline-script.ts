@@ -13,7 +13,8 @@ import { clip, USE_A_BROWSER } from "../../errors/wording.ts";
 import { isFillable } from "../../forms/controls.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { currentValue, isChecked } from "../../forms/state.ts";
-import { focusIfAble, matching, queryAll, withId } from "../common/content.ts";
+import { focusIfAble } from "../common/focus.ts";
+import { matching, queryAll, withId } from "../common/lookup.ts";
 import type { DomEvent } from "./bus.ts";
 import { NotUnderstood, parseScript, type Scope } from "./inline-syntax.ts";
 import type { Runtime } from "./runtime.ts";
@@ -54,9 +55,18 @@ function eventMembers(event: DomEvent): object {
   const keyCode =
     key === undefined ? undefined : (KEY_CODES[key] ?? (key.length === 1 ? key.toUpperCase().charCodeAt(0) : 0));
   return {
-    ...{ type, target, detail, key, keyCode, which: keyCode, isComposing: false, repeat: false },
-    ...{ altKey: modifiers.includes("Alt"), ctrlKey: modifiers.includes("Control") },
-    ...{ metaKey: modifiers.includes("Meta"), shiftKey: modifiers.includes("Shift") },
+    type,
+    target,
+    detail,
+    key,
+    keyCode,
+    which: keyCode,
+    isComposing: false,
+    repeat: false,
+    altKey: modifiers.includes("Alt"),
+    ctrlKey: modifiers.includes("Control"),
+    metaKey: modifiers.includes("Meta"),
+    shiftKey: modifiers.includes("Shift"),
     preventDefault: () => Object.assign(event, { isPrevented: true }),
     stopPropagation: () => Object.assign(event, { isStopped: true }),
   };

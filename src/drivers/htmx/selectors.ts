@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { compareDocumentPosition, nextElementSibling, prevElementSibling } from "domutils";
 import { isElement, ShadowRoot, treeOf } from "../../dom/nodes.ts";
 import { closest } from "../../dom/walk.ts";
-import { matching, partOf, queryAll } from "../common/content.ts";
+import { matching, partOf, queryAll } from "../common/lookup.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** The DOM's positions of a node that is wholly before, or wholly after, another. */

@@ -7,28 +7,12 @@ import { contentOf, hasAttribute } from "../../dom/nodes.ts";
 import { parseFragment } from "../../dom/parse.ts";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
-import { memoized } from "../../support/objects.ts";
-import { fragmentOf, replaceWith, withId } from "../common/content.ts";
+import { withId } from "../common/lookup.ts";
+import { fragmentOf, replaceWith } from "../common/placing.ts";
 import type { Runtime } from "./runtime.ts";
+import { having } from "./spelling.ts";
 
 export const HEAD = /<head(\s[^>]*)?>.*?<\/head>/is;
-
-const dataNames = new Map<string, string>();
-const withPrefix = (name: string): string => `data-${name}`;
-
-/** An attribute's other spelling. A request looks up hundreds, and a new string is a slow key. */
-export const dataName = (name: string): string => memoized(dataNames, name, withPrefix);
-
-/** The name under which an element has an attribute: plain, or with `data-` in front. */
-export const spelling = ({ attribs }: Element, name: string): string | undefined =>
-  attribs[name] !== undefined ? name : attribs[dataName(name)] !== undefined ? dataName(name) : undefined;
-
-/** The value of an attribute, in either spelling. */
-export const attribute = ({ attribs }: Element, name: string): string | undefined =>
-  attribs[name] ?? attribs[dataName(name)];
-
-export const having = (root: ParentNode, name: string): Element[] =>
-  descendants(root).filter((element) => spelling(element, name));
 
 /** `<hx-partial>` becomes a template, in which a table's rows survive the parser. */
 export const withPartialsAsTemplates = (markup: string): string =>

@@ -10,6 +10,7 @@ import { headerOf, type PageResponse } from "../../net/messages.ts";
 import { isAllowed } from "../../net/origins.ts";
 import { withoutCredentials } from "../../net/urls.ts";
 import { now } from "../../support/clock.ts";
+import { memoized } from "../../support/objects.ts";
 import { type Page, requestFrom } from "../../tab/page.ts";
 import type { Settings } from "../../tab/settings.ts";
 
@@ -66,8 +67,7 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
   if (url.protocol === "data:")
     return { sheet: sheetOf(await (await fetch(url)).text()), name: clip(url.href), base: url };
   if (!isAllowed(settings, url)) throw missing(url, "its origin is not among allowedOrigins");
-  const cache = caches.get(client) ?? new Map<string, Stored>();
-  caches.set(client, cache);
+  const cache = memoized(caches, client, () => new Map<string, Stored>());
   const stored = cache.get(url.href);
   if (stored && now() < stored.freshUntil) return stored.source;
   const request = { ...requestFrom(page, url), destination: "style", headers: stored?.validators } as const;

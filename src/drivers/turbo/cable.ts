@@ -3,8 +3,8 @@ import { metaContents } from "../../dom/metadata.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
-import { urlOf } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
+import { urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
 import type { Turbo } from "./runtime.ts";
 

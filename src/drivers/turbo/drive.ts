@@ -10,9 +10,12 @@ import { closest, descendants, descendantsWhere, parentElement, type Test } from
 import { NavigationError } from "../../errors/errors.ts";
 import { fieldType } from "../../forms/controls.ts";
 import { withoutFragment } from "../../net/urls.ts";
+import { setNewest } from "../../support/objects.ts";
 import { requestFrom, resolveUrl } from "../../tab/page.ts";
-import { fragmentOf, partOf, replaceWith, requestLine, withId } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
+import { partOf, withId } from "../common/lookup.ts";
+import { fragmentOf, replaceWith } from "../common/placing.ts";
+import { requestLine } from "../common/responses.ts";
 import { type Action, actionOf, isFrame, isNavigatable, isVisitable, settingOf } from "./eligibility.ts";
 import { carryOver, focusFirstAutofocus, mergeHead, morph, trackedIn } from "./render.ts";
 import { type Answer, methodOf, type Submission } from "./requests.ts";
@@ -252,9 +255,7 @@ export class Drive {
   }
 
   #keep(snapshot: Document, url = this.#shown): void {
-    this.#cache.delete(withoutFragment(url));
-    this.#cache.set(withoutFragment(url), snapshot);
-    for (const oldest of this.#cache.keys()) if (this.#cache.size > CACHED_PAGES) this.#cache.delete(oldest);
+    setNewest(this.#cache, withoutFragment(url), snapshot, CACHED_PAGES);
   }
 
   /** Leaves it to the browser. */

@@ -5,8 +5,11 @@ import { hasAttribute, tokens } from "../../dom/nodes.ts";
 import { parseDocument, parseFragment } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { isOnPage, partOf, place, requestLine, urlOf, withId } from "../common/content.ts";
+import { memoized } from "../../support/objects.ts";
 import type { Cancel } from "../common/errands.ts";
+import { isOnPage, partOf, urlOf, withId } from "../common/lookup.ts";
+import { place } from "../common/placing.ts";
+import { requestLine } from "../common/responses.ts";
 import { noteUnshown } from "./drive.ts";
 import { type Action, actionOf, firstAttribute, isFrame, isNavigatable, settingOf } from "./eligibility.ts";
 import { carryOver, focusFirstAutofocus, morph } from "./render.ts";
@@ -131,9 +134,7 @@ export class Frames {
   }
 
   #stateOf(frame: Element): FrameState {
-    const state = this.#states.get(frame) ?? { seen: "", src: undefined };
-    this.#states.set(frame, state);
-    return state;
+    return memoized(this.#states, frame, () => ({ seen: "", src: undefined }));
   }
 
   /** Takes note of the frame's attributes, so that the next scan finds no change in them. */

@@ -7,12 +7,14 @@ import { hasAttribute } from "../../dom/nodes.ts";
 import { outerHtml } from "../../dom/serialize.ts";
 import { childElements, closest, descendants, parentElement } from "../../dom/walk.ts";
 import { resolveUrl } from "../../tab/page.ts";
-import { autofocused, focusIfAble, keepingFocus, partOf, replaceWith, withId } from "../common/content.ts";
+import { autofocused, focusIfAble, keepingFocus } from "../common/focus.ts";
 import { Idiomorph } from "../common/idiomorph.ts";
+import { partOf, withId } from "../common/lookup.ts";
+import { replaceWith } from "../common/placing.ts";
 import { isFrame } from "./eligibility.ts";
 import type { Turbo } from "./runtime.ts";
 
-export const isPermanent = (element: Element): boolean => hasAttribute(element, "data-turbo-permanent");
+const isPermanent = (element: Element): boolean => hasAttribute(element, "data-turbo-permanent");
 
 /** The permanent elements below `old`, each with its namesake below `fresh`. */
 export function permanentPairs(old: ParentNode, fresh: ParentNode): [current: Element, namesake: Element][] {

@@ -6,13 +6,15 @@ import { metaContents } from "../../dom/metadata.ts";
 import { remove, setAttribute } from "../../dom/mutate.ts";
 import { keyword } from "../../dom/nodes.ts";
 import { encodeBody } from "../../forms/encode.ts";
-import { type Entry, entryList } from "../../forms/entries.ts";
+import { type Entry, entryList, withValue } from "../../forms/entries.ts";
 import { UTF_8 } from "../../net/content/encoding.ts";
 import { headerOf, type PageRequest, type PageResponse } from "../../net/messages.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { requestFrom } from "../../tab/page.ts";
-import { fragmentOf, partOf, place, reading, textOfResponse, urlOf } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
+import { partOf, urlOf } from "../common/lookup.ts";
+import { fragmentOf, place } from "../common/placing.ts";
+import { reading, textOfResponse } from "../common/responses.ts";
 import { firstAttribute } from "./eligibility.ts";
 import type { Turbo } from "./runtime.ts";
 
@@ -60,9 +62,10 @@ function asRailsSends(submission: Submission): [method: string, entries: readonl
   const byButton = submitter?.attribs.name === "_method" ? submitter.attribs.value : ownMethod;
   const meant = String(byButton ?? entries.find(([name]) => name === "_method")?.[1] ?? form.attribs.method);
   if (/get/i.test(meant)) return [methodOf(submission), entries];
-  const at = entries.findIndex(([name]) => name === "_method");
-  const others = entries.filter(([name]) => name !== "_method");
-  return ["POST", /post/i.test(meant) ? others : others.toSpliced(at < 0 ? others.length : at, 0, ["_method", meant])];
+  return [
+    "POST",
+    /post/i.test(meant) ? entries.filter(([name]) => name !== "_method") : withValue(entries, "_method", meant),
+  ];
 }
 
 /** Puts a link's form on the page, as Turbo does until its request ends. One that is never sent stays there. */

@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
 import { descendantsWhere, type Test } from "../../dom/walk.ts";
-import { isOnPage, urlOf } from "../common/content.ts";
 import type { Cancel } from "../common/errands.ts";
 import { openEventSource } from "../common/event-source.ts";
+import { isOnPage, urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
 import { Cable, identifierOf } from "./cable.ts";
 import type { Turbo } from "./runtime.ts";

@@ -7,16 +7,10 @@ import { parseFragment } from "../../dom/parse.ts";
 import { childElements, descendants, descendantsWhere, type Test } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { quote, USE_A_BROWSER } from "../../errors/wording.ts";
-import {
-  autofocused,
-  focusIfAble,
-  keepingFocus,
-  type Position,
-  place,
-  queryAll,
-  replaceWith,
-  withId,
-} from "../common/content.ts";
+import { autofocused, focusIfAble, keepingFocus } from "../common/focus.ts";
+import { queryAll, withId } from "../common/lookup.ts";
+import type { Position } from "../common/placing.ts";
+import { place, replaceWith } from "../common/placing.ts";
 import { morph, permanentPairs } from "./render.ts";
 import type { Turbo } from "./runtime.ts";
 

@@ -1,7 +1,7 @@
 import { quote } from "../../errors/wording.ts";
 import { listOf } from "../../support/objects.ts";
 import { isRedirect, type RawResponse } from "../messages.ts";
-import { fragmentOf, parseUrl } from "../urls.ts";
+import { parseUrl, urlFragment } from "../urls.ts";
 import { isRepeated, type Navigation } from "./navigation.ts";
 import { lastPolicy, policiesInHeader, refererOf } from "./referrer.ts";
 
@@ -16,7 +16,7 @@ function locationUrl(locations: readonly string[], from: URL): URL {
   if (!url) throw new Error(`its Location header, ${quote(location)}, is not a valid URL`);
   if (UNSAFE_SCHEMES.has(url.protocol))
     throw new Error(`its Location header is a ${url.protocol} URL, which browsers refuse`);
-  return fragmentOf(url) || !fragmentOf(from) ? url : new URL(url.href + fragmentOf(from));
+  return urlFragment(url) || !urlFragment(from) ? url : new URL(url.href + urlFragment(from));
 }
 
 /** The request that a redirect leads to, by the Fetch standard; undefined if `response` is no redirect. */

@@ -1,7 +1,7 @@
 import { buildConnector } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import { nextTurn } from "../../support/clock.ts";
-import { listOf } from "../../support/objects.ts";
+import { listOf, memoized } from "../../support/objects.ts";
 import type { ContextHolder } from "../async-context.ts";
 import { callersContext } from "../async-context.ts";
 import type { RawResponse } from "../messages.ts";
@@ -106,8 +106,6 @@ export class Transport {
   #poolFor(url: URL): ConnectionPool {
     const app = this.#appAt(url);
     if (!app) return networkPool;
-    const pool = appPools.get(app) ?? new ConnectionPool();
-    appPools.set(app, pool);
-    return pool;
+    return memoized(appPools, app, () => new ConnectionPool());
   }
 }

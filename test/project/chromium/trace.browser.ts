@@ -1,13 +1,16 @@
 // Opens traces from their files, as a person does.
 
+import { execFile } from "node:child_process";
 import { createServer } from "node:http";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "../../../fixtures/conformance/http/launch.mjs";
 import { routesApp } from "../../browser-tab/open.ts";
+import { builtPackage } from "../../helpers/built.ts";
 import { serve } from "../../helpers/serve.ts";
-import { traced } from "../../trace/traces.ts";
+import { filesIn, newFolder, traced } from "../../trace/traces.ts";
 
 let browser: Browser;
 
@@ -189,4 +192,20 @@ test("what scripts have made in a real browser is shown as they made it", async 
       ];
     }),
   ).toEqual(["rgb(4, 5, 6)", "7px", "Typed", true, 2]);
+});
+
+// The viewer is written out as the text of its functions, which the bundler could rename or tie to its helpers.
+test("a trace that the built package writes opens", async () => {
+  const { cjs } = await builtPackage();
+  const folder = newFolder();
+  const script = `
+    const app = (_, response) => response.setHeader("content-type", "text/html").end("<input aria-label=Name>");
+    require(${JSON.stringify(cjs)}).visit(app, "/", { trace: { when: "always", folder: ${JSON.stringify(folder)} } })
+      .fillIn("Name", "Sam").then(() => {});`;
+  await promisify(execFile)(process.execPath, ["--eval", script]);
+  const { page, shown, chosen } = await view(filesIn(folder)[0]);
+  await page.keyboard.press("End");
+  await page.keyboard.press("ArrowRight");
+  expect(await chosen()).toBe('fillIn("Name", "Sam")');
+  expect(await shown((inner) => inner.querySelector("input").value)).toBe("Sam");
 });

@@ -64,6 +64,11 @@ test("a plain page loads nothing that only rarer features need", async () => {
     "playwright-core",
   ];
   expect(rare.filter((name) => packages.includes(name))).toEqual([]);
+
+  const sources = own.flatMap((code) => code.match(/(?<=^\/\/#region .*src\/).*/gm) ?? []);
+  expect(sources).toContain("session/session.ts");
+  const optional = /^(browser-tab|css|trace|drivers\/(htmx|turbo|live|stylesheets))\//;
+  expect(sources.filter((path) => optional.test(path) && !path.endsWith("/detect.ts"))).toEqual([]);
 });
 
 test("the build loads exactly the packages that package.json declares", () => {

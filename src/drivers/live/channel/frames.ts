@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../../support/objects.ts";
+import { isPlainObject, parseJson } from "../../../support/objects.ts";
 import { type JsonObject, malformed } from "../json.ts";
 
 /** A message of Phoenix's serializer, version 2. */
@@ -14,14 +14,6 @@ export function encodeFrame({ joinRef, ref, topic, event, payload }: Frame): str
   if (!Buffer.isBuffer(payload)) return JSON.stringify([joinRef, ref, topic, event, payload]);
   const fields = [joinRef ?? "", ref ?? "", topic, event].map((field) => Buffer.from(field));
   return Buffer.concat([Buffer.of(0, ...fields.map(({ length }) => length)), ...fields, payload]);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 const isRef = (value: unknown): value is string | null => value === null || typeof value === "string";

@@ -1,6 +1,7 @@
 import type { ChildNode, Element } from "domhandler";
 import { documentOf, isElement } from "../../../dom/nodes.ts";
 import { childElements } from "../../../dom/walk.ts";
+import { memoized } from "../../../support/objects.ts";
 import type { StreamChange } from "../render/tree.ts";
 import { memoryOf, recall } from "./memory.ts";
 import type { Patch } from "./patch.ts";
@@ -29,8 +30,7 @@ function beyondLimit(container: Element, limit: number | undefined): Element[] {
 export function applyStream(patch: Patch, { streamId, rows, inserts, deletes, reset }: StreamChange): boolean {
   const container = patch.scene.streamContainers.get(streamId);
   if (!container || !documentOf(container)) return false;
-  const index = rowIndexes.get(container) ?? new Map<string, Element>();
-  rowIndexes.set(container, index);
+  const index = memoized(rowIndexes, container, () => new Map<string, Element>());
   const rowWithId = (id: string): Element | undefined =>
     index.get(id)?.parent === container ? index.get(id) : undefined;
   const drop = (row: Element | undefined): void => {

@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { HTML_NAMESPACE } from "../../../dom/nodes.ts";
+import { memoized } from "../../../support/objects.ts";
 import { asObject, type JsonObject, malformed } from "../json.ts";
 import { mergeComponents } from "./components.ts";
 import { joined, type Markup, print } from "./markup.ts";
@@ -60,8 +61,7 @@ export class Rendering {
 
   componentSource(cid: number, parent: Element): SourceElement {
     const component = this.#components.get(cid) ?? malformed("a reference to an unknown component", cid);
-    const parser = this.#componentParsers.get(cid) ?? new Reparser(this.#maxDepth);
-    this.#componentParsers.set(cid, parser);
+    const parser = memoized(this.#componentParsers, cid, () => new Reparser(this.#maxDepth));
     return (
       firstElement(parseInside(parser, print(component), parent)) ??
       malformed("a component without a root element", cid)

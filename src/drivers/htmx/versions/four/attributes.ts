@@ -3,11 +3,11 @@ import { metaContents } from "../../../../dom/metadata.ts";
 import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
-import { isPlainObject } from "../../../../support/objects.ts";
+import { isPlainObject, parseJson } from "../../../../support/objects.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
-import { attribute } from "../../swaps.ts";
+import { attribute } from "../../spelling.ts";
 
 export type Options = Record<string, unknown>;
 
@@ -44,13 +44,7 @@ function merged(target: Options, source: Options): Options {
   return target;
 }
 
-function asJsonIfItIs(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
+const asJsonIfItIs = (text: string): unknown => parseJson(text, text);
 
 /** htmx 4's notation for options: JSON, or pairs such as `delay:1s once swap.style:'none'`. */
 export function parseOptions(text: string | undefined): Options {

@@ -8,8 +8,9 @@ import { childText } from "../../../../dom/text.ts";
 import { contains, descendants } from "../../../../dom/walk.ts";
 import { fieldType, isFillable } from "../../../../forms/controls.ts";
 import { sanitize } from "../../../../forms/sanitize.ts";
-import { matching, takeAttributes } from "../../../common/content.ts";
+import { matching } from "../../../common/lookup.ts";
 import { idOf, isAlike, Morph } from "../../../common/morph.ts";
+import { takeAttributes } from "../../../common/placing.ts";
 import type { Four } from "./version.ts";
 
 /** The fields that have a caret. */

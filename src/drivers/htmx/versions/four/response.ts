@@ -1,9 +1,11 @@
 import type { Element } from "domhandler";
 import { headerOf, type PageResponse } from "../../../../net/messages.ts";
-import { isPlainObject } from "../../../../support/objects.ts";
-import { isOnPage, partOf, queryAll, requestLine, textOfResponse } from "../../../common/content.ts";
-import { changeUrl, leave, missingTarget } from "../../requests.ts";
+import { isOnPage, partOf, queryAll } from "../../../common/lookup.ts";
+import { requestLine, textOfResponse } from "../../../common/responses.ts";
+import { changeUrl, leave } from "../../location.ts";
+import { missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
+import { eventsIn } from "../../triggers.ts";
 import { parseOptions } from "./attributes.ts";
 import { swap } from "./swap.ts";
 import type { Four } from "./version.ts";
@@ -11,13 +13,8 @@ import { type Plan, resolveTarget, type Wish, wishOf } from "./wish.ts";
 
 function raiseFrom(four: Four, text: string | undefined, source: Element): void {
   const { runtime } = four;
-  const events = text?.startsWith("{")
-    ? Object.entries(parseOptions(text))
-    : (text?.split(",").map((name) => [name.trim(), {}] as const) ?? []);
-  for (const [name, given] of events) {
-    const detail = isPlainObject(given) ? given : { value: given };
+  for (const [name, detail] of text === undefined ? [] : eventsIn(text, parseOptions))
     four.emit(detail.target ? findElements(runtime, runtime.document, String(detail.target))[0] : source, name, detail);
-  }
 }
 
 /** `HX-Location`: a GET whose answer takes the place of the body, unless its options say otherwise. */

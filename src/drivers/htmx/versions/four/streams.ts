@@ -1,14 +1,18 @@
 import type { Element } from "domhandler";
 import { closest } from "../../../../dom/walk.ts";
 import type { PageResponse } from "../../../../net/messages.ts";
-import { isOnPage, requestLine, urlOf } from "../../../common/content.ts";
+import { parseJson } from "../../../../support/objects.ts";
 import { EventStream } from "../../../common/event-source.ts";
+import { isOnPage, urlOf } from "../../../common/lookup.ts";
 import { PageSocket } from "../../../common/page-socket.ts";
-import { byName, defaultTrigger, missingTarget } from "../../requests.ts";
+import { requestLine } from "../../../common/responses.ts";
+import { missingTarget } from "../../requests.ts";
+import { defaultTrigger } from "../../triggers.ts";
+import { byName, formOf } from "../../values.ts";
 import { parseOptions } from "./attributes.ts";
 import { swap } from "./swap.ts";
 import type { Wiring } from "./triggers.ts";
-import { formOf, gather } from "./values.ts";
+import { gather } from "./values.ts";
 import type { Four } from "./version.ts";
 import { type Plan, type Wish, wishOf } from "./wish.ts";
 
@@ -22,11 +26,7 @@ const unlessEmpty = (style: string): string => (style.includes("swapEmpty") ? st
 function unpack(
   data: string,
 ): { content?: unknown; payload?: unknown } & Partial<Pick<Plan, "swap" | "target" | "select">> {
-  try {
-    return Object(JSON.parse(data));
-  } catch {
-    return { content: data };
-  }
+  return Object(parseJson(data, { content: data }));
 }
 
 /** The extensions `hx-sse` and `hx-ws` of htmx 4. */

@@ -1,7 +1,6 @@
 import type { ChildNode, Element, ParentNode } from "domhandler";
 import { textContent } from "domutils";
 import { cloneContent, cloneElement } from "../../../../dom/clone.ts";
-import { createText } from "../../../../dom/create.ts";
 import { tagOf } from "../../../../dom/describe.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
@@ -10,33 +9,23 @@ import { parseDocument } from "../../../../dom/parse.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
 import { ElementError } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
-import {
-  autofocused,
-  focusIfAble,
-  fragmentOf,
-  isOnPage,
-  isPosition,
-  keepingFocus,
-  partOf,
-  place,
-  queryAll,
-  withId,
-} from "../../../common/content.ts";
+import { autofocused, focusIfAble, keepingFocus } from "../../../common/focus.ts";
+import { isOnPage, partOf, queryAll, withId } from "../../../common/lookup.ts";
+import { fragmentOf, isPosition, place, setText } from "../../../common/placing.ts";
 import { setTitle } from "../../../common/title.ts";
-import { millisecondsOf, missingTarget } from "../../requests.ts";
+import { missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
+import { attribute, having, spelling } from "../../spelling.ts";
 import {
-  attribute,
   HEAD,
-  having,
   noteUnplaced,
   pageTagOf,
   parseInTemplate,
   partialsIn,
   preserving,
-  spelling,
   withPartialsAsTemplates,
 } from "../../swaps.ts";
+import { millisecondsOf } from "../../triggers.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import { FourMorph, syncAttributes } from "./morph.ts";
 import type { Four } from "./version.ts";
@@ -145,26 +134,19 @@ function put(four: Four, style: string, target: Element, content: ParentNode): C
   if (isWhole || /^(innerHTML|textContent|outerSync)$/.test(style))
     for (const leaving of isWhole ? [target] : childElements(target)) four.unwire(leaving);
   if (isPosition(style)) return place(target, style, content);
+  if (style === "innerMorph") return new FourMorph(four, target, content).inner();
+  if (style === "outerMorph") return new FourMorph(four, target, content).outer();
   const [first] = childElements(content);
-  const nodes = [...content.children];
   if (style === "delete") remove(target);
-  else if (style === "textContent")
-    place(target, "innerHTML", fragmentOf(textContent(nodes) ? [createText(textContent(nodes))] : []));
-  else if (style === "innerMorph") new FourMorph(four, target, content).inner();
-  else if (style === "outerMorph") {
-    const { parent, prev, next } = target;
-    new FourMorph(four, target, content).outer();
-    const placed: ChildNode[] = [];
-    for (let node = prev ? prev.next : parent?.children[0]; node && node !== next; node = node.next) placed.push(node);
-    return placed;
-  } else if (style === "outerSync" && first) {
+  else if (style === "textContent") setText(target, textContent(content.children));
+  else if (style === "outerSync" && first) {
     syncAttributes(four, target, first);
     place(target, "innerHTML", first);
   } else
     throw new ElementError(
       `htmx 4 has no swap style ${quote(style)}, which ${tagOf(target)} is to get. Correct the hx-swap.`,
     );
-  return style === "innerMorph" ? [...target.children] : style === "outerSync" ? [target] : [];
+  return style === "outerSync" ? [target] : [];
 }
 
 function swapPiece(four: Four, piece: Piece, done: () => void): void {

@@ -2,13 +2,14 @@ import type { Element, ParentNode } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { contains } from "../../../../dom/walk.ts";
 import { isCheckable } from "../../../../forms/controls.ts";
-import { matching } from "../../../common/content.ts";
 import type { Cancel } from "../../../common/errands.ts";
+import { matching } from "../../../common/lookup.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
-import { millisecondsOf, replacesDefault, valueProperty } from "../../requests.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findAll, splitList } from "../../selectors.ts";
+import { millisecondsOf, replacesDefault } from "../../triggers.ts";
+import { valueProperty } from "../../values.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 
 export type Handler = (event: DomEvent) => void;

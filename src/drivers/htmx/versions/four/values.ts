@@ -1,21 +1,11 @@
 import type { Element } from "domhandler";
-import { closest, withDescendants } from "../../../../dom/walk.ts";
+import { withDescendants } from "../../../../dom/walk.ts";
 import { buttonType, fieldType, isControl, isDisabled } from "../../../../forms/controls.ts";
 import { type Entry, entryList } from "../../../../forms/entries.ts";
-import { controlsOf, formOwner } from "../../../../forms/owner.ts";
-import { entriesOf } from "../../requests.ts";
+import { controlsOf } from "../../../../forms/owner.ts";
 import { findElements } from "../../selectors.ts";
+import { entriesOf } from "../../values.ts";
 import type { Four } from "./version.ts";
-
-export const formOf = (element: Element): Element | undefined =>
-  (isControl(element) ? formOwner(element) : undefined) ?? closest(element, ({ name }) => name === "form");
-
-/** `FormData.set`: the value takes the place of the first of its name, and the others go. */
-export function withValue(entries: readonly Entry[], name: string, value: string): Entry[] {
-  const at = entries.findIndex(([key]) => key === name);
-  const others = entries.filter(([key]) => key !== name);
-  return others.toSpliced(at < 0 ? others.length : at, 0, [name, value]);
-}
 
 /** The elements whose values `element` stands for. For a GET, a container that is the source itself has none. */
 function fieldsOf(element: Element, takesContent: boolean): Element[] {

@@ -2,13 +2,15 @@ import type { Element } from "domhandler";
 import { hasAttribute, keyword } from "../../../../dom/nodes.ts";
 import { closest, withDescendants } from "../../../../dom/walk.ts";
 import { withoutFragment } from "../../../../net/urls.ts";
+import { memoized } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
 import { resolveUrl } from "../../../../tab/page.ts";
-import { isOnPage, partOf } from "../../../common/content.ts";
+import { isOnPage, partOf } from "../../../common/lookup.ts";
 import { refuseScript, runScript } from "../../inline-script.ts";
-import { defaultTrigger, isHtmxEntry, leave } from "../../requests.ts";
+import { isHtmxEntry, leave } from "../../location.ts";
 import type { Runtime, Version } from "../../runtime.ts";
-import { having, spelling } from "../../swaps.ts";
+import { having, spelling } from "../../spelling.ts";
+import { defaultTrigger } from "../../triggers.ts";
 import { Attributes } from "./attributes.ts";
 import { issue, type Lane } from "./request.ts";
 import { Streams } from "./streams.ts";
@@ -116,9 +118,7 @@ export class HtmxFour implements Version {
   }
 
   wiringOf(element: Element): Wiring {
-    const wiring = this.#wirings.get(element) ?? new Wiring(this.runtime, element);
-    this.#wirings.set(element, wiring);
-    return wiring;
+    return memoized(this.#wirings, element, () => new Wiring(this.runtime, element));
   }
 
   boostOf(element: Element): string | undefined {
@@ -126,9 +126,7 @@ export class HtmxFour implements Version {
   }
 
   laneOf(element: Element): Lane {
-    const lane = this.#lanes.get(element) ?? { waiting: [] };
-    this.#lanes.set(element, lane);
-    return lane;
+    return memoized(this.#lanes, element, () => ({ waiting: [] }));
   }
 
   /** Fails the step if an extension that is not simulated is loaded: in htmx 4 each has a say in every request. */

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { partOf } from "../../../common/content.ts";
+import { partOf } from "../../../common/lookup.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import type { Four } from "./version.ts";
 
@@ -51,18 +51,14 @@ export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
     ""
   ).split("#");
   const plan: Plan = {
-    ...{
-      source,
-      target: value("target"),
-      swap: value("swap") ?? attributes.config.defaultSwap,
-      select: value("select"),
-    },
-    ...{
-      selectOOB: value("select-oob"),
-      push: value("push-url"),
-      replace: value("replace-url"),
-      ...parseOptions(boost),
-    },
+    source,
+    target: value("target"),
+    swap: value("swap") ?? attributes.config.defaultSwap,
+    select: value("select"),
+    selectOOB: value("select-oob"),
+    push: value("push-url"),
+    replace: value("replace-url"),
+    ...parseOptions(boost),
   };
   const target = resolveTarget(four, source, plan.target);
   const headers = {

@@ -9,7 +9,7 @@ import { usesHtmx } from "../../../../tab/libraries.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
-import { dataName, spelling } from "../../swaps.ts";
+import { dataName, spelling } from "../../spelling.ts";
 
 /** A rule of `responseHandling`. */
 export interface StatusRule {
@@ -47,7 +47,7 @@ const SIMULATED = new Set(["json-enc", "morph", "response-targets", "sse", "ws"]
 /** They change neither what is sent nor what the page shows in the end. */
 const WITHOUT_EFFECT = new Set(["debug", "disable-element", "loading-states", "preload"]);
 
-export function parseJson(text: string, where: string): Record<string, unknown> {
+export function readJson(text: string, where: string): Record<string, unknown> {
   try {
     return Object(JSON.parse(text));
   } catch (error) {
@@ -79,7 +79,7 @@ export class Attributes {
     this.#runtime = runtime;
     this.config = {
       ...DEFAULTS,
-      ...(meta && parseJson(meta, '<meta name="htmx-config">')),
+      ...(meta && readJson(meta, '<meta name="htmx-config">')),
       ...runtime.settings.config,
     };
   }
@@ -118,7 +118,7 @@ export class Attributes {
         if (this.config.allowEval) refuseScript(this.#runtime, at, `${name}="${text}"`);
         continue;
       }
-      const parsed = parseJson(text.startsWith("{") ? text : `{${text}}`, `the ${name} of ${tagOf(at)}`);
+      const parsed = readJson(text.startsWith("{") ? text : `{${text}}`, `the ${name} of ${tagOf(at)}`);
       for (const [key, value] of Object.entries(parsed)) values.set(key, values.get(key) ?? value);
     }
     return Object.fromEntries(values);

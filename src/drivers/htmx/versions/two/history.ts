@@ -5,10 +5,13 @@ import { titleOf } from "../../../../dom/metadata.ts";
 import { setAttribute } from "../../../../dom/mutate.ts";
 import { innerHtml } from "../../../../dom/serialize.ts";
 import { descendants } from "../../../../dom/walk.ts";
+import { memoized, setNewest } from "../../../../support/objects.ts";
 import { requestFrom } from "../../../../tab/page.ts";
-import { partOf, reading, textOfResponse, urlOf } from "../../../common/content.ts";
-import { changeUrl, isHeldDisabled, isHtmxEntry, leave } from "../../requests.ts";
-import { attribute, having } from "../../swaps.ts";
+import { partOf, urlOf } from "../../../common/lookup.ts";
+import { reading, textOfResponse } from "../../../common/responses.ts";
+import { changeUrl, isHtmxEntry, leave } from "../../location.ts";
+import { isHeldDisabled } from "../../requests.ts";
+import { attribute, having } from "../../spelling.ts";
 import { swap } from "./swap.ts";
 import type { Two } from "./version.ts";
 
@@ -28,8 +31,7 @@ export class History {
     const { context, page } = two.runtime;
     this.#two = two;
     this.#shown = page.url;
-    this.#cache = caches.get(context) ?? new Map();
-    caches.set(context, this.#cache);
+    this.#cache = memoized(caches, context, () => new Map());
   }
 
   save(): void {
@@ -38,11 +40,8 @@ export class History {
     if (attributes.config.historyEnabled) context.historyState = { htmx: true };
     if (having(document, "hx-history").some((element) => attribute(element, "hx-history")?.toLowerCase() === "false"))
       return;
-    const key = keyOf(this.#shown);
-    this.#cache.delete(key);
-    this.#cache.set(key, { markup: markupOf(this.#root), title: titleOf(document) });
-    for (const oldest of this.#cache.keys())
-      if (this.#cache.size > attributes.config.historyCacheSize) this.#cache.delete(oldest);
+    const saved = { markup: markupOf(this.#root), title: titleOf(document) };
+    setNewest(this.#cache, keyOf(this.#shown), saved, attributes.config.historyCacheSize);
   }
 
   change(address: string, replace: boolean): void {

@@ -5,17 +5,11 @@ import { encodeBody } from "../../../../forms/encode.ts";
 import type { Entry } from "../../../../forms/entries.ts";
 import { UTF_8 } from "../../../../net/content/encoding.ts";
 import type { PageRequest, RequestBody } from "../../../../net/messages.ts";
-import { isOnPage, partOf, reading, urlOf } from "../../../common/content.ts";
 import type { Cancel } from "../../../common/errands.ts";
-import {
-  answerTo,
-  byName,
-  disable,
-  isHeldDisabled,
-  missingTarget,
-  passesValidation,
-  requestOf,
-} from "../../requests.ts";
+import { isOnPage, partOf, urlOf } from "../../../common/lookup.ts";
+import { reading } from "../../../common/responses.ts";
+import { answerTo, disable, isHeldDisabled, missingTarget, passesValidation, requestOf } from "../../requests.ts";
+import { byName } from "../../values.ts";
 import { respond } from "./response.ts";
 import { entriesFrom, filtered, gather, overridden, urlEncoded } from "./values.ts";
 import type { Two } from "./version.ts";

@@ -4,11 +4,13 @@ import { parseFragment } from "../../../../dom/parse.ts";
 import { textOf } from "../../../../dom/read-text.ts";
 import { quote } from "../../../../errors/wording.ts";
 import { headerOf, type PageResponse } from "../../../../net/messages.ts";
-import { isPlainObject } from "../../../../support/objects.ts";
-import { isOnPage, partOf, queryAll, requestLine, textOfResponse } from "../../../common/content.ts";
-import { leave, missingTarget } from "../../requests.ts";
+import { isOnPage, partOf, queryAll } from "../../../common/lookup.ts";
+import { requestLine, textOfResponse } from "../../../common/responses.ts";
+import { leave } from "../../location.ts";
+import { missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
-import { parseJson, type StatusRule } from "./attributes.ts";
+import { eventsIn } from "../../triggers.ts";
+import { readJson, type StatusRule } from "./attributes.ts";
 import type { Wish } from "./request.ts";
 import { swap, swapSpecOf } from "./swap.ts";
 import type { Two } from "./version.ts";
@@ -18,13 +20,9 @@ function raiseFrom(two: Two, response: PageResponse, header: string, source: Ele
   const text = headerOf(response, header);
   if (text === undefined) return;
   const { document } = two.runtime;
-  const events = text.startsWith("{")
-    ? Object.entries(parseJson(text, `the header ${header}`))
-    : text.split(",").map((name) => [name.trim(), {}] as const);
   let element: Element | undefined =
     header === "hx-trigger" || isOnPage(source, document) ? source : partOf(document, "body");
-  for (const [name, given] of events) {
-    const detail = isPlainObject(given) ? given : { value: given };
+  for (const [name, detail] of eventsIn(text, (json) => readJson(json, `the header ${header}`))) {
     // The events after one that names its target go there too.
     if (typeof detail.target === "string") [element] = queryAll(document, detail.target);
     if (!element)
@@ -40,7 +38,7 @@ function raiseFrom(two: Two, response: PageResponse, header: string, source: Ele
 
 /** `HX-Location`: a GET whose answer takes the place of the body, unless its options say otherwise. */
 function relocate(two: Two, text: string, source: Element, response: PageResponse): void {
-  const options = text.startsWith("{") ? parseJson(text, "the header hx-location") : { path: text };
+  const options = text.startsWith("{") ? readJson(text, "the header hx-location") : { path: text };
   const [target, given] = [options.target, options.source].map((selector) => {
     const [found] = typeof selector === "string" ? queryAll(two.runtime.document, selector) : [];
     if (!found && selector) throw missingTarget(source, "in HX-Location,", String(selector), requestLine(response));

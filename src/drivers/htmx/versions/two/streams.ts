@@ -1,10 +1,11 @@
 import type { Element } from "domhandler";
 import { childElements, closest } from "../../../../dom/walk.ts";
-import { isOnPage, urlOf } from "../../../common/content.ts";
 import { openEventSource, type ServerSentEvent } from "../../../common/event-source.ts";
+import { isOnPage, urlOf } from "../../../common/lookup.ts";
 import { PageSocket } from "../../../common/page-socket.ts";
-import { byName, missingTarget, passesValidation } from "../../requests.ts";
-import { spelling } from "../../swaps.ts";
+import { missingTarget, passesValidation } from "../../requests.ts";
+import { spelling } from "../../spelling.ts";
+import { byName } from "../../values.ts";
 import { own } from "./attributes.ts";
 import { headersOf, targetOf, valsOf } from "./request.ts";
 import { parseAnswer, Swap, swap, swapSpecOf } from "./swap.ts";

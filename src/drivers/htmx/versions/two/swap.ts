@@ -1,31 +1,21 @@
 import type { ChildNode, Element, ParentNode } from "domhandler";
 import { cloneContent, cloneElement } from "../../../../dom/clone.ts";
-import { createText } from "../../../../dom/create.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
 import { contentOf, isElement, isText } from "../../../../dom/nodes.ts";
 import { parseDocument } from "../../../../dom/parse.ts";
 import { childText } from "../../../../dom/text.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
-import {
-  autofocused,
-  focusIfAble,
-  fragmentOf,
-  isPosition,
-  keepingFocus,
-  partOf,
-  place,
-  queryAll,
-  withId,
-} from "../../../common/content.ts";
+import { autofocused, focusIfAble, keepingFocus } from "../../../common/focus.ts";
 import { Idiomorph } from "../../../common/idiomorph.ts";
+import { partOf, queryAll, withId } from "../../../common/lookup.ts";
+import { fragmentOf, isPosition, place, setText } from "../../../common/placing.ts";
 import { setTitle } from "../../../common/title.ts";
 import { refuseScript } from "../../inline-script.ts";
-import { millisecondsOf } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
+import { having } from "../../spelling.ts";
 import {
   HEAD,
-  having,
   noteUnplaced,
   pageTagOf,
   parseInTemplate,
@@ -33,6 +23,7 @@ import {
   preserving,
   withPartialsAsTemplates,
 } from "../../swaps.ts";
+import { millisecondsOf } from "../../triggers.ts";
 import { own } from "./attributes.ts";
 import type { Two } from "./version.ts";
 
@@ -171,15 +162,7 @@ export class Swap {
       ignoreActive: isOn("ignoreActive"),
       ignoreActiveValue: isOn("ignoreActiveValue"),
     });
-    const { parent, prev, next } = target;
-    if (options.includes("innerHTML")) {
-      morph.inner();
-      this.#arrived.push(...target.children);
-      return;
-    }
-    morph.outer();
-    for (let node = prev ? prev.next : parent?.children[0]; node && node !== next; node = node.next)
-      this.#arrived.push(node);
+    this.#arrived.push(...(options.includes("innerHTML") ? morph.inner() : morph.outer()));
   }
 }
 
@@ -251,7 +234,7 @@ export function swap(
     const { content, title } =
       typeof answer === "string" && !isText ? parseAnswer(two, answer) : { content: answer, title: "" };
     keepingFocus(events, () => {
-      if (typeof content === "string") place(target, "innerHTML", fragmentOf(content ? [createText(content)] : []));
+      if (typeof content === "string") setText(target, content);
       else swapContent(two, swapping, target, content, spec.style, options);
     });
     for (const element of swapping.reached) two.raise(element, "htmx:afterSwap", options.detail);

@@ -1,13 +1,14 @@
 import type { Element, ParentNode } from "domhandler";
 import { setAttribute } from "../../../../dom/mutate.ts";
 import { isElement } from "../../../../dom/nodes.ts";
-import { isOnPage, matching } from "../../../common/content.ts";
 import type { Cancel } from "../../../common/errands.ts";
+import { isOnPage, matching } from "../../../common/lookup.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
-import { defaultTrigger, millisecondsOf, replacesDefault, valueProperty } from "../../requests.ts";
 import { findAll, splitList } from "../../selectors.ts";
-import { spelling } from "../../swaps.ts";
+import { spelling } from "../../spelling.ts";
+import { defaultTrigger, millisecondsOf, replacesDefault } from "../../triggers.ts";
+import { valueProperty } from "../../values.ts";
 import { own } from "./attributes.ts";
 import type { Two } from "./version.ts";
 

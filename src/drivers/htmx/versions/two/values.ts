@@ -3,13 +3,10 @@ import { hasAttribute } from "../../../../dom/nodes.ts";
 import { closest, descendants } from "../../../../dom/walk.ts";
 import { buttonType, fieldType, isControl } from "../../../../forms/controls.ts";
 import { type Entry, entryList } from "../../../../forms/entries.ts";
-import { controlsOf, formOwner } from "../../../../forms/owner.ts";
+import { controlsOf } from "../../../../forms/owner.ts";
 import { currentValue } from "../../../../forms/state.ts";
-import { asText, entriesOf } from "../../requests.ts";
+import { asText, entriesOf, formOf } from "../../values.ts";
 import { type Attributes, own } from "./attributes.ts";
-
-export const formOf = (element: Element): Element | undefined =>
-  (isControl(element) ? formOwner(element) : undefined) ?? closest(element, ({ name }) => name === "form");
 
 /** `entries` less those whose names `later` has, and then `later`. */
 export function overridden(entries: readonly Entry[], later: readonly Entry[]): Entry[] {

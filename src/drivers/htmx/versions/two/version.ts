@@ -1,21 +1,21 @@
 import type { Element } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { closest, type Test, withDescendants } from "../../../../dom/walk.ts";
-import { fieldType } from "../../../../forms/controls.ts";
 import { memoized } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
 import { resolveUrl } from "../../../../tab/page.ts";
-import { isOnPage } from "../../../common/content.ts";
+import { isOnPage } from "../../../common/lookup.ts";
 import type { DomEvent } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime, Version } from "../../runtime.ts";
-import { spelling } from "../../swaps.ts";
+import { spelling } from "../../spelling.ts";
+import { buttonAt } from "../../triggers.ts";
+import { formOf } from "../../values.ts";
 import { Attributes, own } from "./attributes.ts";
 import { History } from "./history.ts";
 import { issue, type Lane, VERBS, type Wish } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { type Handler, triggersOf, Wiring } from "./triggers.ts";
-import { formOf } from "./values.ts";
 
 const VERB_ATTRIBUTES = VERBS.map((verb) => `hx-${verb}`);
 const HANDLER = /^(?:data-)?hx-on[:-](.+)$/;
@@ -105,9 +105,7 @@ export class HtmxTwo implements Version {
   }
 
   laneOf(element: Element): Lane {
-    const lane = this.#lanes.get(element) ?? { waiting: [] };
-    this.#lanes.set(element, lane);
-    return lane;
+    return memoized(this.#lanes, element, () => ({ waiting: [] }));
   }
 
   lastButtonIn(form: Element): Element | undefined {
@@ -175,9 +173,7 @@ export class HtmxTwo implements Version {
 
   #trackButtons(element: Element, wiring: Wiring): void {
     const track = ({ type, target }: DomEvent): void => {
-      const button = isElement(target)
-        ? closest(target, (each) => each.name === "button" || fieldType(each) === "submit")
-        : undefined;
+      const button = isElement(target) ? buttonAt(target) : undefined;
       const form = button && formOf(button);
       if (form && type === "focusout") this.#buttons.delete(form);
       else if (form) this.#buttons.set(form, button);

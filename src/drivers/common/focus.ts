@@ -1,0 +1,25 @@
+// What scripts do about the focus when they change the page.
+
+import type { Element, ParentNode } from "domhandler";
+import type { PageEvents } from "../../default-actions/page-events.ts";
+import { focusedElement } from "../../dom/focus.ts";
+import { hasAttribute, isElement, rootOf } from "../../dom/nodes.ts";
+import { descendants, withDescendants } from "../../dom/walk.ts";
+import { isFocusable } from "../../forms/focusable.ts";
+import { withId } from "./lookup.ts";
+
+/** What `element.focus()` does: nothing, if it cannot have the focus. */
+export function focusIfAble(events: PageEvents, element: Element | undefined): void {
+  if (element && rootOf(element) === events.document && isFocusable(element)) events.focus(element);
+}
+
+/** Runs `change`. If that takes the focused element away, its namesake gets the focus. */
+export function keepingFocus(events: PageEvents, change: () => void): void {
+  const { document } = events;
+  const before = focusedElement(document);
+  change();
+  if (before && focusedElement(document) !== before) focusIfAble(events, withId(document, before.attribs.id));
+}
+
+export const autofocused = (root: ParentNode): Element[] =>
+  (isElement(root) ? withDescendants(root) : descendants(root)).filter((element) => hasAttribute(element, "autofocus"));
