@@ -41,17 +41,19 @@ function outcomeOf(path) {
 
 let tokens = 0;
 
+const withInHead = (tag) => (markup) => markup.replace("<title>", `${tag}<title>`);
+
 /** The same app, with the sheet that its pages link to, served with these headers. */
 export const styledApp = (css, headers) => (request, response) => {
-  if (request.url !== "/app.css") app(request, response, '<link rel="stylesheet" href="/app.css">');
+  if (request.url !== "/app.css") app(request, response, withInHead('<link rel="stylesheet" href="/app.css">'));
   else if (headers.etag && request.headers["if-none-match"] === headers.etag) response.writeHead(304, headers).end();
   else response.writeHead(200, { "content-type": "text/css", ...headers }).end(css);
 };
 
 /** The same app, but no two of its pages have the same layout. */
-export const restlessApp = (request, response) => app(request, response, `<meta name=page${tokens}>`);
+export const restlessApp = (request, response) => app(request, response, withInHead(`<meta name=page${tokens}>`));
 
-export function app(request, response, head) {
+export function app(request, response, change) {
   const { method, url, headers } = request;
   if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");
   if (method === "GET") {
@@ -59,7 +61,7 @@ export function app(request, response, head) {
     const markup = markupOf(url)?.replaceAll(TOKEN, `token${++tokens}`);
     return response
       .writeHead(markup ? 200 : 404, { "content-type": "text/html; charset=utf-8" })
-      .end(head ? markup.replace("<title>", `${head}<title>`) : markup);
+      .end(change ? change(markup) : markup);
   }
   let received = "";
   request.on("data", (chunk) => {

@@ -35,6 +35,8 @@ export async function flow(origin) {
   };
 }
 
+export const streamedFlow = async () => flow(await (await import("./streamed.mjs")).listenStreamed());
+
 export async function table(rows, origin) {
   const { read, post } = browse(origin ?? (await listen()));
   return async () => {

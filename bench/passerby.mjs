@@ -36,6 +36,8 @@ export const flowInProcess = () => flowOn(app);
 
 export const flowOnNewLayouts = async () => flowOn(await listen(createServer(restlessApp)));
 
+export const streamedFlow = async () => flow(await (await import("./streamed.mjs")).listenStreamed());
+
 /** The pages link to Bootstrap's sheet, which comes with these headers. */
 export async function styledFlow(headers, options) {
   const css = await readFile(new URL("../node_modules/bootstrap/dist/css/bootstrap.css", import.meta.url));

@@ -44,6 +44,12 @@ const CASES = {
     );
   },
 
+  async streamed() {
+    print(
+      await race({ floor: floor("streamedFlow"), "the flow, streamed by React": own("streamedFlow") }, FLOW_ROUNDS),
+    );
+  },
+
   async table() {
     print(
       await race(
