@@ -94,7 +94,7 @@ describe.for([
 
   test("runs under node --test, with no other runner installed", async () => {
     const output = await run(project, "node", "--test", "--test-reporter=tap", "node/journey.test.mjs");
-    expect(output).toContain("# pass 11\n");
+    expect(output).toContain("# pass 13\n");
   });
 
   test("does not bring playwright-core, and says how to get it when a browser is asked for", async () => {
@@ -110,7 +110,7 @@ describe.for([
     beforeAll(() => install(project, "jest"));
 
     test.for(["journey", "fake-timers"])("runs jest/%s in CommonJS, without configuration", async (name) => {
-      expect(await npx(project, "jest", `jest/${name}.test.js`)).toMatch(/Tests: +12 passed, 12 total/);
+      expect(await npx(project, "jest", `jest/${name}.test.js`)).toMatch(/Tests: +14 passed, 14 total/);
     });
 
     test("has types for the matchers", async () => {
@@ -122,9 +122,9 @@ describe.for([
     beforeAll(() => install(project, "vitest", "jsdom"));
 
     test.for([
-      ["journey", 12],
-      ["jsdom", 13],
-      ["fake-timers", 12],
+      ["journey", 14],
+      ["jsdom", 15],
+      ["fake-timers", 14],
     ])("runs vitest/%s", async ([name, count]) => {
       expect(await npx(project, "vitest", "run", `vitest/${name}.test.mjs`)).toContain(`${count} passed (${count})`);
     });
