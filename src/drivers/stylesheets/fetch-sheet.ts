@@ -5,7 +5,8 @@ import { isQuirks } from "../../dom/nodes.ts";
 import { ForeignFailure, MissingSheet, messageOf } from "../../errors/errors.ts";
 import { clip } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
-import { decodeCss } from "../../net/content/content.ts";
+import { decodeCss, utf8Text } from "../../net/content/content.ts";
+import { dataResponse } from "../../net/content/data-url.ts";
 import { headerOf, type PageResponse } from "../../net/messages.ts";
 import { isAllowed } from "../../net/origins.ts";
 import { withoutCredentials } from "../../net/urls.ts";
@@ -64,8 +65,10 @@ async function sheetIn(response: PageResponse, type: string, page: Page): Promis
 
 /** A sheet, from the session's cache as far as its headers allow. */
 export async function fetchSheet(url: URL, page: Page, settings: Settings, client: HttpClient): Promise<Source> {
-  if (url.protocol === "data:")
-    return { sheet: sheetOf(await (await fetch(url)).text()), name: clip(url.href), base: url };
+  if (url.protocol === "data:") {
+    const { body } = await dataResponse({ url, method: "GET" });
+    return { sheet: sheetOf(utf8Text(body)), name: clip(url.href), base: url };
+  }
   if (!isAllowed(settings, url)) throw missing(url, "its origin is not among allowedOrigins");
   const cache = memoized(caches, client, () => new Map<string, Stored>());
   const stored = cache.get(url.href);

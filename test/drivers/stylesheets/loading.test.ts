@@ -150,3 +150,8 @@ test.for([
   const served = (_, response) => response.setHeader("content-type", type).end(bytes);
   await open(`${LINK}<p class=ж>Secret</p>`, { "/app.css": served }).page.refuteText("Secret");
 });
+
+test("a sheet in a broken data: URL is named", async () => {
+  const { page } = open('<link rel=stylesheet href="data:text/css;base64,*">');
+  await fails(page, "NavigationError", '"data:text/css;base64,*" is not a valid data: URL');
+});
