@@ -2,6 +2,7 @@
 // that does not begin with `&` for a declaration.
 
 import { ident } from "css-tree/utils";
+import { isCustom } from "./properties.ts";
 import { T, type Tokens } from "./tokens.ts";
 
 /** Reads the contents of a rule's block, into the listener that it is given. */
@@ -45,10 +46,9 @@ export function readContents(
     while (types[colon] === T.WhiteSpace) colon++;
     if (types[at] !== T.Ident || types[colon] !== T.Colon) return undefined;
     const name = decoded(tokens.at(at));
-    const isCustom = name.startsWith("--");
-    const stop = find(colon, T.Semicolon, isCustom ? T.Semicolon : T.LeftCurlyBracket);
+    const stop = find(colon, T.Semicolon, isCustom(name) ? T.Semicolon : T.LeftCurlyBracket);
     if (stop < limit && types[stop] === T.LeftCurlyBracket) return undefined;
-    const property = isCustom ? name : name.toLowerCase();
+    const property = isCustom(name) ? name : name.toLowerCase();
     if (listener.wants(property)) {
       const value = tokens.text(colon + 1, stop).trim();
       listener.declaration(property, value.replace(IMPORTANT, "").trim(), IMPORTANT.test(value));

@@ -92,3 +92,5 @@ export function integerAttribute(element: Element, name: string): number | undef
   const value = Number(digits?.[1] ?? digits?.[2]);
   return value < 2 ** 31 ? value : undefined;
 }
+
+export const isPassword = (element: Element): boolean => fieldType(element) === "password";

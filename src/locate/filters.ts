@@ -9,7 +9,7 @@ import { textTest } from "../dom/text-search.ts";
 import { hidingOf, isVisible } from "../dom/visibility.ts";
 import type { Test } from "../dom/walk.ts";
 import { didYouMean, list, quote } from "../errors/wording.ts";
-import { fieldType, isCheckable, isFillable } from "../forms/controls.ts";
+import { fieldType, isCheckable, isFillable, isPassword } from "../forms/controls.ts";
 import { optionText } from "../forms/options.ts";
 import { currentValue, selectedOptions } from "../forms/state.ts";
 import { cssTest } from "./css.ts";
@@ -84,7 +84,7 @@ export function textFilter(text: Text, exact: boolean, seenOnly: boolean): Filte
   };
 }
 
-const shownValue = (element: Element): string => (fieldType(element) === "password" ? "***" : currentValue(element));
+const shownValue = (element: Element): string => (isPassword(element) ? "***" : currentValue(element));
 
 function valuesOf(element: Element): string[] {
   if (element.name === "select") return selectedOptions(element).map(currentValue);

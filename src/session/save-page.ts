@@ -8,7 +8,7 @@ import { contentOf, isElement, isHtml, isQuirks, isText, keyword, ShadowRoot } f
 import { innerHtml } from "../dom/serialize.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
-import { fieldType, isFillable } from "../forms/controls.ts";
+import { isFillable, isPassword } from "../forms/controls.ts";
 import { checkedness, currentValue } from "../forms/state.ts";
 import { withoutCredentials } from "../net/urls.ts";
 import { MASK, type Masks } from "../secrets/masks.ts";
@@ -30,7 +30,7 @@ function withFieldState(element: Element): Record<string, string> {
     return state ? { ...attributes, [element.name === "option" ? "selected" : "checked"]: "" } : attributes;
   if (element.name !== "input" || !isFillable(element)) return element.attribs;
   const value = currentValue(element);
-  return { ...attributes, value: value && fieldType(element) === "password" ? MASK : value };
+  return { ...attributes, value: value && isPassword(element) ? MASK : value };
 }
 
 /** A parser drops a line break at the very start of these. */

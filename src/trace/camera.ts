@@ -3,7 +3,7 @@ import { stateOf } from "../dom/field-state.ts";
 import { focusedElement } from "../dom/focus.ts";
 import { derived } from "../dom/nodes.ts";
 import { withFlatAncestors } from "../dom/shadow.ts";
-import { fieldType, isCheckable, isField } from "../forms/controls.ts";
+import { fieldType, isCheckable, isField, isPassword } from "../forms/controls.ts";
 import { optionsOf } from "../forms/options.ts";
 import { checkedness, currentValue, filesOf } from "../forms/state.ts";
 import { STATE_PSEUDOS } from "../locate/pseudo-classes.ts";
@@ -15,7 +15,7 @@ import type { Settings } from "../tab/settings.ts";
 import type { Assets } from "./assets.ts";
 import { KEPT_STATES } from "./css.ts";
 import type { FieldValue, PageTree, View } from "./format.ts";
-import { isPasswordField, TreeCopy } from "./page-tree.ts";
+import { TreeCopy } from "./page-tree.ts";
 
 const MAX_TARGETS = 100;
 
@@ -30,7 +30,7 @@ function valuesOf(field: Element): [Element, FieldValue][] {
   if (field.name === "select") return optionsOf(field).map((option) => [option, checkedness(option) === true]);
   if (fieldType(field) === "file") return [[field, filesOf(field).map(({ name }) => name)]];
   const value = currentValue(field);
-  return fieldType(field) === "hidden" ? [] : [[field, value && isPasswordField(field) ? MASK : value]];
+  return fieldType(field) === "hidden" ? [] : [[field, value && isPassword(field) ? MASK : value]];
 }
 
 /** Takes the page as it looks at a moment. */
@@ -87,7 +87,7 @@ export class Camera {
     const { extra = [] } = (!this.#settings.browser && this.#settings.stylesheets) || {};
     const copy = new TreeCopy(page, this.#assets, listOf(extra), this.#scripted);
     const fields = [...copy.positions.keys()].filter(isField);
-    for (const { attribs } of fields.filter(isPasswordField)) if (attribs.name) this.passwordNames.add(attribs.name);
+    for (const { attribs } of fields.filter(isPassword)) if (attribs.name) this.passwordNames.add(attribs.name);
     this.#last = { version, copy, fields };
     return this.#last;
   }

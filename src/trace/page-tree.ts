@@ -1,8 +1,17 @@
 import type { Element, ParentNode } from "domhandler";
 import { frameDocumentOf } from "../dom/frames.ts";
-import { HTML_NAMESPACE, isElement, isHtml, isQuirks, isText, keyword, shadowRootOf } from "../dom/nodes.ts";
+import {
+  HTML_NAMESPACE,
+  hasAttribute,
+  isElement,
+  isHtml,
+  isQuirks,
+  isText,
+  keyword,
+  shadowRootOf,
+} from "../dom/nodes.ts";
 import { childText } from "../dom/text.ts";
-import { fieldType } from "../forms/controls.ts";
+import { fieldType, isPassword } from "../forms/controls.ts";
 import { parseUrl } from "../net/urls.ts";
 import { MASK, type Masks } from "../secrets/masks.ts";
 import { namesSecret } from "../secrets/secrets.ts";
@@ -21,11 +30,9 @@ const LEFT_OUT = new Set(["base", "embed", "link", "meta", "noscript", "script",
 const ACTIVE_ATTRIBUTE =
   /^(on.+|action|autofocus|autoplay|background|data|formaction|(xlink:)?href|is|ping|poster|src|srcdoc|srcset)$/;
 
-export const isPasswordField = (element: Element): boolean => fieldType(element) === "password";
-
 const isSheetLink = (element: Element): boolean =>
   isHtml(element, "link") &&
-  element.attribs.disabled === undefined &&
+  !hasAttribute(element, "disabled") &&
   /\bstylesheet\b/.test(`${keyword(element, "rel")} ${element.attribs.onload}`) &&
   !keyword(element, "rel")?.includes("alternate");
 
@@ -124,7 +131,7 @@ export class TreeCopy {
 /** These never show, so masking them costs nothing. */
 function isSecretAttribute(element: Element, name: string): boolean {
   if (name !== "value") return /^data-phx-(session|static)$|^hx-headers/.test(name) || namesSecret(name);
-  return isPasswordField(element) || fieldType(element) === "hidden";
+  return isPassword(element) || fieldType(element) === "hidden";
 }
 
 export function maskTree(tree: PageTree, masks: Masks): PageTree {

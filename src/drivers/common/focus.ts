@@ -3,14 +3,14 @@
 import type { Element, ParentNode } from "domhandler";
 import type { PageEvents } from "../../default-actions/page-events.ts";
 import { focusedElement } from "../../dom/focus.ts";
-import { hasAttribute, isElement, rootOf } from "../../dom/nodes.ts";
+import { hasAttribute, isElement } from "../../dom/nodes.ts";
 import { descendants, withDescendants } from "../../dom/walk.ts";
 import { isFocusable } from "../../forms/focusable.ts";
-import { withId } from "./lookup.ts";
+import { isOnPage, withId } from "./lookup.ts";
 
 /** What `element.focus()` does: nothing, if it cannot have the focus. */
 export function focusIfAble(events: PageEvents, element: Element | undefined): void {
-  if (element && rootOf(element) === events.document && isFocusable(element)) events.focus(element);
+  if (element && isOnPage(element, events.document) && isFocusable(element)) events.focus(element);
 }
 
 /** Runs `change`. If that takes the focused element away, its namesake gets the focus. */

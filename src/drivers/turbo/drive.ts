@@ -8,7 +8,7 @@ import { hasAttribute } from "../../dom/nodes.ts";
 import { parseDocument } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, parentElement, type Test } from "../../dom/walk.ts";
 import { NavigationError } from "../../errors/errors.ts";
-import { fieldType } from "../../forms/controls.ts";
+import { isPassword } from "../../forms/controls.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { setNewest } from "../../support/objects.ts";
 import { requestFrom, resolveUrl } from "../../tab/page.ts";
@@ -40,7 +40,7 @@ const isPreloaded: Test = (element) => element.name === "a" && hasAttribute(elem
 function snapshotOf(head: Element, body: Element): Document {
   const root = createElement("html", parentElement(head)?.attribs);
   for (const part of [cloneElement(head), body]) insert(root, part);
-  for (const field of descendants(body)) if (fieldType(field) === "password") setState(field, { value: "" });
+  for (const field of descendants(body)) if (isPassword(field)) setState(field, { value: "" });
   return fragmentOf([root]);
 }
 

@@ -20,7 +20,7 @@ import {
 } from "../../errors/arguments.ts";
 import { AssertionError, Miss } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
-import { fieldType } from "../../forms/controls.ts";
+import { isPassword } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
@@ -101,10 +101,7 @@ const having =
     const search = searchFor(name, selector, options);
     if (negated || search.maximum !== undefined || typeof search.count === "number") catchUp(context);
     await context.inScope((root) => {
-      if (
-        aValue.accepts(options.value) &&
-        search.finder.find(root, false).some((field) => fieldType(field) === "password")
-      ) {
+      if (aValue.accepts(options.value) && search.finder.find(root, false).some(isPassword)) {
         context.caller.visitor.secrets.addPassword(String(options.value));
       }
       const miss = negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));

@@ -3,7 +3,7 @@ import { descendants } from "../../dom/walk.ts";
 import { aValue, checked } from "../../errors/arguments.ts";
 import { Miss } from "../../errors/errors.ts";
 import { nearest } from "../../errors/wording.ts";
-import { fieldType } from "../../forms/controls.ts";
+import { isPassword } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
@@ -18,8 +18,6 @@ import type { FindOptions } from "../step-options.ts";
 import { FIND_RULES, mustBe, optionsOf, searchByName, withMainValue } from "./arguments.ts";
 
 const FILL_RULES = { ...FIND_RULES, with: aValue };
-
-const isPassword = (field: Element): boolean => fieldType(field) === "password";
 
 /** Whether a value that found no field may have been meant for a password field. */
 function mayBePassword({ tab }: StepContext, label: unknown): boolean {

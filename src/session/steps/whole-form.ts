@@ -3,7 +3,7 @@ import { tagOf } from "../../dom/describe.ts";
 import { isHtml } from "../../dom/nodes.ts";
 import { anObject, aString, checked, type Rules, rule, someScalars } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { fieldType } from "../../forms/controls.ts";
+import { isPassword } from "../../forms/controls.ts";
 import { flattenNames } from "../../forms/nested-names.ts";
 import { controlsOf } from "../../forms/owner.ts";
 import { typedValue } from "../../forms/sanitize.ts";
@@ -21,8 +21,6 @@ const RULES: Rules<FormOptions> = {
     (value) => listOf(value).every(aString.accepts) && Boolean(listOf(value)[0]),
   ),
 };
-
-const isPassword = (field: Element): boolean => fieldType(field) === "password";
 
 function findForm(context: StepContext, selector: unknown, { timeout }: FormOptions): Promise<Element> {
   const search = searchToActOn(selectorArgument(context.record.name, selector));

@@ -25,7 +25,7 @@ const withKebabCase = (name: string): string[] => [
   ...new Set([name, name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase()]),
 ];
 
-const isSwitchedOff: Test = ({ attribs }) => (attribs["hx-disable"] ?? attribs["data-hx-disable"]) !== undefined;
+const isSwitchedOff: Test = (element) => spelling(element, "hx-disable") !== undefined;
 
 /** An element is wired anew when this changes, as after a morph. */
 function signatureOf({ attribs }: Element): string {
