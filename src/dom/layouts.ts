@@ -1,17 +1,9 @@
 // A suite visits the same pages again and again, with other tokens, names and ids in them. Abridged, those are the
 // same markup. Its tree is kept as a layout, and each further page is that layout filled with its own parts.
-import {
-  type ChildNode,
-  Comment,
-  type Element,
-  isComment,
-  type ParentNode,
-  type ProcessingInstruction,
-} from "domhandler";
+import { type ChildNode, Comment, type Document, type Element, isComment, type ParentNode } from "domhandler";
 import { type Abridged, MARK } from "./abridge.ts";
 import { createElement, createText } from "./create.ts";
-import { contentOf, HtmlDocument, isElement, isText } from "./nodes.ts";
-import { treeAdapter } from "./tree-adapter.ts";
+import { contentOf, type HtmlDocument, isElement, isText } from "./nodes.ts";
 
 /** Of all the markup that is kept. Its layouts take some twenty times as many bytes. */
 const MAX_CHARACTERS = 1_000_000;
@@ -19,23 +11,25 @@ const MAX_CHARACTERS = 1_000_000;
 /** A text as it stands, the position of a part, or several of both. */
 type Pieces = string | number | readonly Pieces[];
 
-type LaidOut =
-  | { readonly kind: "text" | "comment"; readonly data: Pieces }
-  | { readonly kind: "doctype"; readonly doctype: ProcessingInstruction }
-  | {
-      readonly kind: "element";
-      readonly name: string;
-      readonly namespace: string | undefined;
-      readonly attributes: readonly { readonly name: string; readonly value: Pieces }[];
-      readonly children: readonly LaidOut[];
-    };
+interface LaidOutElement {
+  readonly name: string;
+  readonly namespace: string | undefined;
+  /** Each name, and then its value. */
+  readonly attributes: readonly Pieces[];
+  readonly children: readonly LaidOut[];
+  /** Whether the parser's hook must hear of it. */
+  readonly isWatched: boolean;
+}
+
+/** A text, an element, a comment or a doctype. */
+type LaidOut = Pieces | LaidOutElement | { readonly comment: Pieces } | { readonly doctype: ChildNode };
 
 export interface Layout {
   readonly mode: HtmlDocument["x-mode"];
   readonly children: readonly LaidOut[];
 }
 
-/** Hears each element once it has its attributes, before it has a parent or children. */
+/** Hears an element once it has its attributes, before it has a parent or children. */
 export type OnElement = (element: Element, parent: ParentNode, isInTemplate: boolean) => void;
 
 /** The same markup with parts that only tell their positions, to be parsed for `layoutOf`. */
@@ -52,69 +46,96 @@ function piecesOf(text: string): Pieces {
   return pieces.length > 1 ? pieces : (pieces[0] ?? "");
 }
 
-function layOut(node: ChildNode): LaidOut {
-  if (isText(node) || isComment(node)) return { kind: isText(node) ? "text" : "comment", data: piecesOf(node.data) };
-  if (!isElement(node)) return { kind: "doctype", doctype: (node as ProcessingInstruction).cloneNode() };
-  const attributes = Object.entries(node.attribs).map(([name, value]) => ({ name, value: piecesOf(value) }));
-  return {
-    kind: "element",
-    name: node.name,
-    namespace: node.namespace,
-    attributes,
-    children: contentOf(node).children.map(layOut),
-  };
+/** `watched` has the names of the elements that `fill` tells of. */
+export function layoutOf(root: Document, watched: ReadonlySet<string>): Layout {
+  function layOut(node: ChildNode): LaidOut {
+    if (isText(node)) return piecesOf(node.data);
+    if (isComment(node)) return { comment: piecesOf(node.data) };
+    if (!isElement(node)) return { doctype: node.cloneNode() };
+    return {
+      name: node.name,
+      namespace: node.namespace,
+      attributes: Object.entries(node.attribs).flatMap(([name, value]) => [name, piecesOf(value)]),
+      children: contentOf(node).children.map(layOut),
+      isWatched: watched.has(node.name),
+    };
+  }
+  return { mode: root["x-mode"], children: root.children.map(layOut) };
 }
 
-export const layoutOf = (document: HtmlDocument): Layout => ({
-  mode: document["x-mode"],
-  children: document.children.map(layOut),
-});
+const isPieces = (node: LaidOut): node is Pieces => typeof node !== "object" || Array.isArray(node);
 
-export function fill({ mode, children }: Layout, parts: readonly string[], onElement: OnElement): HtmlDocument {
+/** Builds the layout's nodes in `root`, which is empty. */
+export function fill<Root extends Document>(
+  root: Root,
+  layout: Layout,
+  parts: readonly string[],
+  onElement?: OnElement,
+): Root {
   function textOf(pieces: Pieces): string {
     if (typeof pieces === "number") return parts[pieces] as string;
     return typeof pieces === "string" ? pieces : pieces.map(textOf).join("");
   }
-  function append(parent: ParentNode, nodes: readonly LaidOut[], isInTemplate: boolean): void {
-    for (const node of nodes) {
-      if (node.kind === "element") {
-        const element = createElement(node.name, undefined, node.namespace);
-        for (const { name, value } of node.attributes) element.attribs[name] = textOf(value);
-        onElement(element, parent, isInTemplate);
-        treeAdapter.appendChild(parent, element);
-        const content = contentOf(element);
-        append(content, node.children, isInTemplate || content !== element);
-      } else if (node.kind === "doctype") treeAdapter.appendChild(parent, node.doctype.cloneNode());
-      else
-        treeAdapter.appendChild(
-          parent,
-          node.kind === "text" ? createText(textOf(node.data)) : new Comment(textOf(node.data)),
-        );
-    }
+  function elementOf(node: LaidOutElement, parent: ParentNode, isInTemplate: boolean): Element {
+    const { name, attributes, children } = node;
+    const element = createElement(name, undefined, node.namespace);
+    for (let index = 0; index < attributes.length; index += 2)
+      element.attribs[attributes[index] as string] = textOf(attributes[index + 1] as Pieces);
+    if (node.isWatched) onElement?.(element, parent, isInTemplate);
+    element.parent = parent;
+    const content = contentOf(element);
+    if (children.length > 0) giveChildren(content, children, isInTemplate || content !== element);
+    return element;
   }
-  const document = new HtmlDocument([]);
-  document["x-mode"] = mode;
-  append(document, children, false);
-  return document;
+  function nodeOf(node: LaidOut, parent: ParentNode, isInTemplate: boolean): ChildNode {
+    if (isPieces(node)) return createText(textOf(node));
+    if ("name" in node) return elementOf(node, parent, isInTemplate);
+    return "comment" in node ? new Comment(textOf(node.comment)) : node.doctype.cloneNode();
+  }
+  function giveChildren(parent: ParentNode, nodes: readonly LaidOut[], isInTemplate: boolean): void {
+    // A copy has just the room that is needed, where a push would reserve more.
+    const children: unknown[] = nodes.slice();
+    let previous: ChildNode | null = null;
+    for (let index = 0; index < nodes.length; index++) {
+      const child = nodeOf(nodes[index] as LaidOut, parent, isInTemplate);
+      child.parent = parent;
+      child.prev = previous;
+      if (previous) previous.next = child;
+      children[index] = previous = child;
+    }
+    parent.children = children as ChildNode[];
+  }
+  if (layout.mode) root["x-mode"] = layout.mode;
+  giveChildren(root, layout.children, false);
+  return root;
 }
 
-/** By abridged markup: its layout, or that it has been met `"once"` or has `"none"`. */
-const known = new Map<string, Layout | "once" | "none">();
-let characters = 0;
+/** The layouts of one way of parsing. */
+export class Layouts {
+  /** By abridged markup: its layout, or that it has been met `"once"` or has `"none"`. */
+  readonly #known = new Map<string, Layout | "once" | "none">();
+  readonly #make: (abridged: Abridged) => Layout | undefined;
+  #characters = 0;
 
-/** The layout of markup that has been met before. `make` works it out the second time. */
-export function knownLayout(markup: string, make: () => Layout | undefined): Layout | undefined {
-  const kept = known.get(markup);
-  if (kept === undefined) {
-    characters += markup.length;
-    if (characters > MAX_CHARACTERS) {
-      known.clear();
-      characters = markup.length;
-    }
-    known.set(markup, "once");
+  constructor(make: (abridged: Abridged) => Layout | undefined) {
+    this.#make = make;
   }
-  if (kept !== "once") return typeof kept === "object" ? kept : undefined;
-  const layout = make();
-  known.set(markup, layout ?? "none");
-  return layout;
+
+  /** The layout of markup that has been met before. It is made the second time. */
+  of(abridged: Abridged): Layout | undefined {
+    const { markup } = abridged;
+    const kept = this.#known.get(markup);
+    if (kept === undefined) {
+      this.#characters += markup.length;
+      if (this.#characters > MAX_CHARACTERS) {
+        this.#known.clear();
+        this.#characters = markup.length;
+      }
+      this.#known.set(markup, "once");
+    }
+    if (kept !== "once") return typeof kept === "object" ? kept : undefined;
+    const layout = this.#make(abridged);
+    this.#known.set(markup, layout ?? "none");
+    return layout;
+  }
 }

@@ -1,11 +1,11 @@
-import type { ChildNode, Document, Element, ParentNode } from "domhandler";
+import { type ChildNode, Document, type Element, type ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
 import { type Abridged, abridge, type Hooks, parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
-import { fill, knownLayout, type Layout, layoutOf, numbered } from "./layouts.ts";
-import { attachShadow, HTML_NAMESPACE, type HtmlDocument, isElement, isHtml } from "./nodes.ts";
+import { fill, type Layout, Layouts, layoutOf, numbered } from "./layouts.ts";
+import { attachShadow, HTML_NAMESPACE, HtmlDocument, isElement, isHtml } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { declaresShadow } from "./shadow.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
@@ -14,7 +14,7 @@ import { closest, contains, withDescendants } from "./walk.ts";
 export const DEFAULT_MAX_DEPTH = 2000;
 
 const LISTED_ELEMENTS = new Set(["button", "fieldset", "input", "object", "output", "select", "textarea"]);
-const WATCHED_ELEMENTS = new Set([...LISTED_ELEMENTS, "form", "details"]);
+const WATCHED_ELEMENTS = new Set([...LISTED_ELEMENTS, "form", "details", "template"]);
 
 const parserForms = new WeakMap<Element, Element>();
 
@@ -92,8 +92,15 @@ function parseOnce<Root extends ParentNode>(
   return root;
 }
 
-/** Only of a page whose tree follows from its tags alone, in their order. */
-function layoutFor(abridged: Abridged): Layout | undefined {
+/** A page or a fragment: how each is parsed, and how it is built from a layout. */
+interface Mode<Root extends Document> {
+  readonly run: Run<Root>;
+  readonly hooks?: (onMisnesting?: () => void) => Hooks;
+  readonly fill: (layout: Layout, parts: readonly string[]) => Root;
+}
+
+/** Only of markup whose tree follows from its tags alone, in their order. */
+function layoutFor<Root extends Document>({ run, hooks }: Mode<Root>, abridged: Abridged): Layout | undefined {
   let isPlain = true;
   const giveUp = (): void => {
     isPlain = false;
@@ -103,26 +110,37 @@ function layoutFor(abridged: Abridged): Layout | undefined {
     if (element.namespace === HTML_NAMESPACE || element.name === "annotation-xml") giveUp();
     return treeAdapter.getAttrList(element);
   };
-  const document = parseAbridged(numbered(abridged), (markup, hooks) =>
-    parseOnce(parse<TreeTypes>, markup, DEFAULT_MAX_DEPTH, documentHooks(giveUp), hooks, { getAttrList }),
+  const root = parseAbridged(numbered(abridged), (markup, restoring) =>
+    parseOnce(run, markup, DEFAULT_MAX_DEPTH, hooks?.(giveUp), restoring, { getAttrList }),
   );
-  return document && isPlain ? layoutOf(document) : undefined;
+  return root && isPlain ? layoutOf(root, WATCHED_ELEMENTS) : undefined;
+}
+
+function parserOf<Root extends Document>(mode: Mode<Root>): (markup: string, maxDepth?: number) => Root {
+  const layouts = new Layouts((abridged) => layoutFor(mode, abridged));
+  return (markup, maxDepth = DEFAULT_MAX_DEPTH) => {
+    const run = (text: string, restoring?: Hooks): Root =>
+      parseOnce(mode.run, text, maxDepth, mode.hooks?.(), restoring);
+    const abridged = abridge(markup);
+    // The content of such a select is parsed twice, which would put the parts out of their order.
+    if (!abridged || hasRichSelect(abridged.markup)) return run(markup);
+    const layout = maxDepth === DEFAULT_MAX_DEPTH ? layouts.of(abridged) : undefined;
+    return layout ? mode.fill(layout, abridged.parts) : (parseAbridged(abridged, run) ?? run(markup));
+  };
 }
 
 /** Parses a page as a browser with scripting on does. */
-export function parseDocument(markup: string, maxDepth = DEFAULT_MAX_DEPTH): HtmlDocument {
-  const run = (text: string, hooks?: Hooks): HtmlDocument =>
-    parseOnce(parse<TreeTypes>, text, maxDepth, documentHooks(), hooks);
-  const abridged = abridge(markup);
-  // The content of such a select is parsed twice, which would put the parts out of their order.
-  if (!abridged || hasRichSelect(abridged.markup)) return run(markup);
-  const layout = maxDepth === DEFAULT_MAX_DEPTH ? knownLayout(abridged.markup, () => layoutFor(abridged)) : undefined;
-  return layout ? fill(layout, abridged.parts, elementHook()) : (parseAbridged(abridged, run) ?? run(markup));
-}
+export const parseDocument = parserOf<HtmlDocument>({
+  run: parse<TreeTypes>,
+  hooks: documentHooks,
+  fill: (layout, parts) => fill(new HtmlDocument([]), layout, parts, elementHook()),
+});
 
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
-export const parseFragment = (markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document =>
-  parseOnce((text, options) => parse5Fragment(text, options), markup, maxDepth);
+export const parseFragment = parserOf<Document>({
+  run: (markup, options) => parse5Fragment(markup, options),
+  fill: (layout, parts) => fill(new Document([]), layout, parts),
+});
 
 /** Parses markup as an assignment to the `innerHTML` of `context` does. The nodes are in no document yet. */
 export function parseFragmentIn(context: Element, markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {

@@ -1,18 +1,17 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { abridge } from "../../src/dom/abridge.ts";
-import { knownLayout } from "../../src/dom/layouts.ts";
+import { expect, test, vi } from "vitest";
 import { setAttribute } from "../../src/dom/mutate.ts";
 import { isQuirks, shadowRootOf } from "../../src/dom/nodes.ts";
-import { parseDocument } from "../../src/dom/parse.ts";
+import { parseDocument, parseFragment } from "../../src/dom/parse.ts";
 import { innerHtml } from "../../src/dom/serialize.ts";
+import { treeAdapter } from "../../src/dom/tree-adapter.ts";
 import { descendants } from "../../src/dom/walk.ts";
 import { formOwner } from "../../src/forms/owner.ts";
 import { checkedness } from "../../src/forms/state.ts";
 
 /** All that the parser decides. */
-function read(markup: string) {
-  const document = parseDocument(markup);
+function read(parse, markup: string) {
+  const document = parse(markup);
   const elements = descendants(document);
   return {
     markup: innerHtml(document).replace("\u0080", ""),
@@ -22,11 +21,20 @@ function read(markup: string) {
       checkedness(each),
       elements.indexOf(formOwner(each)),
       Boolean(shadowRootOf(each)),
+      each.children.every(
+        (child, at, all) =>
+          child.parent === each && child.prev === (all[at - 1] ?? null) && child.next === (all[at + 1] ?? null),
+      ),
     ]),
   };
 }
 
-test("pages of one layout are each parsed as they would be alone", () => {
+const PARSERS = [
+  { kind: "page", parse: parseDocument },
+  { kind: "fragment", parse: parseFragment },
+];
+
+test.each(PARSERS)("a $kind of a known layout is parsed as it would be alone", ({ parse }) => {
   const piece = fc.constantFrom(
     ..."p b b b a table tr td form template svg math annotation-xml head body pre select option script div"
       .split(" ")
@@ -48,27 +56,29 @@ test("pages of one layout are each parsed as they would be alone", () => {
       for (let page = 0; page < 4; page++) {
         const markup = `${pieces.join("").replaceAll("@", () => stream.next().value)}<br class="x">`;
         // A page that has the mark itself is parsed whole.
-        expect(read(markup)).toEqual(read(markup.replace('"x"', '"x\u0080"')));
+        expect(read(parse, markup)).toEqual(read(parse, markup.replace('"x"', '"x\u0080"')));
       }
     }),
     { seed: 20261219, numRuns: 1000 * Number(process.env.TIMES ?? 1) },
   );
 });
 
-test("a page that comes again with other values has a layout, and shares no node with the others", () => {
-  const page = (name: string) =>
-    `<!doctype html><form action="/users/${name}">\n  <p>\n    Hello, ${name}\n  </p><svg><g /></svg></form>`;
-  const [first, second] = ["Frodo", "Sam"].map((name) => parseDocument(page(name)));
+test.each(PARSERS)("a $kind that comes again with other values is not parsed, and shares no node", ({ parse }) => {
+  const form = (name: string) =>
+    `<form action="/users/${name}">\n  <p>\n    Hello, ${name}\n  </p><!--note--><svg><g></g></svg></form>`;
+  const created = vi.spyOn(treeAdapter, "createElement");
+  const [first, second] = ["Frodo", "Sam"].map((name) => parse(form(name)));
   for (const element of [...descendants(first), ...descendants(second)]) setAttribute(element, "hidden", "");
+  expect(created).toHaveBeenCalled();
+  created.mockClear();
 
-  expect(knownLayout(abridge(page("Merry")).markup, () => expect.unreachable())).toBeDefined();
-  expect(innerHtml(parseDocument(page("Merry")))).toBe(
-    '<!DOCTYPE html><html><head></head><body><form action="/users/Merry">\n  <p>\n    Hello, Merry\n  </p><svg><g></g></svg></form></body></html>',
-  );
+  expect(innerHtml(parse(form("Merry")))).toContain(form("Merry"));
+  expect(created).not.toHaveBeenCalled();
+  created.mockRestore();
 });
 
-test("a lower limit on depth holds for a page whose layout is known", () => {
+test.each(PARSERS)("a lower limit on depth holds for a $kind whose layout is known", ({ parse }) => {
   const markup = `${"<div>".repeat(30)}Deep<br>`;
-  for (let count = 0; count < 3; count++) parseDocument(markup);
-  expect(() => parseDocument(markup, 20)).toThrow("limits.depth");
+  for (let count = 0; count < 3; count++) parse(markup);
+  expect(() => parse(markup, 20)).toThrow("limits.depth");
 });
