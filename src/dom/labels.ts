@@ -1,7 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { addTo } from "../support/objects.ts";
 import { derived, HTML_NAMESPACE, isHtml, keyword, treeOf } from "./nodes.ts";
-import { descendants, elementById } from "./walk.ts";
+import { descendants, descendantsWhere, elementById, type Test } from "./walk.ts";
 
 const LABELABLE = new Set(["button", "input", "meter", "output", "progress", "select", "textarea"]);
 const NO_LABELS: readonly never[] = [];
@@ -17,11 +17,13 @@ export function labeledControl(label: Element): Element | undefined {
   return control && isLabelable(control) ? control : undefined;
 }
 
+const isLabel: Test = (element) => isHtml(element, "label");
+
 function indexLabels(root: ParentNode): Map<Element, Element[]> {
   const index = new Map<Element, Element[]>();
-  for (const element of descendants(root)) {
-    const control = isHtml(element, "label") && labeledControl(element);
-    if (control) addTo(index, control, element);
+  for (const label of descendantsWhere(root, isLabel)) {
+    const control = labeledControl(label);
+    if (control) addTo(index, control, label);
   }
   return index;
 }

@@ -109,6 +109,9 @@ export function documentOf(node: ParentNode): HtmlDocument | undefined {
 export function derived<Value>(node: ParentNode, derive: (root: ParentNode) => Value): Value {
   const root = rootOf(node);
   if (!(root instanceof HtmlDocument)) return derive(root);
-  if (!root.derived.has(derive)) root.derived.set(derive, derive(root));
-  return root.derived.get(derive) as Value;
+  const kept = root.derived.get(derive);
+  if (kept !== undefined) return kept as Value;
+  const value = derive(root);
+  root.derived.set(derive, value);
+  return value;
 }

@@ -29,14 +29,14 @@ export const descendants = (parent: ParentNode): readonly Element[] => descendan
  */
 export function descendantsWhere(parent: ParentNode, test: Test): readonly Element[] {
   const selections = parent instanceof HtmlDocument ? parent.selections : undefined;
-  const kept = selections?.get(test);
-  if (kept) return kept.elements;
+  const kept = selections?.get(test)?.elements;
+  if (kept) return kept;
   const found = test === anyElement ? collect(parent, []) : descendants(parent).filter(test);
   selections?.set(test, new Selection(found, (element) => test(element) && contains(parent, element)));
   return found;
 }
 
-export const withDescendants = (element: Element): Element[] => [element, ...descendants(element)];
+export const withDescendants = (element: Element): Element[] => collect(element, [element]);
 
 export const childElements = (parent: ParentNode): Element[] => parent.children.filter(isElement);
 
@@ -66,9 +66,16 @@ export function contains(container: ParentNode, node: AnyNode): boolean {
   return false;
 }
 
+const hasId: Test = ({ attribs }) => attribs.id !== undefined;
+
+/** The elements below `root` that have this id. Unlike an index, the list that it reads outlasts a change. */
+export const allWithId = (root: ParentNode, id: string): Element[] =>
+  descendantsWhere(root, hasId).filter(({ attribs }) => attribs.id === id);
+
 function indexIds(root: ParentNode): Map<string, Element[]> {
   const index = new Map<string, Element[]>();
-  for (const element of descendants(root)) if (element.attribs.id) addTo(index, element.attribs.id, element);
+  for (const element of descendantsWhere(root, hasId))
+    if (element.attribs.id) addTo(index, element.attribs.id, element);
   return index;
 }
 

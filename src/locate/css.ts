@@ -12,7 +12,8 @@ import { FUNCTIONAL_PSEUDOS, STATE_PSEUDOS } from "./pseudo-classes.ts";
 /** css-select lower-cases the names in a selector, while SVG and XML keep their capitals. */
 function attributeOf({ attribs, namespace }: Element, name: string): string | undefined {
   if (namespace === HTML_NAMESPACE) return attribs[name];
-  return Object.entries(attribs).find(([key]) => key.toLowerCase() === name)?.[1];
+  for (const key in attribs) if (key.toLowerCase() === name) return attribs[key];
+  return undefined;
 }
 
 export const adapter: NonNullable<Options<AnyNode, Element>["adapter"]> = {

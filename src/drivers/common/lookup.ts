@@ -2,7 +2,7 @@
 
 import type { Element, ParentNode } from "domhandler";
 import { type HtmlDocument, rootOf } from "../../dom/nodes.ts";
-import { childElements, descendantsWhere, firstChild, type Test } from "../../dom/walk.ts";
+import { allWithId, childElements, firstChild, type Test } from "../../dom/walk.ts";
 import { ElementError, messageOf } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
 import { cssTest, selectAll } from "../../locate/css.ts";
@@ -17,11 +17,9 @@ export function urlOf(page: Page, address: string): URL {
   return url;
 }
 
-const hasId: Test = ({ attribs }) => attribs.id !== undefined;
-
-/** As `getElementById`. Unlike an index, the list that it reads outlasts a swap. */
+/** As `getElementById`. */
 export const withId = (root: ParentNode, id: string | undefined): Element | undefined =>
-  id ? descendantsWhere(root, hasId).find(({ attribs }) => attribs.id === id) : undefined;
+  id ? allWithId(root, id)[0] : undefined;
 
 /** A selector that the page gives is the page's fault, and not the test's. */
 function ofThePage<Result>(use: () => Result): Result {
@@ -34,9 +32,7 @@ function ofThePage<Result>(use: () => Result): Result {
 
 export function queryAll(root: ParentNode, selector: string): Element[] {
   const id = /^#([a-z_][\w-]*)$/i.exec(selector)?.[1];
-  return id
-    ? descendantsWhere(root, hasId).filter(({ attribs }) => attribs.id === id)
-    : ofThePage(() => selectAll(root, selector));
+  return id ? allWithId(root, id) : ofThePage(() => selectAll(root, selector));
 }
 
 export const matching = (selector: string): Test => ofThePage(() => cssTest(selector));
