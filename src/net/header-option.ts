@@ -14,13 +14,14 @@ export const someHeaders = rule(
 
 /** A test's headers by lower-case name. One that could not be sent as it is, is a `TypeError`. */
 export function checkedHeaders(headers: Readonly<Record<string, string>> = {}): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(headers).map(([name, value]) => {
-      if (!TOKEN.test(name)) throw new TypeError(`${quote(name)} is not a valid header name.`);
-      if (RESERVED.has(name.toLowerCase())) throw new TypeError(`The header ${name} cannot be set.`);
-      if (/[^\t -~\x80-\xff]/.test(value))
-        throw new TypeError(`The header ${name} has a line break or a character beyond Latin-1.`);
-      return [name.toLowerCase(), value];
-    }),
-  );
+  const checked: Record<string, string> = {};
+  for (const name of Object.keys(headers)) {
+    const value = headers[name] as string;
+    if (!TOKEN.test(name)) throw new TypeError(`${quote(name)} is not a valid header name.`);
+    if (RESERVED.has(name.toLowerCase())) throw new TypeError(`The header ${name} cannot be set.`);
+    if (/[^\t -~\x80-\xff]/.test(value))
+      throw new TypeError(`The header ${name} has a line break or a character beyond Latin-1.`);
+    checked[name.toLowerCase()] = value;
+  }
+  return checked;
 }

@@ -26,8 +26,22 @@ type Cache<Key, Value> = Pick<Map<Key, Value>, "has" | "get"> & { set(key: Key, 
 
 /** What `cache` holds under `key`, which is worked out on first use. */
 export function memoized<Key, Value>(cache: Cache<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
-  if (!cache.has(key)) cache.set(key, compute(key));
-  return cache.get(key) as Value;
+  const kept = cache.get(key);
+  if (kept !== undefined || cache.has(key)) return kept as Value;
+  const value = compute(key);
+  cache.set(key, value);
+  return value;
+}
+
+const MAX_REMEMBERED = 500;
+
+/** `read`, run once for each text: for the few that page after page repeats. Callers share the result. */
+export function remembering<Value>(read: (text: string) => Value): (text: string) => Value {
+  const known = new Map<string, Value>();
+  return (text) => {
+    if (known.size > MAX_REMEMBERED) known.clear();
+    return memoized(known, text, read);
+  };
 }
 
 /** Sets `key` as the newest in `map`, and forgets the oldest beyond `limit`. */

@@ -4,7 +4,7 @@ import { clearTimeout, setTimeout } from "./clock.ts";
 export class Signal {
   readonly #waiters = new Set<() => void>();
 
-  /** Resolves to true at the next `wake`, or to false when the time is up. */
+  /** Resolves to true at the next `wake`, or to false when the time is up. `Infinity` needs no timer. */
   wait(milliseconds: number): Promise<boolean> {
     return new Promise((resolve) => {
       const finish = (woken = true): void => {
@@ -13,7 +13,7 @@ export class Signal {
         resolve(woken);
       };
       // This timer is all that keeps the process alive while a step waits.
-      const timer = setTimeout(finish, Math.ceil(milliseconds), false);
+      const timer = milliseconds === Infinity ? undefined : setTimeout(finish, Math.ceil(milliseconds), false);
       this.#waiters.add(finish);
     });
   }

@@ -1,19 +1,20 @@
 import type { Element, ParentNode } from "domhandler";
 import { childText } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
+import { remembering } from "../support/objects.ts";
 import type { Settings } from "./settings.ts";
 
-function hasAttributeLike({ attribs }: Element, pattern: RegExp): boolean {
-  for (const name in attribs) if (pattern.test(name)) return true;
+/** The name of one of htmx's attributes, less the `data-` that it may have in front. Empty for any other. */
+export const htmxName = remembering((name) => /^(?:data-)?((?:hx|sse)-.*|ws-(?:connect|send)$)/s.exec(name)?.[1] ?? "");
+
+export function usesHtmx({ attribs }: Element): boolean {
+  for (const name in attribs) if (htmxName(name)) return true;
   return false;
 }
 
-export const usesHtmx = (element: Element): boolean =>
-  hasAttributeLike(element, /^(data-)?(hx-|sse-|ws-(connect|send)$)/);
-
 const usesTurbo = (element: Element): boolean =>
   element.name.startsWith("turbo-") ||
-  hasAttributeLike(element, /^data-turbo(-|$)/) ||
+  Object.keys(element.attribs).some((name) => /^data-turbo(-|$)/.test(name)) ||
   (element.name === "meta" && /^turbo-/.test(element.attribs.name ?? "")) ||
   (element.name === "script" &&
     /\bturbo\b(?!links)/.test(element.attribs.src ?? (element.attribs.type ? childText(element) : "")));

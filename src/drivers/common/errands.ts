@@ -28,8 +28,8 @@ interface Errand {
   readonly answering: Answering;
   /** How many requests have led to it. */
   readonly link: number;
-  isSent?: boolean;
-  outcome?: { response: PageResponse } | { error: unknown };
+  isSent: boolean;
+  outcome: undefined | { response: PageResponse } | { error: unknown };
 }
 
 interface Timer {
@@ -38,8 +38,11 @@ interface Timer {
   readonly act: () => void;
 }
 
-const soonest = (timers: ReadonlySet<Timer>): Timer | undefined =>
-  [...timers].reduce<Timer | undefined>((best, each) => (best && best.due <= each.due ? best : each), undefined);
+function soonest(timers: ReadonlySet<Timer>): Timer | undefined {
+  let best: Timer | undefined;
+  for (const timer of timers) if (!best || timer.due < best.due) best = timer;
+  return best;
+}
 
 /**
  * What a script has under way: requests, timers, and elements that wait to be seen. The server seems to answer in no
@@ -79,7 +82,7 @@ export class Errands {
   }
 
   send(request: PageRequest, answering: Answering): Cancel {
-    const errand: Errand = { request, answering, link: this.#link + 1 };
+    const errand: Errand = { request, answering, link: this.#link + 1, isSent: false, outcome: undefined };
     this.#requests.add(errand);
     return () => {
       if (this.#requests.delete(errand)) answering.ended?.();
@@ -220,6 +223,7 @@ export class Errands {
 
   /** Gives whether anything has come into view. */
   #look(): boolean {
+    if (this.#watched.size === 0) return false;
     const appeared = [...this.#watched].filter((watched) => {
       const wasSeen = watched.isSeen;
       if (!documentOf(watched.element)) this.#watched.delete(watched);
@@ -235,11 +239,9 @@ export class Errands {
     this.attempt(act);
   }
 
-  async #sendNext(): Promise<void> {
+  #sendNext(): Promise<unknown> {
     const { context, signal } = this.#host;
-    let next: Errand | undefined;
-    for (const errand of this.#requests) if (!errand.isSent) next ??= errand;
-    const errand = next;
+    const [errand, next] = [...this.#requests].filter(({ isSent }) => !isSent);
     if (errand) {
       errand.isSent = true;
       const end = (outcome: Errand["outcome"]): void => {
@@ -252,7 +254,8 @@ export class Errands {
         (error: unknown) => end({ error }),
       );
     }
-    await signal.wait(errand ? TURN_MS : context.settings.requestTimeout);
+    // A request has its own time-out.
+    return signal.wait(next ? TURN_MS : errand ? Infinity : context.settings.requestTimeout);
   }
 
   #finish(errand: Errand): void {

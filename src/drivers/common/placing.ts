@@ -4,8 +4,8 @@ import { type ChildNode, Document, type Element, type ParentNode } from "domhand
 import { createText } from "../../dom/create.ts";
 import { stateOf } from "../../dom/field-state.ts";
 import { insert, remove, setAttribute, setChildren } from "../../dom/mutate.ts";
-import { hasAttribute, isElement } from "../../dom/nodes.ts";
-import { withDescendants } from "../../dom/walk.ts";
+import { hasAttribute } from "../../dom/nodes.ts";
+import { descendants } from "../../dom/walk.ts";
 import { fieldType } from "../../forms/controls.ts";
 import { setChecked } from "../../forms/state.ts";
 
@@ -25,20 +25,23 @@ export const isPosition = (style: string): style is Position =>
 /** Moves the children of `content` into the page. Gives them. */
 export function place(target: Element, position: Position, content: ParentNode): ChildNode[] {
   const nodes = content.children;
+  const radios = descendants(content).filter((each) => fieldType(each) === "radio" && hasAttribute(each, "checked"));
   setChildren(content, []);
   const isInside = position === "afterbegin" || position === "beforeend" || position === "innerHTML";
   const parent = isInside ? target : target.parent;
   if (!parent) return [];
   if (position === "innerHTML") for (const child of target.children.toReversed()) remove(child);
-  const before = { afterbegin: target.children[0], afterend: target.next, beforebegin: target, outerHTML: target }[
-    position as string
-  ];
+  const before = isInside
+    ? position === "afterbegin"
+      ? target.children[0]
+      : null
+    : position === "afterend"
+      ? target.next
+      : target;
   for (const node of nodes) insert(parent, node, before);
   if (position === "outerHTML") remove(target);
   // A checked radio button that joins a group takes the choice from the others.
-  for (const element of nodes.filter(isElement).flatMap(withDescendants))
-    if (hasAttribute(element, "checked") && fieldType(element) === "radio" && !stateOf(element))
-      setChecked(element, true);
+  for (const radio of radios) if (!stateOf(radio)) setChecked(radio, true);
   return nodes;
 }
 

@@ -37,37 +37,43 @@ export const eventOf = (type: string, target: ParentNode, init?: EventInit): Dom
   takenBy: new Set(),
 });
 
+interface Listening {
+  readonly type: string;
+  readonly listener: Listener;
+  /** It only takes note, and so is no answer to the event. */
+  readonly observes: boolean;
+}
+
 /** The listeners that htmx has put on a page. */
 export class Bus {
-  readonly #listeners = new Map<string, WeakMap<ParentNode, Set<Listener>>>();
-  readonly #observers = new WeakSet<Listener>();
+  readonly #listenings = new WeakMap<ParentNode, Set<Listening>>();
+  readonly #types = new Set<string>();
 
-  on(node: ParentNode, type: string, listener: Listener): Cancel {
-    const byNode = this.#listeners.get(type) ?? new WeakMap<ParentNode, Set<Listener>>();
-    const listeners = byNode.get(node) ?? new Set();
-    this.#listeners.set(type, byNode.set(node, listeners.add(listener)));
-    return () => void listeners.delete(listener);
+  on(node: ParentNode, type: string, listener: Listener, observes = false): Cancel {
+    const listening = { type, listener, observes };
+    const listenings = this.#listenings.get(node) ?? new Set();
+    this.#listenings.set(node, listenings.add(listening));
+    this.#types.add(type);
+    return () => void listenings.delete(listening);
   }
 
-  /** As `on`, for a listener that only takes note, and so is no answer to the event. */
+  /** As `on`, for a listener that only takes note. */
   observe(node: ParentNode, type: string, listener: Listener): Cancel {
-    this.#observers.add(listener);
-    return this.on(node, type, listener);
+    return this.on(node, type, listener, true);
   }
 
-  /** Whether anything on the page listens for this type of event. */
+  /** Whether anything on the page has listened for this type of event. */
   knows(type: string): boolean {
-    return this.#listeners.has(type);
+    return this.#types.has(type);
   }
 
   has(node: ParentNode, type: string): boolean {
-    return Boolean(this.#listeners.get(type)?.get(node)?.size);
+    return [...(this.#listenings.get(node) ?? [])].some((each) => each.type === type);
   }
 
   /** Gives the event, if anything heard it. */
   emit(target: ParentNode, type: string, init?: EventInit): DomEvent | undefined {
-    const byNode = this.#listeners.get(type);
-    if (!byNode) return undefined;
+    if (!this.#types.has(type)) return undefined;
     const path: ParentNode[] = [];
     for (let node: ParentNode | null = target; node; node = init?.bubbles === false ? null : node.parent)
       path.push(node);
@@ -76,10 +82,12 @@ export class Bus {
     for (const node of path) {
       // A swap can put a form inside another. Its events stop there.
       if (node !== target && isElement(node) && node.name === "form" && /^(submit|reset)$/.test(type)) break;
-      const listeners = byNode.get(node);
-      for (const listener of listeners ? [...listeners] : []) {
-        isHeard ||= !this.#observers.has(listener);
-        if (listeners?.has(listener)) listener(event, node);
+      const listenings = this.#listenings.get(node);
+      if (!listenings) continue;
+      for (const listening of [...listenings]) {
+        if (listening.type !== type || !listenings.has(listening)) continue;
+        isHeard ||= !listening.observes;
+        listening.listener(event, node);
       }
       if (event.isStopped) break;
     }

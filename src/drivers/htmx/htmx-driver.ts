@@ -18,6 +18,9 @@ import { HtmxTwo } from "./versions/two/version.ts";
 
 const STILL = { bubbles: false };
 
+const DEVICES = ["pointer", "mouse"];
+const MOVES = DEVICES.flatMap((device) => ["out", "leave", "over", "enter", "move"].map((move) => device + move));
+
 const handlingOf = (event: DomEvent | undefined): Handling | undefined =>
   event && (event.isPrevented ? CANCELLED : HANDLED);
 
@@ -32,7 +35,19 @@ class HtmxDriver extends ErrandDriver implements Driver {
   constructor(host: DriverHost, library: Library) {
     super(host);
     const settings = host.context.settings.htmx as HtmxSettings;
-    this.#runtime = { ...host, document: host.page.document, settings, library, bus: this.#bus, errands: this.errands };
+    const { context, page, events, signal } = host;
+    const { document } = page;
+    this.#runtime = {
+      context,
+      page,
+      events,
+      signal,
+      document,
+      settings,
+      library,
+      bus: this.#bus,
+      errands: this.errands,
+    };
   }
 
   start(): void {
@@ -57,8 +72,9 @@ class HtmxDriver extends ErrandDriver implements Driver {
   }
 
   onPointer(from: Element | undefined, to: Element): boolean {
+    if (!MOVES.some((type) => this.#bus.knows(type))) return false;
     const [left, entered] = [from ? withAncestors(from) : [], withAncestors(to)];
-    const heard = ["pointer", "mouse"].flatMap((device) => [
+    const heard = DEVICES.flatMap((device) => [
       from && this.#bus.emit(from, `${device}out`),
       ...left.filter((each) => !entered.includes(each)).map((each) => this.#bus.emit(each, `${device}leave`, STILL)),
       this.#bus.emit(to, `${device}over`),

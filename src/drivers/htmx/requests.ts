@@ -82,8 +82,10 @@ export function requestOf(
   url: URL,
   given: Record<string, string>,
   body?: RequestBody,
+  mayStream = false,
 ): PageRequest {
-  const headers = { ...checkedHeaders(given), ...checkedHeaders(optionHeaders(runtime)) };
+  const headers = Object.assign(checkedHeaders(given), checkedHeaders(optionHeaders(runtime)));
   for (const name in headers) if (FORBIDDEN.test(name)) delete headers[name];
-  return { ...requestFrom(runtime.page, url), method, headers, body };
+  const { initiator, referrer, referrerPolicy } = requestFrom(runtime.page, url);
+  return { url, method, headers, body, initiator, referrer, referrerPolicy, destination: "empty", mayStream };
 }

@@ -2,6 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { compareDocumentPosition, nextElementSibling, prevElementSibling } from "domutils";
 import { isElement, ShadowRoot, treeOf } from "../../dom/nodes.ts";
 import { closest } from "../../dom/walk.ts";
+import { remembering } from "../../support/objects.ts";
 import { matching, partOf, queryAll } from "../common/lookup.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -14,15 +15,30 @@ export const splitList = (text: string): string[] =>
 
 const unwrapped = (selector: string): string => selector.trim().replace(/^<(.*)\/>$/s, "$1");
 
+/** One of the parts that an extended selector has between its commas. */
+interface Part {
+  readonly whole: string;
+  /** One of htmx's words and the CSS that follows it, or else the whole. */
+  readonly word: string;
+  readonly css: string;
+}
+
+const partsOf = remembering((selector): readonly Part[] =>
+  splitList(selector)
+    .map(unwrapped)
+    .map((whole) => {
+      const [, word = whole, rest = ""] = /^(closest|find|findAll|next|previous) (.*)$/s.exec(whole) ?? [];
+      return { whole, word, css: unwrapped(rest) };
+    }),
+);
+
 /** What one of htmx's own words finds from `start`. Undefined if the part is plain CSS. */
 function relative(
   { document }: Runtime,
   start: ParentNode,
   root: ParentNode,
-  part: string,
+  { word, css }: Part,
 ): (ParentNode | null | undefined)[] | undefined {
-  const [, word = part, rest = ""] = /^(closest|find|findAll|next|previous) (.*)$/s.exec(part) ?? [];
-  const css = unwrapped(rest);
   const element = isElement(start) ? start : undefined;
   const lies = (side: number) => (other: Element) => compareDocumentPosition(other, start) === side;
   switch (word) {
@@ -64,14 +80,14 @@ export function findAll(
   // An element that a swap has taken off the page finds only what left with it.
   const root = isGlobal ? runtime.document : tree;
   const css: string[] = [];
-  const found = splitList(isGlobal ? selector.slice("global ".length) : selector)
-    .map(unwrapped)
-    .flatMap((part) => {
-      const nodes = part === "this" ? self : relative(runtime, start, root, part);
-      if (!nodes) css.push(part);
-      return nodes?.filter((node) => node !== null && node !== undefined) ?? [];
-    });
-  return [...new Set([...found, ...(css.length > 0 ? queryAll(root, css.join()) : [])])];
+  const found: ParentNode[] = [];
+  for (const part of partsOf(isGlobal ? selector.slice("global ".length) : selector)) {
+    const nodes = part.whole === "this" ? self : relative(runtime, start, root, part);
+    if (!nodes) css.push(part.whole);
+    for (const node of nodes ?? []) if (node) found.push(node);
+  }
+  const all = css.length > 0 ? found.concat(queryAll(root, css.join())) : found;
+  return all.length > 1 ? [...new Set(all)] : all;
 }
 
 export const findElements = (...args: Parameters<typeof findAll>): Element[] => findAll(...args).filter(isElement);

@@ -2,13 +2,10 @@
 
 import type { Element, ParentNode } from "domhandler";
 import { descendants } from "../../dom/walk.ts";
-import { memoized } from "../../support/objects.ts";
-
-const dataNames = new Map<string, string>();
-const withPrefix = (name: string): string => `data-${name}`;
+import { remembering } from "../../support/objects.ts";
 
 /** An attribute's other spelling. A request looks up hundreds, and a new string is a slow key. */
-export const dataName = (name: string): string => memoized(dataNames, name, withPrefix);
+export const dataName = remembering((name) => `data-${name}`);
 
 /** The name under which an element has an attribute: plain, or with `data-` in front. */
 export const spelling = ({ attribs }: Element, name: string): string | undefined =>
@@ -18,5 +15,7 @@ export const spelling = ({ attribs }: Element, name: string): string | undefined
 export const attribute = ({ attribs }: Element, name: string): string | undefined =>
   attribs[name] ?? attribs[dataName(name)];
 
-export const having = (root: ParentNode, name: string): Element[] =>
-  descendants(root).filter((element) => spelling(element, name));
+export function having(root: ParentNode, name: string): Element[] {
+  const other = dataName(name);
+  return descendants(root).filter(({ attribs }) => attribs[name] !== undefined || attribs[other] !== undefined);
+}

@@ -8,7 +8,7 @@ import { parseFragment } from "../../dom/parse.ts";
 import { descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
 import { withId } from "../common/lookup.ts";
-import { fragmentOf, replaceWith } from "../common/placing.ts";
+import { replaceWith } from "../common/placing.ts";
 import type { Runtime } from "./runtime.ts";
 import { having } from "./spelling.ts";
 
@@ -46,4 +46,4 @@ export function noteUnplaced({ page }: Runtime, content: Element, selector: stri
 
 /** Parses an answer inside a `<template>`, as htmx does. There a form may hold another. */
 export const parseInTemplate = (markup: string, maxDepth: number): ParentNode =>
-  fragmentOf(contentOf(parseFragment(`<template>${markup}</template>`, maxDepth).children[0] as Element).children);
+  contentOf(parseFragment(`<template>${markup}</template>`, maxDepth).children[0] as Element);

@@ -10,6 +10,7 @@ import type { DomEvent } from "./bus.ts";
 
 /** Milliseconds from `500`, `500ms`, `2s` or `1m`. */
 export function millisecondsOf(interval: unknown): number {
+  if (interval === undefined || typeof interval === "number") return interval || 0;
   const text = String(interval);
   return (
     (Number.parseFloat(text) || 0) *
@@ -17,10 +18,12 @@ export function millisecondsOf(interval: unknown): number {
   );
 }
 
+const FIELDS = new Set(["input", "select", "textarea"]);
+
 export const defaultTrigger = (element: Element): string =>
   element.name === "form"
     ? "submit"
-    : /^(input|select|textarea)$/.test(element.name) && !/^(button|submit)$/.test(fieldType(element))
+    : FIELDS.has(element.name) && !/^(button|submit)$/.test(fieldType(element))
       ? "change"
       : "click";
 

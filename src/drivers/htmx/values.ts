@@ -13,6 +13,15 @@ import { currentValue, filesOf, isChecked, selectedOptions } from "../../forms/s
 export const valueProperty = (node: ParentNode): string | undefined =>
   isElement(node) && (fieldType(node) !== "" || node.name === "button") ? currentValue(node) : undefined;
 
+export type LastValues = WeakMap<ParentNode, string | undefined>;
+
+/** Notes the value of `node`, and gives whether it differs from the last. */
+export function hasChanged(lastValues: LastValues, node: ParentNode): boolean {
+  const isSame = lastValues.has(node) && lastValues.get(node) === valueProperty(node);
+  lastValues.set(node, valueProperty(node));
+  return !isSame;
+}
+
 /** What a field holds, each value under its name. */
 export function entriesOf(field: Element): Entry[] {
   const { name = "" } = field.attribs;

@@ -109,7 +109,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
     clearTimeout(this.#timer);
     const chunks = this.#chunks;
     const body = chunks.length > 1 ? Buffer.concat(chunks) : (chunks[0] ?? NO_BYTES);
-    this.#resolve({ ...(this.#head as ResponseHead), body });
+    const { status, statusText, headers } = this.#head as ResponseHead;
+    this.#resolve({ status, statusText, headers, body });
   }
 
   #timeOut(): void {

@@ -1,4 +1,5 @@
 import { MIMEType } from "node:util";
+import { remembering } from "../../support/objects.ts";
 import { headerItems, type RawResponse } from "../messages.ts";
 import { isUtf8Label, legacyEncodings } from "./charsets.ts";
 import { type DecodedText, UTF_8 } from "./encoding.ts";
@@ -30,14 +31,15 @@ const isBinary = (start: Buffer): boolean => !hasUtf16Mark(start) && start.some(
 const forbidsSniffing = (response: RawResponse): boolean =>
   headerItems(response, "x-content-type-options")[0]?.toLowerCase() === "nosniff";
 
-function parseType(item: string): MIMEType | undefined {
+const parseType = remembering((item): { readonly essence: string; readonly charset: string | null } | undefined => {
   try {
     // Chromium ends the type at a space, as in "text/html charset=utf-8".
-    return new MIMEType(item.replace(/^([^\s;]*)[^;]*/, "$1"));
+    const { essence, params } = new MIMEType(item.replace(/^([^\s;]*)[^;]*/, "$1"));
+    return { essence, charset: params.get("charset") };
   } catch {
     return undefined;
   }
-}
+});
 
 /** The MIME Sniffing standard's rules for a response of unknown type, as far as they tell pages from files. */
 function sniffType(response: RawResponse): string {
@@ -64,7 +66,7 @@ function declaredType(response: RawResponse): { essence?: string; charset?: stri
   let charset: string | undefined;
   for (const type of headerItems(response, "content-type").map(parseType)) {
     if (!type || UNKNOWN_TYPES.has(type.essence)) continue;
-    charset = type.params.get("charset") ?? (type.essence === essence ? charset : undefined);
+    charset = type.charset ?? (type.essence === essence ? charset : undefined);
     essence = type.essence;
   }
   return { essence, charset };

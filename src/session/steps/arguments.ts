@@ -66,7 +66,8 @@ export function withMainValue<Options>(
   if (args[0] === undefined) return options;
   if (options[key] !== undefined)
     throw new TypeError(`${step}() was given ${key} twice: as an argument and as an option.`);
-  return { ...options, [key]: checked(`The second argument of ${step}()`, args[0], rules[key] as Rule) };
+  options[key] = checked(`The second argument of ${step}()`, args[0], rules[key] as Rule);
+  return options;
 }
 
 /** `search` with a step's options laid over its own. */

@@ -3,11 +3,12 @@ import { metaContents } from "../../../../dom/metadata.ts";
 import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
-import { isPlainObject, parseJson } from "../../../../support/objects.ts";
+import { isPlainObject, parseJson, remembering } from "../../../../support/objects.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
 import { attribute } from "../../spelling.ts";
+import { surroundingsOf } from "../../surroundings.ts";
 
 export type Options = Record<string, unknown>;
 
@@ -46,38 +47,54 @@ function merged(target: Options, source: Options): Options {
 
 const asJsonIfItIs = (text: string): unknown => parseJson(text, text);
 
-/** htmx 4's notation for options: JSON, or pairs such as `delay:1s once swap.style:'none'`. */
-export function parseOptions(text: string | undefined): Options {
-  if (text?.startsWith("{")) {
+const readOptions = remembering((text): Options => {
+  if (text.startsWith("{")) {
     try {
       return JSON.parse(text);
     } catch (error) {
       throw new ElementError(`htmx cannot read ${quote(text)}, which is not valid JSON: ${messageOf(error)}`);
     }
   }
-  return [...(text ?? "").matchAll(PAIR)].reduce<Options>((options, [, key = "", value = "true"]) => {
+  return [...text.matchAll(PAIR)].reduce<Options>((options, [, key = "", value = "true"]) => {
     const path = key === unquoted(key) ? key.split(".") : [unquoted(key)];
     return merged(
       options,
       path.reduceRight((inner, name) => ({ [name]: inner }), asJsonIfItIs(unquoted(value).trim())) as Options,
     );
   }, {});
-}
+});
+
+/** htmx 4's notation for options: JSON, or pairs such as `delay:1s once swap.style:'none'`. */
+export const parseOptions = (text = ""): Readonly<Options> => readOptions(text);
+
+type Spellings = readonly [plain: string, inherited: string, appended: string, both: string];
+
+/** The names of an attribute with each of its suffixes, where `metaCharacter` stands for the colon. */
+const spellingsWith = remembering((metaCharacter) =>
+  remembering((name): Spellings => {
+    const spelled = (suffix: string): string => (name + suffix).replaceAll(":", metaCharacter);
+    return [spelled(""), spelled(":inherited"), spelled(":append"), spelled(":inherited:append")];
+  }),
+);
 
 /** How htmx 4 reads a page: its settings, and attributes that are inherited only where they say `:inherited`. */
 export class Attributes {
   readonly config: typeof DEFAULTS;
   readonly #runtime: Runtime;
+  readonly #spellingsOf: (name: string) => Spellings;
 
   constructor(runtime: Runtime) {
     const [meta] = metaContents(runtime.document, "name", "htmx-config");
     this.#runtime = runtime;
     this.config = { ...DEFAULTS, ...parseOptions(meta), ...runtime.settings.config };
+    this.#spellingsOf = spellingsWith(this.config.metaCharacter);
   }
 
   /** With `isImplicit`, an ancestor's attribute needs no `:inherited`. */
   value(element: Element, name: string, isImplicit = this.config.implicitInheritance): string | undefined {
-    const [nearest, ...appendedTo] = this.#declarations(element, name, isImplicit).map(([, value]) => value);
+    const declarations = this.#declarations(element, name, isImplicit);
+    if (declarations.length < 2) return declarations[0]?.[1];
+    const [nearest, ...appendedTo] = declarations.map(([, value]) => value);
     return appendedTo.some(Boolean)
       ? [...appendedTo.toReversed().filter(Boolean), nearest].join().replace(/[{}]/g, "")
       : nearest;
@@ -108,15 +125,20 @@ export class Attributes {
     return isScript;
   }
 
+  /** A name with the page's own character in the place of each colon. */
+  spelled(name: string): string {
+    return this.#spellingsOf(name)[0];
+  }
+
+  /** Whether `names` has an attribute, with any suffix. */
+  isAmong(names: ReadonlySet<string>, name: string): boolean {
+    return this.#spellingsOf(name).some((spelled) => names.has(spelled));
+  }
+
   /** The nearest, and then those that it appends to. */
   #declarations(element: Element, written: string, isImplicit: boolean): [Element, string][] {
-    const spelled = (suffix: string): string => (written + suffix).replaceAll(":", this.config.metaCharacter);
-    const [plain, inherited, appended, both] = [
-      spelled(""),
-      spelled(":inherited"),
-      spelled(":append"),
-      spelled(":inherited:append"),
-    ];
+    if (!this.isAmong(surroundingsOf(element).names, written)) return [];
+    const [plain, inherited, appended, both] = this.#spellingsOf(written);
     const bequeaths = (each: Element): boolean =>
       (attribute(each, isImplicit ? plain : inherited) ?? attribute(each, both)) !== undefined;
     const declarations: [Element, string][] = [];

@@ -49,7 +49,7 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
   for (const [name, value] of Object.entries(wish.values ?? {}))
     entries = [...entries.filter(([key]) => key !== name), [name, String(value)]];
 
-  const headers = { ...wish.headers };
+  const headers = Object.assign({}, wish.headers);
   for (const [name, value] of Object.entries(attributes.values(source, "hx-headers"))) headers[name] = String(value);
   const { extensions } = runtime.library;
   four.checkExtensions(source);
@@ -68,7 +68,7 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
   const body = isQuery
     ? undefined
     : bodyOf(entries, attributes.value(source, "hx-encoding") ?? (form && keyword(form, "enctype")));
-  return { ...requestOf(runtime, method, url, headers, body), mayStream: extensions.has("sse") };
+  return requestOf(runtime, method, url, headers, body, extensions.has("sse"));
 }
 
 function laneFor(four: Four, source: Element): [lane: Lane, strategy: string] {

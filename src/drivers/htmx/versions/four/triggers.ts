@@ -2,6 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { contains } from "../../../../dom/walk.ts";
 import { isCheckable } from "../../../../forms/controls.ts";
+import { remembering } from "../../../../support/objects.ts";
 import type { Cancel } from "../../../common/errands.ts";
 import { matching } from "../../../common/lookup.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
@@ -9,12 +10,25 @@ import { runScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findAll, splitList } from "../../selectors.ts";
 import { millisecondsOf, replacesDefault } from "../../triggers.ts";
-import { valueProperty } from "../../values.ts";
+import { hasChanged, type LastValues } from "../../values.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 
 export type Handler = (event: DomEvent) => void;
 
 const TRIGGER = /^\s*(?:every\s+([^\s[]+)\s*|([^\s[]+))(?:\[([^\]]*)\])?(.*)$/s;
+
+interface Trigger {
+  readonly name: string;
+  readonly filter: string | undefined;
+  readonly options: Options;
+}
+
+const parseTriggers = remembering((list): readonly Trigger[] =>
+  splitList(list).flatMap((text) => {
+    const [, every, name, filter, rest] = TRIGGER.exec(text) ?? [];
+    return every || name ? { name: name ?? "every", filter, options: { ...parseOptions(rest?.trim()), every } } : [];
+  }),
+);
 
 /** The triggers of one element. An event that passes one of them calls off what the others have put off. */
 export class Wiring {
@@ -23,7 +37,7 @@ export class Wiring {
   readonly #runtime: Runtime;
   readonly #element: Element;
   readonly #putOff = new Set<Cancel>();
-  readonly #lastValues = new WeakMap<ParentNode, string | undefined>();
+  #lastValues: LastValues | undefined;
 
   constructor(runtime: Runtime, element: Element) {
     this.#runtime = runtime;
@@ -31,13 +45,10 @@ export class Wiring {
   }
 
   add(triggers: string, handler: Handler): void {
-    for (const text of splitList(triggers)) {
-      const [, every, name, filter, rest] = TRIGGER.exec(text) ?? [];
-      if (every || name) this.#addOne(name ?? "every", filter, { ...parseOptions(rest?.trim()), every }, handler);
-    }
+    for (const trigger of parseTriggers(triggers)) this.#addOne(trigger, handler);
   }
 
-  #addOne(name: string, filter: string | undefined, options: Options, handler: Handler): void {
+  #addOne({ name, filter, options }: Trigger, handler: Handler): void {
     const runtime = this.#runtime;
     const { bus, errands, document } = runtime;
     const element = this.#element;
@@ -86,9 +97,8 @@ export class Wiring {
 
   #hasChanged(node: ParentNode): boolean {
     if (isElement(node) && isCheckable(node)) return true;
-    const isSame = this.#lastValues.has(node) && this.#lastValues.get(node) === valueProperty(node);
-    this.#lastValues.set(node, valueProperty(node));
-    return !isSame;
+    this.#lastValues ??= new WeakMap();
+    return hasChanged(this.#lastValues, node);
   }
 
   /** A throttle lets the first event through at once, and the last when its time is up. */

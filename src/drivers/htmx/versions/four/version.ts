@@ -3,13 +3,14 @@ import { hasAttribute, keyword } from "../../../../dom/nodes.ts";
 import { closest, withDescendants } from "../../../../dom/walk.ts";
 import { withoutFragment } from "../../../../net/urls.ts";
 import { memoized } from "../../../../support/objects.ts";
-import { usesHtmx } from "../../../../tab/libraries.ts";
+import { htmxName, usesHtmx } from "../../../../tab/libraries.ts";
 import { resolveUrl } from "../../../../tab/page.ts";
 import { isOnPage, partOf } from "../../../common/lookup.ts";
 import { refuseScript, runScript } from "../../inline-script.ts";
 import { isHtmxEntry, leave } from "../../location.ts";
 import type { Runtime, Version } from "../../runtime.ts";
 import { having, spelling } from "../../spelling.ts";
+import { namesInReach } from "../../surroundings.ts";
 import { defaultTrigger } from "../../triggers.ts";
 import { Attributes } from "./attributes.ts";
 import { issue, type Lane } from "./request.ts";
@@ -29,7 +30,9 @@ const KNOWN_EXTENSIONS = new Set([
   "preload",
 ]);
 
-const asks = (element: Element): boolean => ["action", ...VERBS].some((name) => spelling(element, `hx-${name}`));
+const ASKING = new Set(["action", ...VERBS].map((name) => `hx-${name}`));
+
+const asks = ({ attribs }: Element): boolean => Object.keys(attribs).some((name) => ASKING.has(htmxName(name)));
 
 /** htmx 4: which elements it wires up, and what it remembers of them. */
 export class HtmxFour implements Version {
@@ -48,25 +51,26 @@ export class HtmxFour implements Version {
   }
 
   process(root: Element): void {
-    const { document, errands } = this.runtime;
+    const { document, errands, library } = this.runtime;
     if (!isOnPage(root, document)) return;
-    const isCandidate = (element: Element): boolean =>
-      element.name === "a" || element.name === "form" || usesHtmx(element);
-    const fresh = withDescendants(root).filter(
-      (element) =>
-        isCandidate(element) &&
-        !this.#wired.has(element) &&
-        !closest(element, (each) => spelling(each, "hx-ignore") !== undefined),
+    const candidates = withDescendants(root).filter(
+      (element) => element.name === "a" || element.name === "form" || usesHtmx(element),
     );
+    const names = namesInReach(root, candidates);
+    const isIgnored = (element: Element): boolean =>
+      names.has("hx-ignore") && closest(element, (each) => spelling(each, "hx-ignore") !== undefined) !== undefined;
+    const fresh = candidates.filter((element) => !this.#wired.has(element) && !isIgnored(element));
     for (const element of fresh) this.#wired.add(element);
     // What one element cannot do is no reason to leave the others dead.
     const each = (wire: (element: Element) => unknown): void => {
       for (const element of fresh) errands.attempt(() => wire(element));
     };
-    each((element) => this.#addHandlers(element));
+    if ([...names].some((name) => name.startsWith("hx-on"))) each((element) => this.#addHandlers(element));
     each((element) => asks(element) && this.#addTriggers(element));
-    each((element) => !asks(element) && this.#boost(element) && this.#addTriggers(element));
-    each((element) => usesHtmx(element) && this.streams.wire(element, this.wiringOf(element)));
+    if (this.attributes.isAmong(names, "hx-boost"))
+      each((element) => !asks(element) && this.#boost(element) && this.#addTriggers(element));
+    if (library.extensions.size > 0)
+      each((element) => usesHtmx(element) && this.streams.wire(element, this.wiringOf(element)));
   }
 
   /** htmx 4 keeps no markup: it asks for the page again. */
@@ -96,12 +100,15 @@ export class HtmxFour implements Version {
   /** Raises an event at an element or, if that has gone, at the document. Gives false if a handler cancels it. */
   emit(element: Element | undefined, type: string, detail: Record<string, unknown> = {}): boolean {
     const { bus, document } = this.runtime;
-    return !bus.emit(element && isOnPage(element, document) ? element : document, type, { detail })?.isPrevented;
+    return (
+      !bus.knows(type) ||
+      !bus.emit(element && isOnPage(element, document) ? element : document, type, { detail })?.isPrevented
+    );
   }
 
   /** As `emit`, for one of htmx's own events, such as `after:swap`. */
   raise(element: Element | undefined, name: string, detail?: Record<string, unknown>): boolean {
-    return this.emit(element, `htmx:${name}`.replaceAll(":", this.attributes.config.metaCharacter), detail);
+    return this.emit(element, this.attributes.spelled(`htmx:${name}`), detail);
   }
 
   issue(wish: Wish): void {

@@ -40,7 +40,7 @@ export function resolveTarget(four: Four, source: Element, target: Plan["target"
 /** What an element's attributes ask for. */
 export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
   const { attributes, runtime } = four;
-  const value = (name: string): string | undefined => attributes.value(source, `hx-${name}`);
+  const value = (name: string): string | undefined => attributes.value(source, name);
   const boost = four.boostOf(source);
   const given = attributes.value(source, "hx-action", false);
   const verb = given ? undefined : VERBS.find((each) => attributes.value(source, `hx-${each}`, false) !== undefined);
@@ -52,39 +52,31 @@ export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
   ).split("#");
   const plan: Plan = {
     source,
-    target: value("target"),
-    swap: value("swap") ?? attributes.config.defaultSwap,
-    select: value("select"),
-    selectOOB: value("select-oob"),
-    push: value("push-url"),
-    replace: value("replace-url"),
+    target: value("hx-target"),
+    swap: value("hx-swap") ?? attributes.config.defaultSwap,
+    select: value("hx-select"),
+    selectOOB: value("hx-select-oob"),
+    push: value("hx-push-url"),
+    replace: value("hx-replace-url"),
     ...parseOptions(boost),
   };
   const target = resolveTarget(four, source, plan.target);
-  const headers = {
+  const headers: Record<string, string> = {
     "HX-Request": "true",
     "HX-Source": identifierOf(source),
     "HX-Current-URL": runtime.page.url.href,
     Accept: "text/html",
-    ...(boost && { "HX-Boosted": "true" }),
-    ...(target && { "HX-Target": identifierOf(target) }),
   };
+  if (boost) headers["HX-Boosted"] = "true";
+  if (target) headers["HX-Target"] = identifierOf(target);
+  Object.assign(headers, parseOptions(value("hx-config")).headers);
   const method = (
     verb ||
-    value("method") ||
+    value("hx-method") ||
     submitter?.attribs.formmethod ||
     source.attribs.method ||
     "GET"
   ).toUpperCase();
-  const config = parseOptions(value("config"));
-  return {
-    ...plan,
-    target,
-    lostTarget: target ? undefined : String(plan.target),
-    method,
-    action,
-    anchor,
-    submitter,
-    headers: { ...headers, ...(config.headers as object) },
-  };
+  const lostTarget = target ? undefined : String(plan.target);
+  return Object.assign(plan, { target, lostTarget, method, action, anchor, submitter, headers });
 }

@@ -1,15 +1,13 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../../../../dom/describe.ts";
 import { metaContents } from "../../../../dom/metadata.ts";
-import { derived } from "../../../../dom/nodes.ts";
-import { closest, parentElement, withAncestors } from "../../../../dom/walk.ts";
+import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
-import { memoized } from "../../../../support/objects.ts";
-import { usesHtmx } from "../../../../tab/libraries.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
 import { dataName, spelling } from "../../spelling.ts";
+import { surroundingsOf } from "../../surroundings.ts";
 
 /** A rule of `responseHandling`. */
 export interface StatusRule {
@@ -59,33 +57,33 @@ export function readJson(text: string, where: string): Record<string, unknown> {
 export const own = ({ attribs }: Element, name: string): string | undefined =>
   attribs[name] || attribs[dataName(name)] || undefined;
 
-const carriers = (): Map<Element, Element[]> => new Map();
-const findCarriers = (element: Element): Element[] => withAncestors(element).filter(usesHtmx);
+const NO_EXTENSIONS: ReadonlySet<string> = new Set();
+const NONE: readonly never[] = [];
 
-/** Those of an element and its ancestors that have any of htmx's attributes. A request asks them for dozens. */
-const carriersAround = (element: Element): readonly Element[] =>
-  memoized(derived(element, carriers), element, findCarriers);
+/** The elements in which to look for an attribute that `element` may inherit. */
+function carriersOf(element: Element, name: string): readonly Element[] {
+  const { carriers, names } = surroundingsOf(element);
+  return names.has(name) ? carriers : NONE;
+}
 
 const lists = (list: string | undefined, name: string): boolean =>
   list === "*" || list?.split(" ").includes(name) === true;
 
 /** How htmx 2 reads a page: its settings, and attributes that are inherited unless they are told not to be. */
 export class Attributes {
-  readonly config: typeof DEFAULTS;
+  readonly config: Readonly<typeof DEFAULTS>;
   readonly #runtime: Runtime;
 
   constructor(runtime: Runtime) {
     const [meta] = metaContents(runtime.document, "name", "htmx-config");
     this.#runtime = runtime;
-    this.config = {
-      ...DEFAULTS,
-      ...(meta && readJson(meta, '<meta name="htmx-config">')),
-      ...runtime.settings.config,
-    };
+    const { config } = runtime.settings;
+    this.config =
+      meta || config ? { ...DEFAULTS, ...(meta && readJson(meta, '<meta name="htmx-config">')), ...config } : DEFAULTS;
   }
 
   inherited(element: Element, name: string): string | undefined {
-    for (const at of carriersAround(element)) {
+    for (const at of carriersOf(element, name)) {
       const isAncestor = at !== element;
       if (isAncestor && this.config.disableInheritance && !lists(own(at, "hx-inherit"), name)) continue;
       if (isAncestor && !this.config.disableInheritance && lists(own(at, "hx-disinherit"), name)) return undefined;
@@ -108,8 +106,10 @@ export class Attributes {
 
   /** The JSON of an attribute, merged with that of the ancestors. The nearest wins, and `given` before all. */
   values(element: Element, name: string, given: Record<string, unknown> = {}): Record<string, unknown> {
+    const carriers = carriersOf(element, name);
+    if (carriers.length === 0) return given;
     const values = new Map(Object.entries(given));
-    for (const at of carriersAround(element)) {
+    for (const at of carriers) {
       const text = own(at, name)?.trim();
       // It stops the search. For headers htmx still has those that it has found.
       if (text === "unset") return name === "hx-headers" ? Object.fromEntries(values) : {};
@@ -125,11 +125,11 @@ export class Attributes {
   }
 
   /** The extensions that `hx-ext` turns on for an element. */
-  extensions(element: Element): Set<string> {
+  extensions(element: Element): ReadonlySet<string> {
+    const carriers = carriersOf(element, "hx-ext");
+    if (carriers.length === 0) return NO_EXTENSIONS;
     const [names, ignored] = [new Set<string>(), new Set<string>()];
-    for (const name of carriersAround(element).flatMap(
-      (at) => own(at, "hx-ext")?.replaceAll(" ", "").split(",") ?? [],
-    )) {
+    for (const name of carriers.flatMap((at) => own(at, "hx-ext")?.replaceAll(" ", "").split(",") ?? [])) {
       if (name.startsWith("ignore:")) ignored.add(name.slice("ignore:".length));
       else if (name && !ignored.has(name)) names.add(name);
     }

@@ -33,8 +33,8 @@ export interface Wish {
 
 /** The request that an element has in flight, for itself or for those that `hx-sync` to it. */
 export interface Lane {
-  abort?: Cancel | undefined;
-  yields?: boolean;
+  abort: Cancel | undefined;
+  yields: boolean;
   waiting: Wish[];
 }
 
@@ -54,7 +54,8 @@ export function headersOf(two: Two, source: Element, target: Element | undefined
     "HX-Target": target?.attribs.id || (target?.attribs["data-id"] ?? null),
     "HX-Current-URL": two.runtime.page.url.href,
   });
-  return two.isBoosted(source) ? { ...headers, "HX-Boosted": "true" } : headers;
+  if (two.isBoosted(source)) headers["HX-Boosted"] = "true";
+  return headers;
 }
 
 export const valsOf = ({ attributes }: Two, source: Element): Record<string, unknown> => ({
@@ -65,8 +66,11 @@ export const valsOf = ({ attributes }: Two, source: Element): Record<string, unk
 /** As XMLHttpRequest takes them: a name that comes twice is joined, and a value beyond Latin-1 is escaped. */
 function sendable(headers: Record<string, unknown>): Record<string, string> {
   const sent: Record<string, string> = {};
-  for (const [key, value] of Object.entries(headers).filter(([, each]) => each !== null)) {
-    const [name, text] = [key.toLowerCase(), String(value).trim()];
+  for (const key of Object.keys(headers)) {
+    const value = headers[key];
+    if (value === null) continue;
+    const name = key.toLowerCase();
+    const text = String(value).trim();
     const isPlain = /^[\t -\xff]*$/.test(text);
     const given = isPlain ? text : encodeURIComponent(String(value).toWellFormed());
     sent[name] = Object.hasOwn(sent, name) ? `${sent[name]}, ${given}` : given;
@@ -95,18 +99,14 @@ function build(two: Two, wish: Wish, target: Element, prompt: string | undefined
     (source.name === "form" && source.attribs.enctype === "multipart/form-data");
   const isJson = attributes.extensions(source).has("json-enc");
   const type = isJson ? "application/json" : isMultipart ? undefined : "application/x-www-form-urlencoded";
-  const headers = {
-    ...headersOf(two, source, target),
-    ...(prompt !== undefined && { "HX-Prompt": prompt }),
-    ...(type && (verb !== "get" || isJson) && { "Content-Type": type }),
-    ...wish.headers,
-  };
+  const headers = headersOf(two, source, target);
+  if (prompt !== undefined) headers["HX-Prompt"] = prompt;
+  if (type && (verb !== "get" || isJson)) headers["Content-Type"] = type;
+  Object.assign(headers, wish.headers);
   const gathered = gather(attributes, source, verb, two.lastButtonIn(source));
   const vals = valsOf(two, source);
-  let entries = filtered(
-    [wish.values ?? {}, vals].map(entriesFrom).reduce(overridden, gathered.entries),
-    attributes.inherited(source, "hx-params"),
-  );
+  const given = wish.values ? overridden(gathered.entries, entriesFrom(wish.values)) : gathered.entries;
+  let entries = filtered(overridden(given, entriesFrom(vals)), attributes.inherited(source, "hx-params"));
   if (attributes.config.getCacheBusterParam && verb === "get")
     entries = [...entries, ["org.htmx.cache-buster", target.attribs.id || "true"]];
   const detail = { elt: source, target };
@@ -135,7 +135,10 @@ function admit(two: Two, wish: Wish): Lane | undefined {
   const lane = two.laneOf(owner);
   if (lane.abort && (strategy === "abort" || (strategy === "drop" && !lane.yields))) return undefined;
   if (strategy === "replace" || lane.yields) lane.abort?.();
-  if (!lane.abort) return Object.assign(lane, { yields: strategy === "abort" });
+  if (!lane.abort) {
+    lane.yields = strategy === "abort";
+    return lane;
+  }
   const queue = strategy.startsWith("queue") ? strategy.split(" ")[1] || "last" : wish.queue || "last";
   if (queue === "last") lane.waiting = [wish];
   else if (queue === "all" || (queue === "first" && lane.waiting.length === 0)) lane.waiting.push(wish);
@@ -144,7 +147,8 @@ function admit(two: Two, wish: Wish): Lane | undefined {
 
 /** A form's button may give its request another address and method. */
 function withButton(wish: Wish, button: Element | undefined): Wish | undefined {
-  const { formaction: path = wish.path, formmethod: verb = wish.verb } = button?.attribs ?? {};
+  if (!button) return wish;
+  const { formaction: path = wish.path, formmethod: verb = wish.verb } = button.attribs;
   return verb === wish.verb || VERBS.includes(verb.toLowerCase()) ? { ...wish, path, verb } : undefined;
 }
 
@@ -188,8 +192,11 @@ export function issue(two: Two, asked: Wish): void {
         const outcome = respond(two, wish, target, response);
         release();
         // If the source has gone, its nearest ancestor that has not hears of the end too.
-        for (const element of new Set([source, around.find((each) => isOnPage(each, runtime.document)) ?? source]))
-          for (const name of ["htmx:afterRequest", "htmx:afterOnLoad"]) two.raise(element, name, outcome);
+        const heir = around.find((each) => isOnPage(each, runtime.document)) ?? source;
+        for (const element of heir === source ? [source] : [source, heir]) {
+          two.raise(element, "htmx:afterRequest", outcome);
+          two.raise(element, "htmx:afterOnLoad", outcome);
+        }
       }),
     ended() {
       release();

@@ -4,6 +4,7 @@ import { parseFragment } from "../../../../dom/parse.ts";
 import { textOf } from "../../../../dom/read-text.ts";
 import { quote } from "../../../../errors/wording.ts";
 import { headerOf, type PageResponse } from "../../../../net/messages.ts";
+import { remembering } from "../../../../support/objects.ts";
 import { isOnPage, partOf, queryAll } from "../../../common/lookup.ts";
 import { requestLine, textOfResponse } from "../../../common/responses.ts";
 import { leave } from "../../location.ts";
@@ -95,6 +96,8 @@ function targetForStatus({ attributes }: Two, source: Element, status: number): 
   return name ? attributes.elements(source, name)[0] : undefined;
 }
 
+const patternOf = remembering((code) => new RegExp(code));
+
 /** What is done with a response of this status, and where. */
 function handlingOf(
   two: Two,
@@ -105,7 +108,7 @@ function handlingOf(
   const { attributes, runtime } = two;
   const { config } = attributes;
   const { status } = response;
-  const rule = config.responseHandling.find(({ code = "" }) => new RegExp(code).test(String(status))) ?? {};
+  const rule = config.responseHandling.find(({ code = "" }) => patternOf(code).test(String(status))) ?? {};
   const header = headerOf(response, "hx-retarget");
   const selector = header ?? rule.target;
   const target = selector === undefined ? given : findElements(runtime, source, selector, [source])[0];
@@ -155,7 +158,9 @@ export function respond(two: Two, wish: Wish, given: Element, response: PageResp
   const change = historyChange(two, wish, two.isBoosted(source), response);
   const { rule, target } = handlingOf(two, source, given, response);
   if (!two.raise(given, "htmx:beforeSwap", detail)) return detail;
-  Object.assign(detail, { target, successful: !rule.error, failed: Boolean(rule.error) });
+  detail.target = target;
+  detail.successful = !rule.error;
+  detail.failed = !detail.successful;
   if (rule.swap) {
     if (status === 286) two.stopPolling(source);
     if (change) two.history.save();
@@ -166,7 +171,7 @@ export function respond(two: Two, wish: Wish, given: Element, response: PageResp
       two,
       target,
       textOfResponse(response),
-      { ignoreTitle: attributes.config.ignoreTitle || rule.ignoreTitle, ...spec },
+      { ...spec, ignoreTitle: spec.ignoreTitle ?? (attributes.config.ignoreTitle || rule.ignoreTitle) },
       {
         source,
         detail,

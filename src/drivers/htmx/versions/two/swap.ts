@@ -6,6 +6,7 @@ import { contentOf, isElement, isText } from "../../../../dom/nodes.ts";
 import { parseDocument } from "../../../../dom/parse.ts";
 import { childText } from "../../../../dom/text.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
+import { remembering } from "../../../../support/objects.ts";
 import { autofocused, focusIfAble, keepingFocus } from "../../../common/focus.ts";
 import { Idiomorph } from "../../../common/idiomorph.ts";
 import { partOf, queryAll, withId } from "../../../common/lookup.ts";
@@ -50,22 +51,27 @@ export interface SwapOptions {
 
 const MODIFIER = /^(swap|settle|transition|ignoreTitle|scroll|show|focus-scroll):/;
 
-export function swapSpecOf(two: Two, element: Element, override?: string): SwapSpec {
-  const { config } = two.attributes;
-  const words = (override || two.attributes.inherited(element, "hx-swap"))?.trim().split(/\s+/) ?? [];
+/** What a value of `hx-swap` says itself. */
+const parseSwap = remembering((text) => {
+  const words = text ? text.trim().split(/\s+/) : [];
   const modifier = (name: string): string | undefined =>
     words.findLast((word) => word.startsWith(`${name}:`))?.slice(name.length + 1);
-  const [first] = words;
   return {
-    style:
-      first !== undefined && !MODIFIER.test(first)
-        ? first
-        : two.isBoosted(element)
-          ? "innerHTML"
-          : config.defaultSwapStyle,
-    delay: millisecondsOf(modifier("swap") ?? config.defaultSwapDelay),
-    settle: millisecondsOf(modifier("settle") ?? config.defaultSettleDelay),
-    ...(modifier("ignoreTitle") && { ignoreTitle: modifier("ignoreTitle") === "true" }),
+    style: MODIFIER.test(words[0] ?? "") ? undefined : words[0],
+    delay: modifier("swap"),
+    settle: modifier("settle"),
+    ignoreTitle: modifier("ignoreTitle") ? modifier("ignoreTitle") === "true" : undefined,
+  };
+});
+
+export function swapSpecOf(two: Two, element: Element, override?: string): SwapSpec {
+  const { config } = two.attributes;
+  const written = parseSwap(override || two.attributes.inherited(element, "hx-swap") || "");
+  return {
+    style: written.style ?? (two.isBoosted(element) ? "innerHTML" : config.defaultSwapStyle),
+    delay: millisecondsOf(written.delay ?? config.defaultSwapDelay),
+    settle: millisecondsOf(written.settle ?? config.defaultSettleDelay),
+    ignoreTitle: written.ignoreTitle,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { setAttribute } from "../../../../dom/mutate.ts";
 import { isElement } from "../../../../dom/nodes.ts";
+import { remembering } from "../../../../support/objects.ts";
 import type { Cancel } from "../../../common/errands.ts";
 import { isOnPage, matching } from "../../../common/lookup.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
@@ -8,7 +9,7 @@ import { runScript } from "../../inline-script.ts";
 import { findAll, splitList } from "../../selectors.ts";
 import { spelling } from "../../spelling.ts";
 import { defaultTrigger, millisecondsOf, replacesDefault } from "../../triggers.ts";
-import { valueProperty } from "../../values.ts";
+import { hasChanged, valueProperty } from "../../values.ts";
 import { own } from "./attributes.ts";
 import type { Two } from "./version.ts";
 
@@ -27,20 +28,22 @@ const TRIGGER = /^\s*(?:every\s+([^\s[]+)\s*|([^\s[]+))(?:\[((?:[^[\]]|\[[^\]]*\
 const SELECTOR = String.raw`\([^)]*\)|\{[^}]*\}|\S+`;
 const MODIFIER = new RegExp(String.raw`(\w+)(?::((?<=from:)(?:closest|find|next|previous) )?(${SELECTOR}))?`, "g");
 
-const NO_MODIFIERS: Trigger["modifiers"] = new Map();
+const parseTriggers = remembering((list): readonly Trigger[] =>
+  splitList(list)
+    .filter((text) => text.trim())
+    .map((text) => {
+      const [, every, event = "every", filter, rest = ""] = TRIGGER.exec(text) ?? [];
+      const modifiers = [...rest.matchAll(MODIFIER)].map(([, name = "", word = "", value = ""]): [string, string] => [
+        name,
+        word + value.replace(/^[({]\s*|\s*[)}]$/g, (bracket) => (/^[({]/.test(value) ? "" : bracket)),
+      ]);
+      return { event, filter, every: every ? millisecondsOf(every) : 0, modifiers: new Map(modifiers) };
+    }),
+);
 
-export function triggersOf(element: Element): Trigger[] {
-  const written = splitList(own(element, "hx-trigger") ?? "").filter((text) => text.trim());
-  if (written.length === 0)
-    return [{ event: defaultTrigger(element), filter: undefined, every: 0, modifiers: NO_MODIFIERS }];
-  return written.map((text) => {
-    const [, every, event = "every", filter, rest = ""] = TRIGGER.exec(text) ?? [];
-    const modifiers = [...rest.matchAll(MODIFIER)].map(([, name = "", word = "", value = ""]): [string, string] => [
-      name,
-      word + value.replace(/^[({]\s*|\s*[)}]$/g, (bracket) => (/^[({]/.test(value) ? "" : bracket)),
-    ]);
-    return { event, filter, every: every ? millisecondsOf(every) : 0, modifiers: new Map(modifiers) };
-  });
+export function triggersOf(element: Element): readonly Trigger[] {
+  const written = parseTriggers(own(element, "hx-trigger") ?? "");
+  return written.length > 0 ? written : parseTriggers(defaultTrigger(element));
 }
 
 /** The triggers of one element. They share their `once`, their delay and their throttle. */
@@ -100,12 +103,6 @@ export class Wiring {
     const sources = from ? findAll(runtime, element, from) : [element];
     const lastValues =
       modifiers.has("changed") && new WeakMap(sources.map((source) => [source, valueProperty(source)]));
-    const hasChanged = (node: ParentNode): boolean => {
-      if (!lastValues) return true;
-      const isSame = lastValues.has(node) && lastValues.get(node) === valueProperty(node);
-      lastValues.set(node, valueProperty(node));
-      return !isSame;
-    };
     const hear = (event: DomEvent, current: ParentNode): void => {
       if (!isOnPage(element, runtime.document)) return;
       if (alwaysCancels || replacesDefault(event, current)) event.isPrevented = true;
@@ -116,7 +113,7 @@ export class Wiring {
       if (wanted && !(isElement(event.target) && matching(wanted)(event.target))) return;
       if (modifiers.has("once") && this.#hasFiredOnce) return;
       this.#hasFiredOnce ||= modifiers.has("once");
-      if (hasChanged(event.target)) this.#pace(trigger, () => handler(trigger, event));
+      if (!lastValues || hasChanged(lastValues, event.target)) this.#pace(trigger, () => handler(trigger, event));
     };
     for (const source of sources) this.undo.push(runtime.bus.on(source, trigger.event, hear));
   }

@@ -9,7 +9,8 @@ import { asText, entriesOf, formOf } from "../../values.ts";
 import { type Attributes, own } from "./attributes.ts";
 
 /** `entries` less those whose names `later` has, and then `later`. */
-export function overridden(entries: readonly Entry[], later: readonly Entry[]): Entry[] {
+export function overridden(entries: readonly Entry[], later: readonly Entry[]): readonly Entry[] {
+  if (later.length === 0) return entries;
   const names = new Set(later.map(([name]) => name));
   return [...entries.filter(([name]) => !names.has(name)), ...later];
 }
@@ -39,7 +40,7 @@ const hasOwnValue = (element: Element): boolean =>
   !closest(element, (each) => (each === element || each.name === "fieldset") && hasAttribute(each, "disabled"));
 
 export interface Gathered {
-  readonly entries: Entry[];
+  readonly entries: readonly Entry[];
   /** The fields that must be valid for the request to go. */
   readonly checked: Element[];
 }
@@ -95,8 +96,8 @@ export function gather(attributes: Attributes, source: Element, verb: string, bu
 }
 
 /** What `hx-params` lets through. */
-export function filtered(entries: readonly Entry[], params: string | undefined): Entry[] {
-  if (params === undefined || params === "*") return [...entries];
+export function filtered(entries: readonly Entry[], params: string | undefined): readonly Entry[] {
+  if (params === undefined || params === "*") return entries;
   const names = params
     .replace(/^not /, "")
     .split(",")

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { closest, type Test, withDescendants } from "../../../../dom/walk.ts";
-import { memoized } from "../../../../support/objects.ts";
+import { memoized, remembering } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
 import { resolveUrl } from "../../../../tab/page.ts";
 import { isOnPage } from "../../../common/lookup.ts";
@@ -9,6 +9,7 @@ import type { DomEvent } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime, Version } from "../../runtime.ts";
 import { spelling } from "../../spelling.ts";
+import { namesInReach } from "../../surroundings.ts";
 import { buttonAt } from "../../triggers.ts";
 import { formOf } from "../../values.ts";
 import { Attributes, own } from "./attributes.ts";
@@ -17,13 +18,16 @@ import { issue, type Lane, VERBS, type Wish } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { type Handler, triggersOf, Wiring } from "./triggers.ts";
 
-const VERB_ATTRIBUTES = VERBS.map((verb) => `hx-${verb}`);
-const HANDLER = /^(?:data-)?hx-on[:-](.+)$/;
+const VERB_ATTRIBUTES = VERBS.map((verb) => ({ verb, name: `hx-${verb}` }));
 
-const spellings = new Map<string, string[]>();
-const withKebabCase = (name: string): string[] => [
+/** The event that an attribute such as `hx-on:click` handles. Empty for any other attribute. */
+const handledBy = remembering(
+  (name) => /^(?:data-)?hx-on[:-](.+)$/.exec(name)?.[1]?.replace(/^([:-]|htmx-)/, "htmx:") ?? "",
+);
+
+const withKebabCase = remembering((name): readonly string[] => [
   ...new Set([name, name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase()]),
-];
+]);
 
 const isSwitchedOff: Test = (element) => spelling(element, "hx-disable") !== undefined;
 
@@ -35,15 +39,30 @@ function signatureOf({ attribs }: Element): string {
   return signature;
 }
 
+const isOwnCandidate: Test = (element) =>
+  element.name === "form" || usesHtmx(element) || element.attribs.form !== undefined;
+
+/** A link does if it is boosted. */
+const mayNeedWiring: Test = (element) => element.name === "a" || isOwnCandidate(element);
+
+/** What is remembered of an element that has been wired up. */
+interface Wired {
+  readonly element: Element;
+  readonly wiring: Wiring;
+  /** Whether it has yet to have its `load`. */
+  readonly isFirst: boolean;
+  /** Undefined once it has been swapped out. */
+  signature: string | undefined;
+  isBoosted: boolean;
+}
+
 /** htmx 2: which elements it wires up, and what it remembers of them. */
 export class HtmxTwo implements Version {
   readonly runtime: Runtime;
   readonly attributes: Attributes;
   readonly history: History;
   readonly #streams = new Streams(this);
-  readonly #wired = new WeakMap<Element, { readonly signature: string; readonly wiring: Wiring; isBoosted: boolean }>();
-  /** Those that have had their `load`. */
-  readonly #known = new WeakSet<Element>();
+  readonly #wired = new WeakMap<Element, Wired>();
   readonly #lanes = new WeakMap<Element, Lane>();
   /** Each form's button that was last clicked or focused, and has not been left. */
   readonly #buttons = new WeakMap<Element, Element>();
@@ -56,23 +75,22 @@ export class HtmxTwo implements Version {
   }
 
   process(root: Element): void {
-    const isCandidate = (element: Element): boolean =>
-      element.name === "form" ||
-      usesHtmx(element) ||
-      element.attribs.form !== undefined ||
-      (element.name === "a" && this.#boostOf(element) !== undefined);
-    const stale = withDescendants(root).filter((element) => {
-      const wired = this.#wired.get(element);
-      return wired
-        ? wired.signature !== signatureOf(element)
-        : isCandidate(element) && !closest(element, isSwitchedOff);
+    const { errands } = this.runtime;
+    const elements = withDescendants(root).filter((element) => mayNeedWiring(element) || this.#wired.has(element));
+    const names = namesInReach(root, elements);
+    const isNeeded = (element: Element): boolean =>
+      (!names.has("hx-disable") || !closest(element, isSwitchedOff)) &&
+      (element.name !== "a" ||
+        isOwnCandidate(element) ||
+        (names.has("hx-boost") && this.#boostOf(element) !== undefined));
+    const stale = elements.filter((element) => {
+      const signature = this.#wired.get(element)?.signature;
+      return signature === undefined ? mayNeedWiring(element) && isNeeded(element) : signature !== signatureOf(element);
     });
     // Every hx-on listens before the first `load` is raised.
     const wirings = stale.map((element) => this.#begin(element));
     // What one element cannot do is no reason to leave the others dead.
-    stale.forEach(
-      (element, index) => void this.runtime.errands.attempt(() => this.#wire(element, wirings[index] as Wiring)),
-    );
+    for (const wired of wirings) errands.attempt(() => this.#wire(wired, names));
   }
 
   traversed(): void {
@@ -82,9 +100,9 @@ export class HtmxTwo implements Version {
   /** Raises one of htmx's events, under both of its spellings. Gives false if a handler cancels it. */
   raise(element: Element, name: string, given?: Record<string, unknown>): boolean {
     const { bus } = this.runtime;
-    return memoized(spellings, name, withKebabCase).every(
-      (type) => !bus.knows(type) || !bus.emit(element, type, { detail: { ...given, elt: element } })?.isPrevented,
-    );
+    for (const type of withKebabCase(name))
+      if (bus.knows(type) && bus.emit(element, type, { detail: { ...given, elt: element } })?.isPrevented) return false;
+    return true;
   }
 
   issue(wish: Wish): void {
@@ -105,7 +123,7 @@ export class HtmxTwo implements Version {
   }
 
   laneOf(element: Element): Lane {
-    return memoized(this.#lanes, element, () => ({ waiting: [] }));
+    return memoized(this.#lanes, element, () => ({ abort: undefined, yields: false, waiting: [] }));
   }
 
   lastButtonIn(form: Element): Element | undefined {
@@ -114,47 +132,53 @@ export class HtmxTwo implements Version {
   }
 
   #forget(element: Element): void {
-    for (const undo of this.#wired.get(element)?.wiring.undo ?? []) undo();
-    this.#wired.delete(element);
+    const wired = this.#wired.get(element);
+    if (wired?.signature === undefined) return;
+    for (const undo of wired.wiring.undo) undo();
+    wired.signature = undefined;
+    wired.isBoosted = false;
     this.#buttons.delete(element);
   }
 
-  #begin(element: Element): Wiring {
+  #begin(element: Element): Wired {
     const { runtime } = this;
     const wiring = new Wiring(this, element);
-    this.#forget(element);
-    this.#wired.set(element, { signature: signatureOf(element), wiring, isBoosted: false });
-    for (const [name, code] of this.attributes.config.allowEval ? Object.entries(element.attribs) : []) {
-      const type = HANDLER.exec(name)?.[1]?.replace(/^([:-]|htmx-)/, "htmx:");
+    const isFirst = !this.#wired.has(element);
+    const wired = { element, wiring, isFirst, signature: signatureOf(element), isBoosted: false };
+    if (!isFirst) this.#forget(element);
+    this.#wired.set(element, wired);
+    for (const name in element.attribs) {
+      const type = this.attributes.config.allowEval && handledBy(name);
+      const code = element.attribs[name] as string;
       if (type)
         wiring.undo.push(
           runtime.bus.on(element, type, (event) => runScript(runtime, element, code, event, `${name}="${code}"`)),
         );
     }
-    return wiring;
+    return wired;
   }
 
-  #wire(element: Element, wiring: Wiring): void {
-    const isFirst = !this.#known.has(element);
-    this.#known.add(element);
+  /** `names` has all of htmx's attributes that the element can have or inherit. */
+  #wire(wired: Wired, names: ReadonlySet<string>): void {
+    const { element, wiring, isFirst } = wired;
     const asking =
       (verb: string, path: string): Handler =>
       (trigger) =>
         issue(this, { source: element, verb, path, queue: trigger.modifiers.get("queue") });
-    const verbs = VERBS.filter((_, index) => spelling(element, VERB_ATTRIBUTES[index] as string));
+    const verbs = VERB_ATTRIBUTES.filter(({ name }) => names.has(name) && spelling(element, name));
     const boost = verbs.length === 0 ? this.#boostOf(element) : undefined;
     const isListening = verbs.length > 0 || boost || spelling(element, "hx-trigger");
     const triggers = isListening ? triggersOf(element) : [];
     if (element.name === "form" || (element.attribs.type === "submit" && element.attribs.form !== undefined))
       this.#trackButtons(element, wiring);
-    for (const verb of verbs)
-      for (const trigger of triggers) wiring.add(trigger, asking(verb, own(element, `hx-${verb}`) ?? ""), isFirst);
+    for (const { verb, name } of verbs)
+      for (const trigger of triggers) wiring.add(trigger, asking(verb, own(element, name) ?? ""), isFirst);
     if (boost) {
-      Object.assign(this.#wired.get(element) ?? {}, { isBoosted: true });
+      wired.isBoosted = true;
       for (const trigger of triggers) wiring.listen(trigger, asking(...boost), true);
     } else if (verbs.length === 0 && !spelling(element, "ws-send"))
       for (const trigger of triggers) wiring.add(trigger, () => {}, isFirst);
-    if (usesHtmx(element)) this.#streams.wire(element, wiring, isFirst);
+    if (names.has("hx-ext") && usesHtmx(element)) this.#streams.wire(element, wiring, isFirst);
   }
 
   /** The verb and address of a link or form that is boosted. */
