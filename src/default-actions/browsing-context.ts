@@ -15,6 +15,8 @@ export interface NavigateOptions {
 /** What a page may ask of the simulated tab that it is in. */
 export interface BrowsingContext {
   readonly settings: Settings;
+  /** What scripts keep in the tab from one page load to the next. */
+  readonly sessionStorage: Map<string, unknown>;
   readonly client: HttpClient;
   /** A driver's own note on the current history entry. */
   historyState: unknown;

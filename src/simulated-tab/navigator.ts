@@ -37,6 +37,7 @@ export class Navigator implements BrowsingContext {
   /** What the last navigation saved, if it saved anything. */
   download: Download | undefined;
   intent: Intent | undefined;
+  readonly sessionStorage = new Map<string, unknown>();
 
   readonly #choices: readonly DriverChoice[];
   readonly #history = new History();

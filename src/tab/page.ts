@@ -1,13 +1,13 @@
 import { unescape as percentDecode } from "node:querystring";
-import type { Element } from "domhandler";
+import type { Element, ParentNode } from "domhandler";
 import { metaContents, metadata } from "../dom/metadata.ts";
 import type { HtmlDocument } from "../dom/nodes.ts";
-import { isHtml } from "../dom/nodes.ts";
+import { derived, isHtml } from "../dom/nodes.ts";
 import { descendants, elementById } from "../dom/walk.ts";
 import { LEGACY_POLICIES, lastPolicy, policiesInHeader } from "../net/client/referrer.ts";
 import type { Encoding } from "../net/content/encoding.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
-import { parseUrl } from "../net/urls.ts";
+import { isHttp, parseUrl } from "../net/urls.ts";
 import { directivesOf, sandboxDenies, violated } from "./content-policy.ts";
 
 /** A loaded document, and what a browser knows about it. */
@@ -31,9 +31,12 @@ export function fragmentTarget(document: HtmlDocument, { hash }: URL): Element |
   return hash ? (named(hash.slice(1)) ?? named(percentDecode(hash.slice(1)))) : undefined;
 }
 
+const firstBase = (document: ParentNode): Element | null =>
+  metadata(document, "base").find((base) => base.attribs.href !== undefined) ?? null;
+
 export function baseUrlOf(page: Page): URL {
   const { document, url } = page;
-  const href = metadata(document, "base").find((base) => base.attribs.href !== undefined)?.attribs.href;
+  const href = derived(document, firstBase)?.attribs.href;
   const base = href === undefined ? undefined : parseUrl(href, url);
   if (!base || base.protocol === "data:" || base.protocol === "javascript:") return url;
   return violated(directivesOf(page, "base-uri"), base, url) ? url : base;
@@ -47,6 +50,12 @@ export function resolveUrl(page: Page, text: string): URL | undefined {
     (_, head: string, query: string) => head + page.encoding.queryEncode(query),
   );
   return parseUrl(encoded, baseUrlOf(page));
+}
+
+/** The origin and host that an address in the page's markup leads to. A plain path, as most links have, is not parsed. */
+export function hostOf(page: Page, text: string): Pick<URL, "origin" | "hostname"> | undefined {
+  const base = /^\/(\w|$)/.test(text) ? baseUrlOf(page) : undefined;
+  return base && isHttp(base) ? base : resolveUrl(page, text);
 }
 
 function referrerPolicyOf({ document, response }: Page): string | undefined {

@@ -2,7 +2,7 @@
 
 import type { Element } from "domhandler";
 import { derived } from "../../dom/nodes.ts";
-import { withAncestors } from "../../dom/walk.ts";
+import { closest, withAncestors } from "../../dom/walk.ts";
 import { memoized } from "../../support/objects.ts";
 import { htmxName, usesHtmx } from "../../tab/libraries.ts";
 
@@ -22,7 +22,9 @@ function namesOn(elements: readonly Element[]): ReadonlySet<string> {
 const known = (): Map<Element, Surroundings> => new Map();
 
 function find(element: Element): Surroundings {
-  const carriers = withAncestors(element).filter(usesHtmx);
+  const nearest = closest(element, usesHtmx);
+  if (nearest && nearest !== element) return surroundingsOf(nearest);
+  const carriers = nearest ? withAncestors(element).filter(usesHtmx) : [];
   return { carriers, names: namesOn(carriers) };
 }
 

@@ -4,7 +4,7 @@ import { closest, withDescendants } from "../../../../dom/walk.ts";
 import { withoutFragment } from "../../../../net/urls.ts";
 import { memoized } from "../../../../support/objects.ts";
 import { htmxName, usesHtmx } from "../../../../tab/libraries.ts";
-import { resolveUrl } from "../../../../tab/page.ts";
+import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage, partOf } from "../../../common/lookup.ts";
 import { refuseScript, runScript } from "../../inline-script.ts";
 import { isHtmxEntry, leave } from "../../location.ts";
@@ -170,11 +170,7 @@ export class HtmxFour implements Version {
     const { page } = this.runtime;
     const { href = "", target, action = "" } = element.attribs;
     const boost = /^(a|form)$/.test(element.name) ? this.attributes.value(element, "hx-boost") : undefined;
-    if (
-      !boost ||
-      boost === "false" ||
-      resolveUrl(page, element.name === "a" ? href : action)?.origin !== page.url.origin
-    )
+    if (!boost || boost === "false" || hostOf(page, element.name === "a" ? href : action)?.origin !== page.url.origin)
       return false;
     const isPlain =
       element.name === "a"

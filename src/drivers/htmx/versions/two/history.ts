@@ -1,5 +1,4 @@
 import type { Element } from "domhandler";
-import type { BrowsingContext } from "../../../../default-actions/browsing-context.ts";
 import { cloneElement } from "../../../../dom/clone.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { setAttribute } from "../../../../dom/mutate.ts";
@@ -15,15 +14,15 @@ import { attribute, having } from "../../spelling.ts";
 import { swap } from "./swap.ts";
 import type { Two } from "./version.ts";
 
-/** The saved markup by address, oldest first. It is in the tab's session storage, and so outlasts a page load. */
-const caches = new WeakMap<BrowsingContext, Map<string, { markup: string; title: string }>>();
+/** The saved markup by address, oldest first. */
+type Cache = Map<string, { markup: string; title: string }>;
 
 const AT_ONCE = { style: "innerHTML", delay: 0, settle: 0 };
 
 /** htmx 2 keeps the markup of each page that it leaves, and puts that back. What was typed is not in it. */
 export class History {
   readonly #two: Two;
-  readonly #cache: Map<string, { markup: string; title: string }>;
+  readonly #cache: Cache;
   /** The address of what the page shows. On a return it is no longer that of the tab. */
   #shown: URL;
 
@@ -31,7 +30,7 @@ export class History {
     const { context, page } = two.runtime;
     this.#two = two;
     this.#shown = page.url;
-    this.#cache = memoized(caches, context, () => new Map());
+    this.#cache = memoized(context.sessionStorage, "htmx-history-cache", () => new Map()) as Cache;
   }
 
   save(): void {

@@ -214,9 +214,9 @@ function swapContent(
     if (element) swapping.outOfBand(value || "true", element);
   }
   swapOutOfBand(two, swapping, content);
-  for (const template of descendants(content).filter(({ name }) => name === "template"))
-    if (swapOutOfBand(two, swapping, contentOf(template))) remove(template);
-  const partials = partialsIn(content);
+  const templates = descendants(content).filter(({ name }) => name === "template");
+  for (const template of templates) if (swapOutOfBand(two, swapping, contentOf(template))) remove(template);
+  const partials = templates.length > 0 ? partialsIn(content) : [];
   for (const template of partials) swapPartial(two, template, source);
   if (select) content = fragmentOf(queryAll(content, select));
   const isOnlyPartials =

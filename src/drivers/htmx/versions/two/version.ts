@@ -3,7 +3,7 @@ import { isElement } from "../../../../dom/nodes.ts";
 import { closest, type Test, withDescendants } from "../../../../dom/walk.ts";
 import { memoized, remembering } from "../../../../support/objects.ts";
 import { usesHtmx } from "../../../../tab/libraries.ts";
-import { resolveUrl } from "../../../../tab/page.ts";
+import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage } from "../../../common/lookup.ts";
 import type { DomEvent } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
@@ -187,7 +187,7 @@ export class HtmxTwo implements Version {
     const { href, target, method, action } = element.attribs;
     if (!/^(a|form)$/.test(element.name) || this.attributes.inherited(element, "hx-boost") !== "true") return undefined;
     if (element.name === "a") {
-      const isLocal = href && !href.startsWith("#") && resolveUrl(page, href)?.hostname === page.url.hostname;
+      const isLocal = href && !href.startsWith("#") && hostOf(page, href)?.hostname === page.url.hostname;
       return isLocal && (!target || target === "_self") ? ["get", href] : undefined;
     }
     const verb = method?.toLowerCase() || "get";
