@@ -53,6 +53,15 @@ export const styledApp = (css, headers) => (request, response) => {
 /** The same app, but no two of its pages have the same layout. */
 export const restlessApp = (request, response) => app(request, response, withInHead(`<meta name=page${tokens}>`));
 
+/** The same app, with every link and form boosted by htmx. */
+export const boostedApp = (version, attribute) => (request, response) =>
+  app(request, response, (markup) =>
+    withInHead(`<script src="/htmx.org@${version}/htmx.min.js"></script>`)(markup).replace(
+      "<body",
+      `<body ${attribute}=true`,
+    ),
+  );
+
 export function app(request, response, change) {
   const { method, url, headers } = request;
   if (PRIVATE.test(url) && headers.cookie !== "sid=signed-in-visitor") return response.writeHead(422).end("No cookie");
@@ -69,6 +78,8 @@ export function app(request, response, change) {
   });
   request.on("end", () => {
     const [expected, redirect] = outcomeOf(url);
+    // htmx 2 writes a space as %20.
+    if (headers["hx-request"]) received = received.replaceAll("%20", "+");
     if (received.replace(/^_csrf=token\d+&/, "") === expected && received !== expected)
       response.writeHead(303, redirect).end();
     else response.writeHead(422).end(`Received ${received}`);

@@ -6,12 +6,12 @@ const page = (script, content) => layout("Contacts", "token", body(`<script src=
 
 const htmxRow = (id) =>
   `<tr><td>Contact ${id}</td><td><button hx-get="/htmx/edit">Edit ${id}</button> <button hx-delete="/htmx/delete">Delete ${id}</button></td></tr>`;
-const htmxPage = (count) =>
+const htmxPage = (count, version = "2.0.11", inherited = "") =>
   page(
-    "/htmx.org@2.0.11/htmx.min.js",
+    `/htmx.org@${version}/htmx.min.js`,
     `<p id=count>${count}</p><label>Search <input name=q hx-get=/htmx/search hx-trigger="input changed delay:300ms" hx-target=#rows></label>
      <button id=more hx-get=/htmx/row hx-target="#last" hx-swap=innerHTML>Refresh</button>
-     <table><tbody id=rows hx-target="closest tr" hx-swap=outerHTML>${rows(count, htmxRow)}</tbody><tfoot id=last></tfoot></table>`,
+     <table><tbody id=rows hx-target${inherited}="closest tr" hx-swap${inherited}=outerHTML>${rows(count, htmxRow)}</tbody><tfoot id=last></tfoot></table>`,
   );
 
 const frame = (id, content = `Contact ${id} <a href="/turbo/edit">Edit ${id}</a>`) =>
@@ -22,6 +22,7 @@ const stream = (action, target, content) =>
 
 const ANSWERS = {
   "/htmx/20": htmxPage(20),
+  "/htmx4/20": htmxPage(20, "4.0.1", ":inherited"),
   "/htmx/200": htmxPage(200),
   "/htmx/2000": htmxPage(2000),
   "/htmx/search": rows(5, htmxRow),

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { visit } from "../dist/index.mjs";
-import { app, listen, pickedRows, restlessApp, styledApp } from "./app.mjs";
+import { app, boostedApp, listen, pickedRows, restlessApp, styledApp } from "./app.mjs";
 import { hypermediaApp } from "./hypermedia.mjs";
 
 const flowOn = (target, options) => async () => {
@@ -71,10 +71,10 @@ export async function liveClick(path, button) {
 
 const listenForSwaps = () => listen(createServer(hypermediaApp));
 
-export async function htmxFlow() {
+export async function htmxFlow(path = "/htmx/20") {
   const origin = await listenForSwaps();
   return () =>
-    visit(origin, "/htmx/20", { htmx: true })
+    visit(origin, path, { htmx: true })
       .fillIn("Search", "co")
       .assertHas("#rows tr", { count: 5 })
       .clickButton("Edit 3")
@@ -83,6 +83,11 @@ export async function htmxFlow() {
       .clickButton("Delete 99")
       .assertHas("#count", "19");
 }
+
+export const htmx4Flow = () => htmxFlow("/htmx4/20");
+
+export const boostedFlow = async (version, attribute) =>
+  flowOn(await listen(createServer(boostedApp(version, attribute))), { htmx: true });
 
 export async function htmxSwap(rows) {
   const session = await visit(await listenForSwaps(), `/htmx/${rows}`, { htmx: true });

@@ -105,7 +105,22 @@ const CASES = {
   },
 
   async hypermedia() {
-    print(await race({ floor: floor("htmxFlow"), "the htmx flow": own("htmxFlow") }, FLOW_ROUNDS));
+    print(
+      await race(
+        { floor: floor("htmxFlow"), "the htmx flow": own("htmxFlow"), "the same on htmx 4": own("htmx4Flow") },
+        FLOW_ROUNDS,
+      ),
+    );
+    print(
+      await race(
+        {
+          floor: floor("flow"),
+          "the flow, boosted by htmx 2": own("boostedFlow", "2.0.11", "hx-boost"),
+          "the same on htmx 4": own("boostedFlow", "4.0.1", "hx-boost:inherited"),
+        },
+        FLOW_ROUNDS,
+      ),
+    );
     print(await race({ floor: floor("turboFlow"), "the Turbo flow": own("turboFlow") }, FLOW_ROUNDS));
     print(
       await race(
