@@ -68,16 +68,18 @@ function relative(
   }
 }
 
-/** What an extended selector finds from `start`: first what htmx's own words do, then the CSS. `self` is what `this` means. */
+/**
+ * What an extended selector finds from `start`: first what htmx's own words do, then the CSS. `self` is what `this` means,
+ * and `tree` where CSS is matched.
+ */
 export function findAll(
   runtime: Runtime,
   start: ParentNode,
   selector: string,
   self: readonly Element[] = [],
+  tree = treeOf(start),
 ): ParentNode[] {
   const isGlobal = selector.startsWith("global ");
-  const tree = treeOf(start);
-  // An element that a swap has taken off the page finds only what left with it.
   const root = isGlobal ? runtime.document : tree;
   const css: string[] = [];
   const found: ParentNode[] = [];

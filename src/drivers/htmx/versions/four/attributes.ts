@@ -6,9 +6,9 @@ import { quote } from "../../../../errors/wording.ts";
 import { isPlainObject, parseJson, remembering } from "../../../../support/objects.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
-import { findElements } from "../../selectors.ts";
 import { attribute } from "../../spelling.ts";
 import { surroundingsOf } from "../../surroundings.ts";
+import { findElements } from "./selectors.ts";
 
 export type Options = Record<string, unknown>;
 

@@ -14,7 +14,6 @@ import { isOnPage, partOf, queryAll, withId } from "../../../common/lookup.ts";
 import { fragmentOf, isPosition, place, setText } from "../../../common/placing.ts";
 import { setTitle } from "../../../common/title.ts";
 import { missingTarget } from "../../requests.ts";
-import { findElements } from "../../selectors.ts";
 import { attribute, having, spelling } from "../../spelling.ts";
 import {
   HEAD,
@@ -28,6 +27,7 @@ import {
 import { millisecondsOf } from "../../triggers.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import { FourMorph, syncAttributes } from "./morph.ts";
+import { findElements } from "./selectors.ts";
 import type { Four } from "./version.ts";
 import { type Plan, resolveTarget } from "./wish.ts";
 

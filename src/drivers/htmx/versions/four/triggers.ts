@@ -8,10 +8,11 @@ import { matching } from "../../../common/lookup.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
-import { findAll, splitList } from "../../selectors.ts";
+import { splitList } from "../../selectors.ts";
 import { millisecondsOf, replacesDefault } from "../../triggers.ts";
 import { hasChanged, type LastValues } from "../../values.ts";
 import { type Options, parseOptions } from "./attributes.ts";
+import { findAll } from "./selectors.ts";
 
 export type Handler = (event: DomEvent) => void;
 

@@ -3,8 +3,8 @@ import { withDescendants } from "../../../../dom/walk.ts";
 import { buttonType, fieldType, isControl, isDisabled } from "../../../../forms/controls.ts";
 import { type Entry, entryList } from "../../../../forms/entries.ts";
 import { controlsOf } from "../../../../forms/owner.ts";
-import { findElements } from "../../selectors.ts";
 import { entriesOf } from "../../values.ts";
+import { findElements } from "./selectors.ts";
 import type { Four } from "./version.ts";
 
 /** The elements whose values `element` stands for. For a GET, a container that is the source itself has none. */
