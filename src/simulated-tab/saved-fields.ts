@@ -8,7 +8,7 @@ import { controlsByOwner } from "../forms/owner.ts";
 import { isChecked, selectedOptions, setChecked, setSelection } from "../forms/state.ts";
 import { addTo } from "../support/objects.ts";
 
-/** What the visitor left in a field, which a browser puts back on a return through history. */
+/** What a field was left with, which a browser puts back on a return through history. */
 export interface SavedField {
   /** What tells its form from the others. */
   readonly form: string;
@@ -40,7 +40,6 @@ function contentOf(field: Element): SavedField["content"] {
 
 export function saveFields(document: HtmlDocument): SavedField[] {
   const saved: SavedField[] = [];
-  if (document.touched.size === 0) return saved;
   eachField(document, (field, form) => {
     saved.push({ form, name: field.attribs.name, type: fieldType(field), content: contentOf(field) });
   });
