@@ -97,12 +97,16 @@ export class BrowserTab implements Tab, BrowserActions {
     return this.#navigator.traverse(offset);
   }
 
-  async focus(element: Element | undefined): Promise<boolean> {
-    const { context } = this.#navigator;
+  async focus(element: Element | undefined, intent?: Intent): Promise<boolean> {
     if (element && documentOf(element)?.focused === element) return false;
-    const link = element ? linkOf(element) : context.top;
-    const hasMoved = await context.guard(link.call("focus", element && link.idOf(element)));
-    await this.settle();
+    let hasMoved = false;
+    await this.#navigator.act(
+      async (context) => {
+        const link = element ? linkOf(element) : context.top;
+        hasMoved = await context.guard(link.call("focus", element && link.idOf(element)));
+      },
+      intent?.expectsDialog ? intent : undefined,
+    );
     return hasMoved;
   }
 

@@ -112,18 +112,19 @@ export class StepContext {
     return element;
   }
 
-  /** As `find`, and moves the focus to it. */
-  async reach(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
+  /** As `find`, and moves the focus to it. The step's answer to a dialog holds for one that this brings up. */
+  async reach(search: Search, options: ValidateOptions, demands?: Demands, check?: Check): Promise<Element> {
+    const { timeout } = options;
     const element = await this.find(search, timeout, demands, check);
     // The answer to a blur or focus event may replace the element.
-    return (await this.tab.focus(flatClosest(element, takesFocus)))
+    return (await this.tab.focus(flatClosest(element, takesFocus), this.intent(options)))
       ? this.find(search, timeout, demands, check)
       : element;
   }
 
   /** As `reach`, for a click. A real mouse moves the focus by itself, unless a script objects. */
-  reachToClick(search: Search, timeout: number | undefined, demands?: Demands): Promise<Element> {
-    return this.tab.browser ? this.find(search, timeout, demands) : this.reach(search, timeout, demands);
+  reachToClick(search: Search, options: ValidateOptions, demands?: Demands): Promise<Element> {
+    return this.tab.browser ? this.find(search, options.timeout, demands) : this.reach(search, options, demands);
   }
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */

@@ -110,10 +110,16 @@ export class SimulatedTab implements Tab {
     await this.settle();
   }
 
-  async focus(element: Element | undefined): Promise<boolean> {
-    const isAnswered = this.#navigator.requirePage().events.focus(element);
-    if (isAnswered) await this.settle();
-    return isAnswered;
+  async focus(element: Element | undefined, intent?: Intent): Promise<boolean> {
+    const { events } = this.#navigator.requirePage();
+    this.#navigator.intent = intent;
+    try {
+      const isAnswered = events.focus(element);
+      if (isAnswered) await this.settle();
+      return isAnswered;
+    } finally {
+      this.#navigator.intent = undefined;
+    }
   }
 
   async click(element: Element, intent: Intent): Promise<NoEffect> {

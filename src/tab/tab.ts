@@ -61,7 +61,7 @@ export interface TabActions {
   /** Goes back (-1) or forward (1). */
   traverse(offset: -1 | 1): Promise<void>;
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
-  focus(element: Element | undefined): Promise<boolean>;
+  focus(element: Element | undefined, intent?: Intent): Promise<boolean>;
   click(element: Element, intent: Intent): Promise<NoEffect>;
   /** Moves the pointer onto an element. */
   hover(element: Element, timeout: number): Promise<void>;

@@ -31,7 +31,7 @@ const clickByName =
   async (context, text, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<ClickOptions>(name, rest, RULES);
-    const element = await context.reachToClick(searchByName(name, kind, text, options), options.timeout, {
+    const element = await context.reachToClick(searchByName(name, kind, text, options), options, {
       objection: mustBe(kind),
       effectOf: effectIn(context),
     });
@@ -51,6 +51,6 @@ export const clickButton = clickByName(BUTTON);
 export const click: Step = async (context, selector, ...rest) => {
   const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
   const search = searchWithText("click", selector, options);
-  const element = await context.reachToClick(search, options.timeout, { effectOf: effectIn(context) });
+  const element = await context.reachToClick(search, options, { effectOf: effectIn(context) });
   await context.tab.click(element, context.intent(options));
 };

@@ -43,7 +43,7 @@ async function replaceValue(context: StepContext, label: unknown, text: string, 
   const search = searchByName(record.name, kind, label, options);
   let field: Element;
   try {
-    field = await context.reach(search, options.timeout, {
+    field = await context.reach(search, options, {
       objection: (element) => mustBe(kind)(element) ?? objectionToText(element, text),
     });
   } catch (error) {
@@ -72,7 +72,7 @@ const setting =
   async (context, label, ...rest) => {
     const { name } = context.record;
     const options = optionsOf<FindOptions>(name, rest, FIND_RULES);
-    const field = await context.reachToClick(searchByName(name, kind, label, options), options.timeout, {
+    const field = await context.reachToClick(searchByName(name, kind, label, options), options, {
       objection: mustBe(kind),
     });
     context.document.lastChanged = field;
@@ -88,7 +88,7 @@ export const upload: Step = async (context, label, given, ...rest) => {
   const options = optionsOf<FindOptions>("upload", rest, FIND_RULES);
   const search = searchByName("upload", FILE_FIELD, label, options);
   const files = await Promise.all(listOf(given).map(readUpload));
-  const field = await context.reach(search, options.timeout, {
+  const field = await context.reach(search, options, {
     objection: (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
   });
   await context.tab.edit({ field, files });

@@ -46,7 +46,7 @@ export const press: Step = async (context, given, ...rest) => {
   const { selector, timeout } = options;
   const target = await (selector === undefined
     ? defaultKeyTarget(context, timeout)
-    : context.reach(searchToActOn(selector), timeout));
+    : context.reach(searchToActOn(selector), options));
   const { document } = context;
   await context.tab.press(target, stroke, context.intent(options));
   if (stroke.key === "Tab") tabbedTo.set(document, focusedElement(document));

@@ -46,7 +46,7 @@ const selecting =
     let found: (Element | Miss)[] = [];
     const select = await context.reach(
       searchByName(name, SELECT, label, options),
-      options.timeout,
+      options,
       { objection },
       (element) => {
         found = findAll(element);
