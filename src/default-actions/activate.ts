@@ -5,7 +5,7 @@ import { flatClosest, flatParent } from "../dom/shadow.ts";
 import { isVisible } from "../dom/visibility.ts";
 import { contains, firstChild, parentElement } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
-import { buttonType, isButton, isControl, isDisabled } from "../forms/controls.ts";
+import { buttonType, isButton, isCheckable, isControl, isDisabled } from "../forms/controls.ts";
 import { formOwner } from "../forms/owner.ts";
 import { LINK } from "../locate/kinds.ts";
 import type { NoEffect } from "../tab/tab.ts";
@@ -61,6 +61,8 @@ export function activate(events: PageEvents, clicked: Element): NoEffect {
   const element = flatClosest(clicked, isActivatable);
   if (!element) return INACTIVE;
   if (isDisabled(element)) return "it is disabled";
+  // A radio button takes the click, even if it was chosen already.
+  if (isCheckable(element)) return INACTIVE;
   const noEffect = activateElement(events, element, clicked);
   // What does nothing itself leaves the click to a link or button around it.
   const outer = noEffect && flatClosest(flatParent(element), (around) => LINK.includes(around) || isButton(around));
