@@ -110,32 +110,24 @@ export function fill<Root extends Document>(
   return root;
 }
 
-/** The layouts of one way of parsing. */
-export class Layouts {
-  /** By abridged markup: its layout, or that it has been met `"once"` or has `"none"`. */
-  readonly #known = new Map<string, Layout | "once" | "none">();
-  readonly #make: (abridged: Abridged) => Layout | undefined;
-  #characters = 0;
+/** By abridged markup, and then by the parser that met it: its layout, or that it has been met `"once"` or has `"none"`. */
+const known = new Map<string, Map<object, Layout | "once" | "none">>();
+let characters = 0;
 
-  constructor(make: (abridged: Abridged) => Layout | undefined) {
-    this.#make = make;
-  }
-
-  /** The layout of markup that has been met before. It is made the second time. */
-  of(abridged: Abridged): Layout | undefined {
-    const { markup } = abridged;
-    const kept = this.#known.get(markup);
-    if (kept === undefined) {
-      this.#characters += markup.length;
-      if (this.#characters > MAX_CHARACTERS) {
-        this.#known.clear();
-        this.#characters = markup.length;
-      }
-      this.#known.set(markup, "once");
+/** The layout of markup that `parser` has met before. `make` works it out the second time. */
+export function knownLayout(parser: object, markup: string, make: () => Layout | undefined): Layout | undefined {
+  const byParser = known.get(markup) ?? new Map();
+  const kept = byParser.get(parser);
+  if (kept === undefined) {
+    characters += markup.length;
+    if (characters > MAX_CHARACTERS) {
+      known.clear();
+      characters = markup.length;
     }
-    if (kept !== "once") return typeof kept === "object" ? kept : undefined;
-    const layout = this.#make(abridged);
-    this.#known.set(markup, layout ?? "none");
-    return layout;
+    known.set(markup, byParser.set(parser, "once"));
   }
+  if (kept !== "once") return typeof kept === "object" ? kept : undefined;
+  const layout = make();
+  byParser.set(parser, layout ?? "none");
+  return layout;
 }

@@ -1,13 +1,14 @@
 import { type ChildNode, Document, type Element, type ParentNode } from "domhandler";
-import { type ParserOptions, parse, parseFragment as parse5Fragment, type TreeAdapter } from "parse5";
+import { type ParserOptions, parse, parseFragment as parse5Fragment, type Token, type TreeAdapter } from "parse5";
 import { type Abridged, abridge, type Hooks, parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { exclusiveGroups } from "./exclusive.ts";
-import { fill, type Layout, Layouts, layoutOf, numbered } from "./layouts.ts";
+import { fill, knownLayout, type Layout, layoutOf, numbered } from "./layouts.ts";
 import { attachShadow, HTML_NAMESPACE, HtmlDocument, isElement, isHtml } from "./nodes.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { declaresShadow } from "./shadow.ts";
+import { mayLackTableForm, parseWithTableForms } from "./table-forms.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
 import { closest, contains, withDescendants } from "./walk.ts";
 
@@ -26,18 +27,21 @@ function nearestForm(parent: ParentNode): Element | undefined {
 }
 
 /** Attaches shadow trees, and settles the groups of radio buttons and `<details>`. */
-function elementHook(): (element: Element, parent: ParentNode, isInTemplate: boolean, form?: Element | null) => void {
+function elementHook(
+  attachesShadows: boolean,
+): (element: Element, parent: ParentNode, isInTemplate: boolean, form?: Element | null) => void {
   const joinGroup = exclusiveGroups();
   return (element, parent, isInTemplate, form) => {
-    if (isHtml(element, "template") && declaresShadow(element, parent)) attachShadow(parent, element);
+    if (attachesShadows && isHtml(element, "template") && declaresShadow(element, parent))
+      attachShadow(parent, element);
     if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
     joinGroup(element, () => form ?? nearestForm(parent));
   };
 }
 
 /** `onMisnesting` hears when a node goes elsewhere than its tag stands, or a field to a form that it is not in. */
-function documentHooks(onMisnesting?: () => void): Hooks {
-  const onElement = elementHook();
+function documentHooks(attachesShadows: boolean, onMisnesting?: () => void): Hooks {
+  const onElement = elementHook(attachesShadows);
   let anyStray = false;
   return {
     onElementCreated(element, { formElement, intendedParent, isInTemplate }) {
@@ -105,36 +109,55 @@ function layoutFor<Root extends Document>({ run, hooks }: Mode<Root>, abridged: 
   const giveUp = (): void => {
     isPlain = false;
   };
-  const getAttrList: Hooks["getAttrList"] = (element) => {
-    // The parser compares the values of nested formatting elements, and reads the `encoding` of this one.
-    if (element.namespace === HTML_NAMESPACE || element.name === "annotation-xml") giveUp();
-    return treeAdapter.getAttrList(element);
-  };
+  const tags = new Set<Token.Attribute[]>();
+  const watching = (restoring: Hooks): Hooks => ({
+    createElement(name, namespace, attributes) {
+      // Which formatting elements are opened again depends on the values of their attributes.
+      if (attributes.length > 0 && tags.has(attributes)) giveUp();
+      tags.add(attributes);
+      // So does how the content of this one is read.
+      if (name === "annotation-xml") giveUp();
+      return (restoring.createElement ?? treeAdapter.createElement)(name, namespace, attributes);
+    },
+  });
   const root = parseAbridged(numbered(abridged), (markup, restoring) =>
-    parseOnce(run, markup, DEFAULT_MAX_DEPTH, hooks?.(giveUp), restoring, { getAttrList }),
+    parseOnce(run, markup, DEFAULT_MAX_DEPTH, hooks?.(giveUp), restoring, watching(restoring)),
   );
-  return root && isPlain ? layoutOf(root, WATCHED_ELEMENTS) : undefined;
+  return root && isPlain && !mayLackTableForm(root, abridged.markup) ? layoutOf(root, WATCHED_ELEMENTS) : undefined;
 }
 
-function parserOf<Root extends Document>(mode: Mode<Root>): (markup: string, maxDepth?: number) => Root {
-  const layouts = new Layouts((abridged) => layoutFor(mode, abridged));
+type Parser<Root> = (markup: string, maxDepth?: number) => Root;
+
+function parserOf<Root extends Document>(mode: Mode<Root>): Parser<Root> {
   return (markup, maxDepth = DEFAULT_MAX_DEPTH) => {
     const run = (text: string, restoring?: Hooks): Root =>
       parseOnce(mode.run, text, maxDepth, mode.hooks?.(), restoring);
     const abridged = abridge(markup);
     // The content of such a select is parsed twice, which would put the parts out of their order.
-    if (!abridged || hasRichSelect(abridged.markup)) return run(markup);
-    const layout = maxDepth === DEFAULT_MAX_DEPTH ? layouts.of(abridged) : undefined;
-    return layout ? mode.fill(layout, abridged.parts) : (parseAbridged(abridged, run) ?? run(markup));
+    const isAbridged = abridged !== undefined && !hasRichSelect(abridged.markup);
+    const isKept = isAbridged && maxDepth === DEFAULT_MAX_DEPTH;
+    const layout = isKept && knownLayout(mode, abridged.markup, () => layoutFor(mode, abridged));
+    if (layout) return mode.fill(layout, abridged.parts);
+    const root = (isAbridged && parseAbridged(abridged, run)) || run(markup);
+    return (mayLackTableForm(root, markup) && parseWithTableForms(markup, run)) || root;
   };
 }
 
+const documentParser = (given: { scriptingEnabled: boolean; attachesShadows: boolean }): Parser<HtmlDocument> =>
+  parserOf({
+    run: (markup, options) => parse(markup, Object.assign(options, { scriptingEnabled: given.scriptingEnabled })),
+    hooks: (onMisnesting) => documentHooks(given.attachesShadows, onMisnesting),
+    fill: (layout, parts) => fill(new HtmlDocument([]), layout, parts, elementHook(given.attachesShadows)),
+  });
+
 /** Parses a page as a browser with scripting on does. */
-export const parseDocument = parserOf<HtmlDocument>({
-  run: parse<TreeTypes>,
-  hooks: documentHooks,
-  fill: (layout, parts) => fill(new HtmlDocument([]), layout, parts, elementHook()),
-});
+export const parseDocument = documentParser({ scriptingEnabled: true, attachesShadows: true });
+
+/** As a script's `Document.parseHTMLUnsafe`: what is in `<noscript>` becomes elements. */
+export const parseHtmlUnsafe = documentParser({ scriptingEnabled: false, attachesShadows: true });
+
+/** As a script's `DOMParser`, which also leaves the templates of shadow trees as they are. */
+export const parseFromString = documentParser({ scriptingEnabled: false, attachesShadows: false });
 
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
 export const parseFragment = parserOf<Document>({

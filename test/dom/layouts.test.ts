@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { setAttribute } from "../../src/dom/mutate.ts";
 import { isQuirks, shadowRootOf } from "../../src/dom/nodes.ts";
-import { parseDocument, parseFragment } from "../../src/dom/parse.ts";
+import { parseDocument, parseFragment, parseFromString, parseHtmlUnsafe } from "../../src/dom/parse.ts";
 import { innerHtml } from "../../src/dom/serialize.ts";
 import { treeAdapter } from "../../src/dom/tree-adapter.ts";
 import { descendants } from "../../src/dom/walk.ts";
@@ -31,12 +31,14 @@ function read(parse, markup: string) {
 
 const PARSERS = [
   { kind: "page", parse: parseDocument },
+  { kind: "page for DOMParser", parse: parseFromString },
+  { kind: "page for parseHTMLUnsafe", parse: parseHtmlUnsafe },
   { kind: "fragment", parse: parseFragment },
 ];
 
 test.each(PARSERS)("a $kind of a known layout is parsed as it would be alone", ({ parse }) => {
   const piece = fc.constantFrom(
-    ..."p b b b a table tr td form template svg math annotation-xml head body pre select option script div"
+    ..."p b b b a table tr td form template svg math annotation-xml head body pre select option script div noscript"
       .split(" ")
       .flatMap((tag) => [`<${tag} id="@" encoding="@">`, `</${tag}>`]),
     '<b class="@"><b class="@"><b class="@">',
@@ -75,6 +77,12 @@ test.each(PARSERS)("a $kind that comes again with other values is not parsed, an
   expect(innerHtml(parse(form("Merry")))).toContain(form("Merry"));
   expect(created).not.toHaveBeenCalled();
   created.mockRestore();
+});
+
+test.each(PARSERS)("equal formatting elements of a $kind are opened again at most three times", ({ parse }) => {
+  const markup = `<p>${'<b class="always the same">'.repeat(5)}<p>Text<br>`;
+  for (let count = 0; count < 3; count++)
+    expect(descendants(parse(markup)).filter(({ name }) => name === "b")).toHaveLength(5 + 3);
 });
 
 test.each(PARSERS)("a lower limit on depth holds for a $kind whose layout is known", ({ parse }) => {

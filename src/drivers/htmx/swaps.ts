@@ -4,10 +4,10 @@ import type { Element, ParentNode } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
 import { remove } from "../../dom/mutate.ts";
 import { contentOf, hasAttribute } from "../../dom/nodes.ts";
-import { parseFragment } from "../../dom/parse.ts";
-import { descendants } from "../../dom/walk.ts";
+import { parseHtmlUnsafe } from "../../dom/parse.ts";
+import { childElements, descendants } from "../../dom/walk.ts";
 import { quote } from "../../errors/wording.ts";
-import { withId } from "../common/lookup.ts";
+import { partOf, withId } from "../common/lookup.ts";
 import { replaceWith } from "../common/placing.ts";
 import type { Runtime } from "./runtime.ts";
 import { having } from "./spelling.ts";
@@ -44,6 +44,18 @@ export function noteUnplaced({ page }: Runtime, content: Element, selector: stri
   );
 }
 
-/** Parses an answer inside a `<template>`, as htmx does. There a form may hold another. */
-export const parseInTemplate = (markup: string, maxDepth: number): ParentNode =>
-  contentOf(parseFragment(`<template>${markup}</template>`, maxDepth).children[0] as Element);
+/** These may stand before a row in a template. The standard allows those of `OF_HEAD` too. */
+const BEFORE_ROWS = /^(link|meta|script|style|template)$/;
+const OF_HEAD = /^(base|basefont|bgsound|noframes|title)$/;
+const OF_TABLE = /^(caption|col|colgroup|tbody|td|tfoot|th|thead|tr)$/;
+
+/** Parses an answer inside a `<template>`, as htmx does. There a form may hold another, and for want of a doctype a `<p>` a table. */
+export function parseInTemplate(markup: string, maxDepth: number): ParentNode {
+  const parse = (text: string): ParentNode =>
+    contentOf(partOf(parseHtmlUnsafe(`<body><template>${text}</template>`, maxDepth), "body").children[0] as Element);
+  const content = parse(markup);
+  const [first, ...others] = childElements(content).filter(({ name }) => !BEFORE_ROWS.test(name));
+  // After such an element Chromium reads on as in a body, which drops the tags of a table's parts.
+  const dropsRows = first && OF_HEAD.test(first.name) && others.some(({ name }) => OF_TABLE.test(name));
+  return dropsRows ? parse(`<body>${markup}`) : content;
+}

@@ -5,7 +5,7 @@ import { tagOf } from "../../dom/describe.ts";
 import { setState } from "../../dom/field-state.ts";
 import { insert, remove } from "../../dom/mutate.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
-import { parseDocument } from "../../dom/parse.ts";
+import { parseFromString } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, parentElement, type Test } from "../../dom/walk.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { isPassword } from "../../forms/controls.ts";
@@ -100,8 +100,8 @@ export class Drive {
 
   restore(): void {
     const { url } = this.#turbo.page;
-    const cached = this.#cache.get(withoutFragment(url));
-    if (!cached || (url.hash && !withId(cached, url.hash.slice(1)))) return void this.visit({ url, action: "restore" });
+    const cached = this.#cached(url);
+    if (!cached) return void this.visit({ url, action: "restore" });
     this.#cancel?.();
     this.#lastVisited = url;
     this.#turbo.page.shownResponse = undefined;
@@ -131,12 +131,17 @@ export class Drive {
   promote(answer: Answer, before: Document): void {
     const turbo = this.#turbo;
     if (this.#prepareCaching()) this.#keep(before);
-    const fresh = parseDocument(answer.html ?? "", turbo.context.settings.limits.depth);
+    const fresh = parseFromString(answer.html ?? "", turbo.context.settings.limits.depth);
     if (!answer.isOk) return void this.#renderError(fresh);
     if (!this.#canRender(fresh)) return;
     mergeHead(turbo, partOf(fresh, "head"), false);
     focusFirstAutofocus(turbo, partOf(turbo.document, "body"));
     this.#rendered();
+  }
+
+  keepPresentPage(): void {
+    this.#shown = this.#turbo.page.url;
+    if (this.#prepareCaching()) this.#keep(this.snapshot());
   }
 
   clearCache(): void {
@@ -163,7 +168,7 @@ export class Drive {
       )
         continue;
       turbo.requests.get(url, { "x-sec-purpose": "prefetch" }, ({ isOk, html }) => {
-        if (isOk) this.#keep(parseDocument(html ?? "", turbo.context.settings.limits.depth), url);
+        if (isOk) this.#keep(parseFromString(html ?? "", turbo.context.settings.limits.depth), url);
       });
     }
   }
@@ -175,7 +180,11 @@ export class Drive {
     const fresh = this.#parse(answer);
     const keep = visit.isUncached ? undefined : this.#prepareCaching();
     const final = answer.isOk && followsRedirect ? answer.url : url;
-    if (answer.isOk && !this.#canRender(fresh)) return void this.#load(final);
+    if (answer.isOk && !this.#canRender(fresh)) {
+      // A preview has changed the address already, and to load one with a fragment then leaves the preview standing.
+      if (url.hash && final === url && this.#preview(url, keep)) context.pushUrl(url, action !== "advance");
+      return void this.#load(final);
+    }
     const mayMorph = action === "replace" && this.#morphs(visit.method);
     const isRefresh = url.pathname === this.#shown.pathname;
     const isPreviewed = mayMorph && !isRefresh && answer.isOk && this.#preview(url, keep);
@@ -185,17 +194,23 @@ export class Drive {
     else this.#renderError(fresh, keep);
   }
 
-  /** Shows a page from the cache, if it is there. A preview leaves a trace only where the real page is then morphed into it. */
-  #preview(url: URL, head: Element | undefined): boolean {
+  /** The page that is kept for `url`, unless it lacks what the fragment names. */
+  #cached(url: URL): Document | undefined {
     const cached = this.#cache.get(withoutFragment(url));
-    if (!cached || settingOf(cached, "cache-control") === "no-preview") return false;
+    return cached && (!url.hash || withId(cached, url.hash.slice(1))) ? cached : undefined;
+  }
+
+  /** Shows a page from the cache, if it is there. A preview leaves a trace only where the real page does not replace it. */
+  #preview(url: URL, head: Element | undefined): boolean {
+    const cached = this.#cached(url);
+    if (!cached || settingOf(cached, "cache-control") === "no-preview" || !this.#canRender(cached)) return false;
     this.#render(snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body"))), false, head);
     return true;
   }
 
   #parse({ html = "", response }: Answer): Document {
     const { page, context } = this.#turbo;
-    const fresh = parseDocument(html, context.settings.limits.depth);
+    const fresh = parseFromString(html, context.settings.limits.depth);
     page.shownResponse = response;
     return fresh;
   }

@@ -2,7 +2,7 @@ import type { Document, Element } from "domhandler";
 import { cloneElement } from "../../dom/clone.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { hasAttribute, tokens } from "../../dom/nodes.ts";
-import { parseDocument, parseFragment } from "../../dom/parse.ts";
+import { parseFragment, parseFromString } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { memoized } from "../../support/objects.ts";
@@ -179,7 +179,7 @@ export class Frames {
     if (answer === asked && (answer.wasRedirected || (answer.isOk && answer.html !== undefined)))
       setAttribute(frame, "src", answer.url.href);
     this.#note(frame);
-    const fresh = answer.html ? parseDocument(answer.html, turbo.context.settings.limits.depth) : undefined;
+    const fresh = answer.html ? parseFromString(answer.html, turbo.context.settings.limits.depth) : undefined;
     const frames = fresh ? descendants(partOf(fresh, "body")).filter(isFrame) : [];
     const content = frames.find(({ attribs }) => attribs.id === id);
     const leading = content

@@ -5,7 +5,7 @@ import { tagOf } from "../../../../dom/describe.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
 import { contentOf, isElement, isHtml } from "../../../../dom/nodes.ts";
-import { parseDocument } from "../../../../dom/parse.ts";
+import { parseHtmlUnsafe } from "../../../../dom/parse.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
 import { ElementError } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
@@ -69,9 +69,9 @@ function parseAnswer({ runtime }: Four, markup: string): { content: ParentNode; 
   const [head] = HEAD.exec(whole) ?? [];
   const rest = head ? whole.replace(head, "") : whole;
   const content = pageTagOf(rest)
-    ? fragmentOf([partOf(parseDocument(rest, depth), "body")])
+    ? fragmentOf([partOf(parseHtmlUnsafe(rest, depth), "body")])
     : parseInTemplate(rest, depth);
-  const inHead = head ? titleOf(parseDocument(head, depth)) : "";
+  const inHead = head ? titleOf(parseHtmlUnsafe(head, depth)) : "";
   const inContent = inHead ? undefined : descendants(content).find((element) => isHtml(element, "title"));
   if (inContent) remove(inContent);
   return { content, title: inContent ? textContent(inContent) : inHead };

@@ -3,7 +3,7 @@ import { cloneContent, cloneElement } from "../../../../dom/clone.ts";
 import { titleOf } from "../../../../dom/metadata.ts";
 import { remove, setAttribute } from "../../../../dom/mutate.ts";
 import { contentOf, isElement, isText } from "../../../../dom/nodes.ts";
-import { parseDocument } from "../../../../dom/parse.ts";
+import { parseHtmlUnsafe } from "../../../../dom/parse.ts";
 import { childText } from "../../../../dom/text.ts";
 import { childElements, descendants, parentElement } from "../../../../dom/walk.ts";
 import { remembering } from "../../../../support/objects.ts";
@@ -82,7 +82,7 @@ export function parseAnswer({ runtime }: Two, markup: string): { content: Parent
   const headless = whole.replace(HEAD, "");
   const pageTag = pageTagOf(headless);
   if (pageTag) {
-    const document = parseDocument(pageTag === "html" ? whole : headless, depth);
+    const document = parseHtmlUnsafe(pageTag === "html" ? whole : headless, depth);
     return { title: titleOf(document), content: fragmentOf(partOf(document, "body").children) };
   }
   const content = parseInTemplate(headless, depth);
