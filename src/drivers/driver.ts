@@ -40,6 +40,8 @@ export interface Driver extends PageListener {
   catchUp?(): void;
   /** History moved to another entry of this page load. `previousState` is the note on the entry that was left. */
   traversed?(previousState: unknown, previousUrl: URL): void;
+  /** The browser has gone to a fragment of this page by itself, and so added an entry that no script knows. */
+  wentToFragment?(): void;
   /** What `unwrap` hands to the test, in place of raw requests. */
   escapeHatch?(scope: ParentNode): EscapeHatch;
   /** The page is being left. */

@@ -132,6 +132,7 @@ export class Navigator implements BrowsingContext {
     if (isFragment && options.download === undefined && (initiator || !this.open?.has("canCrash"))) {
       this.pushUrl(url, replace);
       this.#moveTarget();
+      for (const driver of this.open?.drivers ?? []) driver.wentToFragment?.();
       return undefined;
     }
     const isData = url.protocol === "data:" && options.download !== undefined;

@@ -46,7 +46,10 @@ class TurboDriver extends ErrandDriver implements Driver {
   }
 
   start(): void {
-    const { drive, document, frames } = this.#turbo;
+    const { context, drive, document, frames } = this.#turbo;
+    // Turbo begins with a replaceState(), after which a page that answered a POST is asked for with a GET.
+    const { historyState } = context;
+    context.historyState = historyState;
     this.errands.attempt(() => {
       frames.scan();
       drive.preload(partOf(document, "body"));
@@ -55,6 +58,10 @@ class TurboDriver extends ErrandDriver implements Driver {
 
   traversed(): void {
     this.#turbo.drive.restore();
+  }
+
+  wentToFragment(): void {
+    this.#turbo.drive.keepPresentPage();
   }
 
   onClick(element: Element, isCancelled: boolean): Handling | undefined {
