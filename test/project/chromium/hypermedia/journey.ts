@@ -3,13 +3,15 @@ import { isDeepStrictEqual } from "node:util";
 import { isDeliberate, lookAt, perform } from "../../../../fixtures/conformance/hypermedia/harness.mjs";
 import type { Dice } from "../dice.ts";
 
-const STEPS = 4;
+const STEPS = 8;
 
 const textOf = (request) => JSON.stringify(Object.entries(request).sort());
 const byContent = (one, other) => textOf(one).localeCompare(textOf(other));
 
-function nextStep({ pick, onceIn }: Dice, html: string, mayGoBack: boolean) {
-  if (mayGoBack && onceIn(3)) return ["goBack"];
+function nextStep({ pick, onceIn }: Dice, html: string, mayGoBack: boolean, last: string) {
+  if (last === "goBack" && onceIn(3)) return ["goForward"];
+  if (mayGoBack && onceIn(4)) return ["goBack"];
+  if (onceIn(25)) return ["reloadPage"];
   const tags = [...html.matchAll(/<(\w+)[^>]* (?:data-n="(\d+)"|aria-label="(f\d+)")[^>]*>/g)];
   const isAlone = (match) => tags.filter((other) => other[2] === match[2] && other[3] === match[3]).length === 1;
   const usable = tags.filter((match) => isAlone(match) && !/ disabled=/.test(match[0]));
@@ -41,7 +43,7 @@ export async function record(session, server, dice: Dice) {
     const isImpossible = outcome.error && outcome.error.name !== "FormValidationError";
     if (isImpossible || outcome.seen.url === "about:blank") break;
     taken.push({ ...outcome, complaint });
-    step = nextStep(dice, session.html, outcome.seen.url !== "/start");
+    step = nextStep(dice, session.html, outcome.seen.url !== "/start", step[0]);
   }
   return taken;
 }
@@ -49,14 +51,15 @@ export async function record(session, server, dice: Dice) {
 /** What passerby refuses although the library says nothing, since a person sees nothing come of it either. */
 const SILENT_FAULTS = /has no target for|must redirect|Content missing/;
 
-/** Chromium's own error page, a crash of the library, or a script's request that races the departure from its page. */
+/** Chromium's own error page, a page without a body, a crash of the library, or a script's request that races the departure from its page. */
 function isBeyondComparing({ step, seen, complaint = "" }): boolean {
   const { requests } = seen;
   const isRace =
-    step[0] !== "goBack" &&
+    !/^(go|reload)/.test(step[0]) &&
     requests.some(({ accept }) => accept === "PAGE") &&
     requests.some((each) => each["hx-current-url"] && !each["hx-current-url"].endsWith(seen.url));
-  return seen.url.startsWith("chrome-error:") || /^(TypeError|htmx:swapError)/.test(complaint) || isRace;
+  const isBroken = seen.url.startsWith("chrome-error:") || seen.body === "(no body)";
+  return isBroken || /^(TypeError|htmx:swapError)/.test(complaint) || isRace;
 }
 
 /** How many steps agree, and the first difference. A journey ends where passerby refuses what the library complains of. */

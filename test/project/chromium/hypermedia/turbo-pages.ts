@@ -19,7 +19,7 @@ export function turboCase(dice: Dice) {
   });
   const link = () => {
     const method = maybe(6, "post", "delete", "get");
-    const href = (method || onceIn(6) ? endpoint() : page()) + maybe(5, "?a=1", "?a=x y&b");
+    const href = (method || onceIn(6) ? endpoint() : page()) + maybe(4, "?a=1", "?a=x y&b", "#b");
     const own = {
       href,
       "data-turbo-method": method,
@@ -35,11 +35,15 @@ export function turboCase(dice: Dice) {
       action: (method === "get" ? page() : endpoint()) + maybe(6, "?z=1"),
       enctype: maybe(10, "multipart/form-data"),
       "data-turbo-confirm": maybe(12, "Sure?"),
+      "data-turbo-stream": onceIn(12),
     };
     const button = {
       name: maybe(3, "go"),
       value: maybe(3, "v"),
       formaction: maybe(8, endpoint()),
+      formmethod: maybe(12, "get", "post", "delete"),
+      "data-turbo-submits-with": maybe(10, "Saving"),
+      "data-turbo-confirm": maybe(15, "Really?"),
       ...(onceIn(5) && steering()),
     };
     return `<form${attributes({ ...own, ...steering() })}>${some(0, 2, () => field())}<button${mark()}${attributes(button)}>B${count}</button></form>`;
@@ -55,6 +59,9 @@ export function turboCase(dice: Dice) {
       src,
       target: maybe(8, "_top", "one", "two"),
       "data-turbo-action": maybe(10, "advance"),
+      "data-turbo": maybe(25, "false"),
+      disabled: onceIn(25),
+      refresh: src && maybe(3, "morph"),
     };
     // The snapshot that such a frame takes as it comes into view races the other frames.
     if (own.loading) own["data-turbo-action"] = "";
@@ -68,8 +75,16 @@ export function turboCase(dice: Dice) {
       4,
       `<div id=kept data-turbo-permanent>K${++count}</div>`,
       "<i data-turbo-temporary>Flash</i>",
+      `<div id=kept data-turbo-permanent>${field()}</div>`,
     );
-    const control = maybe(12, "<meta name=turbo-cache-control content=no-cache>", "<meta name=csrf-token content=t>");
+    const control = maybe(
+      6,
+      "<meta name=turbo-cache-control content=no-cache>",
+      "<meta name=turbo-cache-control content=no-preview>",
+      "<meta name=turbo-visit-control content=reload>",
+      "<link rel=stylesheet href=/assets/new.css data-turbo-track=reload>",
+      "<meta name=csrf-token content=t>",
+    );
     return {
       title,
       head: morphs + control,
@@ -90,6 +105,7 @@ export function turboCase(dice: Dice) {
       () => ({ status: 303, headers: { location: page() } }),
       () => ({ stream: some(1, 3, stream) }),
       () => ({ stream: some(1, 3, stream), status: pick(200, 422) }),
+      () => ({ html: frame(pick("one", "two"), false, maybe(3, stream())), status: pick(200, 200, 422) }),
       () => ({ ...whole("Refused"), status: pick(422, 422, 404, 500, 200) }),
       () => pick({ status: 204 }, { stream: "<turbo-stream action=refresh></turbo-stream>" }),
     )();
