@@ -71,7 +71,7 @@ export class Drive {
     this.#lastVisited = visit.url;
     this.#isVisiting = true;
     if (answer) this.#arrive(visit, answer, false);
-    else this.#cancel = turbo.requests.get(visit.url, {}, (given) => this.#arrive(visit, given, given.wasRedirected));
+    else this.#cancel = turbo.requests.get(visit.url, {}, (given) => this.#arrive(visit, given, true));
   }
 
   submit(submission: Submission): void {
@@ -173,25 +173,26 @@ export class Drive {
     }
   }
 
-  #arrive(visit: Visit, answer: Answer, followsRedirect: boolean): void {
+  /** `isFetched` is whether the visit has asked for the page itself, and not been given a form's answer. */
+  #arrive(visit: Visit, answer: Answer, isFetched: boolean): void {
     const { context, page } = this.#turbo;
     const { url, action } = visit;
     if (answer.html === undefined) return void this.#load(url);
-    const fresh = this.#parse(answer);
     const keep = visit.isUncached ? undefined : this.#prepareCaching();
-    const final = answer.isOk && followsRedirect ? answer.url : url;
-    if (answer.isOk && !this.#canRender(fresh)) {
-      // A preview has changed the address already, and to load one with a fragment then leaves the preview standing.
-      if (url.hash && final === url && this.#preview(url, keep)) context.pushUrl(url, action !== "advance");
-      return void this.#load(final);
-    }
+    const final = answer.isOk && isFetched && answer.wasRedirected ? answer.url : url;
+    const replaces = action !== "advance" || url.href === page.url.href;
     const mayMorph = action === "replace" && this.#morphs(visit.method);
-    const isRefresh = url.pathname === this.#shown.pathname;
-    const isPreviewed = mayMorph && !isRefresh && answer.isOk && this.#preview(url, keep);
-    if (action !== "restore" || final !== url)
-      context.pushUrl(final, action !== "advance" || url.href === page.url.href);
-    if (answer.isOk) this.#render(fresh, isPreviewed || (mayMorph && isRefresh), isPreviewed ? undefined : keep);
-    else this.#renderError(fresh, keep);
+    const isRefresh = action === "replace" && url.pathname === this.#shown.pathname;
+    const preview =
+      answer.isOk && (isFetched || mayMorph) && action !== "restore" && !isRefresh && this.#previewOf(url);
+    const fresh = this.#parse(answer);
+    const isLoaded = answer.isOk && !this.#canRender(fresh);
+    if (isLoaded ? preview : action !== "restore" || final !== url) context.pushUrl(final, replaces);
+    if (preview) this.#render(preview, false, keep);
+    // After a preview the address is the page's own, so one with a fragment is not loaded at all.
+    if (isLoaded) this.#load(final);
+    else if (!answer.isOk) this.#renderError(fresh, keep);
+    else this.#render(fresh, mayMorph && (Boolean(preview) || isRefresh), preview ? undefined : keep);
   }
 
   /** The page that is kept for `url`, unless it lacks what the fragment names. */
@@ -200,12 +201,11 @@ export class Drive {
     return cached && (!url.hash || withId(cached, url.hash.slice(1))) ? cached : undefined;
   }
 
-  /** Shows a page from the cache, if it is there. A preview leaves a trace only where the real page does not replace it. */
-  #preview(url: URL, head: Element | undefined): boolean {
+  /** What Turbo shows until the answer has come. No step sees it, but its permanent elements stay, and a morph starts from it. */
+  #previewOf(url: URL): Document | undefined {
     const cached = this.#cached(url);
-    if (!cached || settingOf(cached, "cache-control") === "no-preview" || !this.#canRender(cached)) return false;
-    this.#render(snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body"))), false, head);
-    return true;
+    if (!cached || settingOf(cached, "cache-control") === "no-preview" || !this.#canRender(cached)) return undefined;
+    return snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body")));
   }
 
   #parse({ html = "", response }: Answer): Document {

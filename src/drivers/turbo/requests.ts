@@ -5,6 +5,7 @@ import { createElement } from "../../dom/create.ts";
 import { metaContents } from "../../dom/metadata.ts";
 import { remove, setAttribute } from "../../dom/mutate.ts";
 import { keyword } from "../../dom/nodes.ts";
+import { parseFragment } from "../../dom/parse.ts";
 import { encodeBody } from "../../forms/encode.ts";
 import { type Entry, entryList, withValue } from "../../forms/entries.ts";
 import { UTF_8 } from "../../net/content/encoding.ts";
@@ -76,12 +77,27 @@ function attach({ document }: Turbo, { form, entries }: Submission): void {
   place(partOf(document, "body"), "beforeend", fragmentOf([form]));
 }
 
+/** Gives a button the text of its `data-turbo-submits-with`, until what this gives is called. */
+function showSubmitsWith(button: Element): Cancel | undefined {
+  const { "data-turbo-submits-with": text, value } = button.attribs;
+  if (!text) return undefined;
+  if (button.name === "input") {
+    setAttribute(button, "value", text);
+    return () => setAttribute(button, "value", value);
+  }
+  const content = fragmentOf(button.children);
+  place(button, "innerHTML", parseFragment(text));
+  return () => void place(button, "innerHTML", content);
+}
+
 /** Calls `act` on the page as it is while a submission is under way: with its button disabled, or its link's form. */
 export function whileSubmitting(turbo: Turbo, submission: Submission, act: () => void): void {
   const { form, submitter, isOfLink } = submission;
   if (isOfLink) attach(turbo, submission);
   if (submitter) setAttribute(submitter, "disabled", "");
+  const restore = submitter && showSubmitsWith(submitter);
   act();
+  restore?.();
   if (submitter) setAttribute(submitter, "disabled", undefined);
   if (isOfLink) remove(form);
 }
