@@ -165,7 +165,8 @@ export class PageEvents {
     stateChanged(this.document);
     const skipsValidation =
       hasAttribute(form, "novalidate") || (submitter && hasAttribute(submitter, "formnovalidate"));
-    if ((this.intent ?? this.context.settings).validate && !skipsValidation) validateForm(form);
+    if ((this.intent ?? this.context.settings).validate && !skipsValidation)
+      validateForm(form, (field) => this.focus(field));
     const handling = this.#raise((listener, isCancelled) => listener.onSubmit?.(form, submitter, isCancelled));
     return handling?.cancels ? handling.noEffect : submitForm(this, form, submitter);
   }

@@ -5,6 +5,7 @@ import { isVisible } from "../dom/visibility.ts";
 import { FormValidationError, type ValidityRule } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
 import { fieldType } from "../forms/controls.ts";
+import { isFocusable } from "../forms/focusable.ts";
 import { controlsOf, radioGroup } from "../forms/owner.ts";
 import { brokenRules } from "../forms/validity.ts";
 
@@ -33,8 +34,8 @@ function complaint(field: Element, rule: ValidityRule): string {
   return `${subject} ${COMPLAINTS[rule](field)}${isVisible(field) ? "" : ", and is hidden"}.`;
 }
 
-/** Throws if a browser's constraint validation would keep `form` from being submitted. */
-export function validateForm(form: Element): void {
+/** Throws if a browser's constraint validation would keep `form` from being submitted. `point` gets the field to mend first. */
+export function validateForm(form: Element, point?: (field: Element) => void): void {
   const problems: { field: Element; rule: ValidityRule }[] = [];
   const reportedGroups = new Set<readonly Element[]>();
   for (const field of controlsOf(form)) {
@@ -46,6 +47,8 @@ export function validateForm(form: Element): void {
     }
   }
   if (problems.length === 0) return;
+  const first = problems.find(({ field }) => isFocusable(field));
+  if (first) point?.(first.field);
   throw new FormValidationError(
     lines(
       `A browser would not submit ${tagOf(form)}. To test the server's own checks, pass { validate: false }.`,

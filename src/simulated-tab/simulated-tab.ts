@@ -8,7 +8,7 @@ import { invalidate } from "../dom/mutate.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
-import { LiveError, MissingSheet } from "../errors/errors.ts";
+import { FormValidationError, LiveError, MissingSheet } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
@@ -212,6 +212,10 @@ export class SimulatedTab implements Tab {
       const result = action(events);
       await this.settle();
       return result;
+    } catch (error) {
+      // The focus has moved to the invalid field, which the page may answer.
+      if (error instanceof FormValidationError) await this.settle();
+      throw error;
     } finally {
       this.#navigator.intent = undefined;
     }

@@ -11,17 +11,22 @@ import { checkedHeaders } from "../../net/header-option.ts";
 import type { PageRequest, RequestBody } from "../../net/messages.ts";
 import { requestFrom } from "../../tab/page.ts";
 import type { Cancel } from "../common/errands.ts";
+import { focusIfAble } from "../common/focus.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** Headers that a script may not set. */
 const FORBIDDEN =
   /^(accept-(charset|encoding)|connection|content-length|cookie|date|host|origin|referer|te|upgrade|via|user-agent|(proxy|sec)-.*)$/;
 
-/** Whether htmx's own check lets the request go. It is silent when it does not, so later failures tell. */
+/**
+ * Whether htmx's own check lets the request go. It is silent when it does not, so later failures tell. With `reports`, the
+ * invalid field gets the focus.
+ */
 export function passesValidation(
   { events, context, page }: Runtime,
   source: Element,
   fields: readonly Element[],
+  reports = false,
 ): boolean {
   const invalid = (events.intent ?? context.settings).validate
     ? fields.find((field) => brokenRules(field).length > 0)
@@ -30,6 +35,7 @@ export function passesValidation(
     page.caveats.add(
       `htmx sent no request for ${tagOf(source)}, because ${tagOf(invalid)} is invalid (${brokenRules(invalid)[0]}).`,
     );
+  if (reports) focusIfAble(events, invalid);
   return !invalid;
 }
 

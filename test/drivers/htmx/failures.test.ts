@@ -16,6 +16,14 @@ describe.for([2, 4])("htmx %i", (version) => {
     );
   });
 
+  test("a form that validation blocks moves the focus to its first invalid field, within the step", async () => {
+    const field = "<input name=a required hidden><input name=b required hx-get=/a hx-trigger=focus hx-target=p>";
+    const { page, session } = open(`<form hx-post=/save>${field}<button>Go</button></form><p>Old</p>`);
+    await fails(page.clickButton("Go"), "FormValidationError", "is required");
+    expect(session.html).toContain("<p><b>New</b></p>");
+    await session.assertHas("[name=b]:focus");
+  });
+
   test("content out of band that has no place is told of by a later failure", async () => {
     const { page } = open(GO, { "/a": "New<i id=count hx-swap-oob=true>3</i>" });
     await fails(page.clickButton("Go").assertText("3"), "AssertionError", "#count");

@@ -62,7 +62,7 @@ export function htmxCase(dice: Dice, library: string) {
   function row(from: number) {
     if (!onceIn(4)) return `<tr><td>${field()}</td><td>${button(request(from, CLICKS, ROW))}</td></tr>`;
     const owner = ` form=o${++count}`;
-    return `<tr><form${request(from, SUBMITS, { ...ROW, id: `o${count}` })}></form><td>${field(owner)}${button(owner)}</td></tr>`;
+    return `<tr><form${request(from, SUBMITS, { ...ROW, id: `o${count}`, "hx-trigger": maybe(3, "submit delay:20ms") })}></form><td>${field(owner)}${button(owner)}</td></tr>`;
   }
 
   function control(from: number) {

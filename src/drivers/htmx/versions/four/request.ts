@@ -42,7 +42,7 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
     !hasAttribute(source, "novalidate") &&
     !(submitter && hasAttribute(submitter, "formnovalidate"));
   const validates = (attributes.value(source, "hx-validate", false) ?? String(byDefault)) === "true";
-  if (validates && !passesValidation(runtime, source, gathered.fields)) return undefined;
+  if (validates && !passesValidation(runtime, source, gathered.fields, true)) return undefined;
   let { entries } = gathered;
   for (const [name, value] of Object.entries(attributes.values(source, "hx-vals")))
     entries = withValue(entries, name, String(value));

@@ -35,6 +35,7 @@ const DEFAULTS = {
   ignoreTitle: false,
   methodsThatUseUrlParams: ["get", "delete"],
   refreshOnHistoryMiss: false,
+  reportValidityOfForms: false,
   responseHandling: [{ code: "204" }, { code: "[23]..", swap: true }, { code: "[45]..", error: true }] as StatusRule[],
   responseTargetPrefersExisting: false,
   responseTargetPrefersRetargetHeader: true,

@@ -110,7 +110,10 @@ function build(two: Two, wish: Wish, target: Element, prompt: string | undefined
   if (attributes.config.getCacheBusterParam && verb === "get")
     entries = [...entries, ["org.htmx.cache-buster", target.attribs.id || "true"]];
   const detail = { elt: source, target };
-  if (!two.raise(source, "htmx:configRequest", detail) || !passesValidation(runtime, source, gathered.checked))
+  if (
+    !two.raise(source, "htmx:configRequest", detail) ||
+    !passesValidation(runtime, source, gathered.checked, attributes.config.reportValidityOfForms)
+  )
     return undefined;
 
   const inUrl = attributes.config.methodsThatUseUrlParams.includes(verb);
