@@ -159,11 +159,17 @@ export const parseHtmlUnsafe = documentParser({ scriptingEnabled: false, attache
 /** As a script's `DOMParser`, which also leaves the templates of shadow trees as they are. */
 export const parseFromString = documentParser({ scriptingEnabled: false, attachesShadows: false });
 
+const fragmentParser = (given: { scriptingEnabled: boolean }): Parser<Document> =>
+  parserOf({
+    run: (markup, options) => parse5Fragment(markup, Object.assign(options, given)),
+    fill: (layout, parts) => fill(new Document([]), layout, parts),
+  });
+
 /** Parses markup as the content of a `<template>`, where a bare `<tr>` survives. */
-export const parseFragment = parserOf<Document>({
-  run: (markup, options) => parse5Fragment(markup, options),
-  fill: (layout, parts) => fill(new Document([]), layout, parts),
-});
+export const parseFragment = fragmentParser({ scriptingEnabled: true });
+
+/** As a script's assignment to the `innerHTML` of a template, in which scripting is off. */
+export const parseInertFragment = fragmentParser({ scriptingEnabled: false });
 
 /** Parses markup as an assignment to the `innerHTML` of `context` does. The nodes are in no document yet. */
 export function parseFragmentIn(context: Element, markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {

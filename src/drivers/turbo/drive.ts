@@ -183,10 +183,10 @@ export class Drive {
     const replaces = action !== "advance" || url.href === page.url.href;
     const mayMorph = action === "replace" && this.#morphs(visit.method);
     const isRefresh = action === "replace" && url.pathname === this.#shown.pathname;
-    const preview =
-      answer.isOk && (isFetched || mayMorph) && action !== "restore" && !isRefresh && this.#previewOf(url);
+    const cached = answer.isOk && (isFetched || mayMorph) && action !== "restore" && !isRefresh && this.#previewOf(url);
     const fresh = this.#parse(answer);
-    const isLoaded = answer.isOk && !this.#canRender(fresh);
+    const preview = cached && this.#canRender(cached) && cached;
+    const isLoaded = answer.isOk && (!this.#canRender(fresh) || Boolean(cached && !preview));
     if (isLoaded ? preview : action !== "restore" || final !== url) context.pushUrl(final, replaces);
     if (preview) this.#render(preview, false, keep);
     // After a preview the address is the page's own, so one with a fragment is not loaded at all.
@@ -204,7 +204,7 @@ export class Drive {
   /** What Turbo shows until the answer has come. No step sees it, but its permanent elements stay, and a morph starts from it. */
   #previewOf(url: URL): Document | undefined {
     const cached = this.#cached(url);
-    if (!cached || settingOf(cached, "cache-control") === "no-preview" || !this.#canRender(cached)) return undefined;
+    if (!cached || settingOf(cached, "cache-control") === "no-preview") return undefined;
     return snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body")));
   }
 

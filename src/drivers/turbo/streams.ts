@@ -3,7 +3,7 @@ import { cloneContent, cloneElement } from "../../dom/clone.ts";
 import { focusedElement } from "../../dom/focus.ts";
 import { remove } from "../../dom/mutate.ts";
 import { contentOf, isElement } from "../../dom/nodes.ts";
-import { parseFragment } from "../../dom/parse.ts";
+import { parseInertFragment } from "../../dom/parse.ts";
 import { childElements, descendants, descendantsWhere, type Test } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { quote, USE_A_BROWSER } from "../../errors/wording.ts";
@@ -47,7 +47,7 @@ export class Streams {
 
   receive(markup: string): void {
     const { context, document, events, errands } = this.#turbo;
-    const streams = descendants(parseFragment(markup, context.settings.limits.depth)).filter(isStream);
+    const streams = descendants(parseInertFragment(markup, context.settings.limits.depth)).filter(isStream);
     const templates = streams.flatMap((stream) => childElements(stream).slice(0, 1).map(contentOf));
     for (const [current, namesake] of templates.flatMap((template) => permanentPairs(document, template)))
       replaceWith(namesake, cloneElement(current));
@@ -81,7 +81,7 @@ export class Streams {
       throw new ElementError(`${describe(stream)} has neither target nor targets, so Turbo drops it.`);
     if (position && first && first.name !== "template")
       throw new ElementError(`${describe(stream)} must have its content in a <template>, or Turbo drops it.`);
-    const template = first ? contentOf(first) : parseFragment("");
+    const template = first ? contentOf(first) : parseInertFragment("");
     const find = (): Element[] =>
       target ? [withId(turbo.document, target) ?? []].flat() : queryAll(turbo.document, selector as string);
     const found = find();

@@ -45,9 +45,10 @@ export class History {
 
   change(address: string, replace: boolean): void {
     const { runtime, attributes } = this.#two;
-    const path = attributes.config.getCacheBusterParam
-      ? address.replace(/org\.htmx\.cache-buster=[^&]*&?/, "").replace(/[?&]$/, "")
-      : address;
+    const path =
+      attributes.config.getCacheBusterParam && !replace
+        ? address.replace(/org\.htmx\.cache-buster=[^&]*&?/, "").replace(/[?&]$/, "")
+        : address;
     this.#shown = urlOf(runtime.page, path);
     if (attributes.config.historyEnabled) changeUrl(runtime, path, replace);
   }
