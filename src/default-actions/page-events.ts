@@ -5,7 +5,7 @@ import { documentOf, hasAttribute } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { stateChanged } from "../dom/styles.ts";
 import { fieldType, isButton } from "../forms/controls.ts";
-import { isFocusable } from "../forms/focusable.ts";
+import { autofocusIn, isFocusable } from "../forms/focusable.ts";
 import { controlsOf } from "../forms/owner.ts";
 import { checkedRadio, isChecked, resetField, setChecked, wasSubmitted } from "../forms/state.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -79,6 +79,13 @@ export class PageEvents {
   fixFocus(): boolean {
     const focused = focusedElement(this.document);
     return focused !== undefined && !isFocusable(focused) && this.focus(undefined);
+  }
+
+  /** What a browser does for `autofocus` once it has drawn the page. Gives whether the page may change in answer. */
+  autofocus(): boolean {
+    const { document } = this;
+    const element = document.hadFocus || document.target ? undefined : autofocusIn(document);
+    return element !== undefined && this.focus(element);
   }
 
   /** Whether a listener waits for clicks on this very element. */
@@ -161,6 +168,7 @@ export class PageEvents {
   }
 
   submit(form: Element, submitter: Element | undefined): NoEffect {
+    if (!documentOf(form)) return "a script has taken its form off the page";
     for (const control of controlsOf(form)) wasSubmitted.add(control);
     stateChanged(this.document);
     const skipsValidation =

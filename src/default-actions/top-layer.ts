@@ -6,8 +6,8 @@ import { setAttribute, setInTopLayer, touch } from "../dom/mutate.ts";
 import { documentOf, type HtmlDocument, hasAttribute, isHtml, keyword } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { isModal } from "../dom/visibility.ts";
-import { contains, descendants, descendantsWhere, withDescendants } from "../dom/walk.ts";
-import { isFocusable } from "../forms/focusable.ts";
+import { contains, descendants, descendantsWhere } from "../dom/walk.ts";
+import { autofocusIn, isFocusable } from "../forms/focusable.ts";
 import { isTabStop } from "./tab-order.ts";
 
 /** A document, and the way to move its focus. */
@@ -69,9 +69,6 @@ function closeOthers(
     if (!kept.has(popover) && !spares?.(popover)) leaveTopLayer(stage, popover);
   }
 }
-
-const autofocusIn = (container: Element): Element | undefined =>
-  withDescendants(container).find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
 
 function enterTopLayer(stage: Stage, element: Element, opener: Element): void {
   openers.set(element, opener);

@@ -16,6 +16,7 @@ export class OpenPage {
   /** The polls of the present wait, and whether the next `settle` is still part of that. */
   #polls = 0;
   #isWaiting = false;
+  #isDrawn = false;
 
   constructor(context: BrowsingContext, page: Page, factories: readonly DriverFactory[]) {
     const drivers: Driver[] = [];
@@ -37,7 +38,7 @@ export class OpenPage {
     this.#isWaiting = false;
     do {
       for (const driver of this.drivers) if (driver.settle) await driver.settle();
-    } while (this.events.fixFocus() || this.has("isBusy"));
+    } while (this.#draw() || this.events.fixFocus() || this.has("isBusy"));
   }
 
   async nextChange(milliseconds: number): Promise<boolean> {
@@ -52,5 +53,12 @@ export class OpenPage {
 
   close(): void {
     for (const driver of this.drivers) driver.close?.();
+  }
+
+  /** Gives whether the page may change. A live view joins after a browser has drawn it, and so hears no focus of that. */
+  #draw(): boolean {
+    if (this.#isDrawn) return false;
+    this.#isDrawn = true;
+    return !this.has("isLiveView") && this.events.autofocus();
   }
 }

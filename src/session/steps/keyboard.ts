@@ -1,11 +1,11 @@
 import type { Element, ParentNode } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
 import { bodyOf, focusedElement } from "../../dom/focus.ts";
-import { documentOf, type HtmlDocument, hasAttribute } from "../../dom/nodes.ts";
-import { contains, descendants, elementById } from "../../dom/walk.ts";
+import { documentOf, type HtmlDocument } from "../../dom/nodes.ts";
+import { contains, elementById } from "../../dom/walk.ts";
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { isFocusable } from "../../forms/focusable.ts";
+import { autofocusIn, isFocusable } from "../../forms/focusable.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { aSelector } from "../../locate/query.ts";
 import { parseKeystroke } from "../../tab/keys.ts";
@@ -28,9 +28,7 @@ const tabbedTo = new WeakMap<HtmlDocument, Element | undefined>();
 async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
   const root = await context.inScope((scope) => scope, timeout);
   const { document } = context;
-  const autofocused = document.hadFocus
-    ? undefined
-    : descendants(document).find((element) => hasAttribute(element, "autofocus") && isFocusable(element));
+  const autofocused = document.hadFocus ? undefined : autofocusIn(document);
   const focused = focusedElement(document);
   const hasTabbed = tabbedTo.has(document) && tabbedTo.get(document) === focused;
   const target = (hasTabbed ? [focused] : [lastChangedField(document), focused, autofocused]).find(

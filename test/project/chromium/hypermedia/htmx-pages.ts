@@ -18,6 +18,7 @@ export function htmxCase(dice: Dice, library: string) {
       "load",
       "load delay:30ms",
       "intersect once",
+      "revealed",
       `ping${from + 1} from:body`,
       `ping${from + 1} from:body`,
     );
@@ -25,6 +26,8 @@ export function htmxCase(dice: Dice, library: string) {
       [`hx-${pick("get", "get", "post", "post", "put", "patch", "delete")}`]: path,
       "hx-trigger": isAutomatic ? automatic : maybe(3, ...triggers),
       id: maybe(4, `i${++count}`),
+      // The recorder picks an option without a click.
+      "hx-on:click": triggers !== EDITS && maybe(30, "this.remove()", "event.stopPropagation()"),
       "hx-validate": maybe(15, "true"),
       ...shared(),
       ...own,
@@ -67,13 +70,13 @@ export function htmxCase(dice: Dice, library: string) {
 
   function control(from: number) {
     const form = (own: string) =>
-      `<form${own}>${some(1, 3, () => field(onceIn(5) ? request(from, EDITS) : ""))}${button(onceIn(4) ? request(from, CLICKS) : maybe(8, " formaction=/r5", " formnovalidate"))}</form>`;
+      `<form${own}>${some(1, 3, () => field(onceIn(5) ? request(from, EDITS) : ""))}${button(onceIn(4) ? request(from, CLICKS) : maybe(5, " formaction=/r5", " formnovalidate", " formmethod=post", " type=reset"))}</form>`;
     return pick(
       () => button(request(from, CLICKS)),
       () => button(request(from, CLICKS)),
       () => `<a href=${native()}${mark()}${onceIn(2) ? request(from, CLICKS) : maybe(2, " hx-boost=true")}>Link</a>`,
       () => `<span${mark()}${request(from, CLICKS)}><b>S${count}</b></span>`,
-      () => field(request(from, EDITS)),
+      () => field(request(from, EDITS) + maybe(8, " autofocus")),
       () => field() + maybe(3, radios()),
       () => `<table><tbody>${row(from)}</tbody></table>`,
       () => form(request(from, SUBMITS, { [afterRequest]: maybe(4, "this.reset()") })),
@@ -87,9 +90,10 @@ export function htmxCase(dice: Dice, library: string) {
 
   const box = (name: string, from: number, inner = "") =>
     `<div id=${name}${maybe(3, " class=x", " class=y")}${onceIn(4) ? inherited() : ""}>${content(from)}${inner}</div>`;
+  const restored = onceIn(12) ? (inner: string) => `<main hx-history-elt>${inner}</main>` : String;
   const kept = () => maybe(8, `<p id=kept hx-preserve=true>K${++count}</p>`);
   const body = (from: number) =>
-    `${text()}${box("a", from, box("b", from))}${box("c", from, kept())}${box("d", from)}<div${maybe(15, " hx-history=false")}>End</div>`;
+    `${text()}${box("a", from, box("b", from))}${box("c", from, kept())}${restored(box("d", from))}<div${maybe(15, " hx-history=false")}>End</div>`;
 
   function answer(from: number) {
     const outOfBand = () => {
@@ -127,7 +131,8 @@ export function htmxCase(dice: Dice, library: string) {
     };
     const status = onceIn(8) ? pick(201, 204, 404, 422, 500) : 200;
     const given = Object.entries({ ...headers(`ping${from + 1}`), ...leaving }).filter(([, value]) => value);
-    return { status, headers: Object.fromEntries(given), html: status === 204 ? "" : html };
+    const whole = onceIn(10) ? { title: `R${from}`, head, page: bodyTag + html } : { html };
+    return { status, headers: Object.fromEntries(given), ...(status === 204 ? { html: "" } : whole) };
   }
 
   const answers = Array.from({ length: ANSWERS }, (_, at) => [`/r${at}`, answer(at)]);

@@ -24,6 +24,7 @@ export function turboCase(dice: Dice) {
       href,
       "data-turbo-method": method,
       "data-turbo-stream": onceIn(15),
+      target: maybe(25, "_self", "_top"),
       "data-turbo-confirm": method && maybe(4, "Sure?"),
     };
     return `<a${mark()}${attributes({ ...own, ...steering() })}>L${count}</a>`;
@@ -46,10 +47,18 @@ export function turboCase(dice: Dice) {
       "data-turbo-confirm": maybe(15, "Really?"),
       ...(onceIn(5) && steering()),
     };
-    return `<form${attributes({ ...own, ...steering() })}>${some(0, 2, () => field())}<button${mark()}${attributes(button)}>B${count}</button></form>`;
+    return `<form${attributes({ ...own, ...steering() })}>${maybe(8, "<input type=hidden name=_method value=patch>")}${some(0, 2, () => field())}<button${mark()}${attributes(button)}>B${count}</button></form>`;
   };
   const text = () => `<p${maybe(3, " id=x", " id=y", " class=k")}>T${++count}</p>`;
-  const content = () => some(1, 2, () => pick(link, link, form, form, text)());
+  const oddity = () =>
+    pick(
+      "<noscript><p>No script</p></noscript>",
+      `<table><tr><form id=o${++count} method=post action=${endpoint()}></form><td>${field(` form=o${count}`)}<button form=o${count}${mark()}>B</button></table>`,
+      `<turbo-stream action=append target=b><template>${text()}</template></turbo-stream>`,
+      // Turbo gives a random id to one that has none.
+      field(` autofocus id=i${++count}`),
+    );
+  const content = () => some(1, 2, () => (onceIn(10) ? oddity() : pick(link, link, form, form, text)()));
   const frame = (id: string, mayLoad: boolean, inner = "") => {
     const src = mayLoad ? maybe(6, "/leaf") : "";
     // In the other order, a morph that sets both loads the frame once or twice, as the timing has it.
@@ -87,7 +96,7 @@ export function turboCase(dice: Dice) {
     );
     return {
       title,
-      head: morphs + control,
+      head: morphs + control + maybe(20, "<noscript><img alt=Pixel></noscript>"),
       page: `<div id=a>${content()}</div>${frames}<div id=b>${text()}</div>${special}`,
     };
   }
