@@ -29,7 +29,7 @@ export interface Layout {
   readonly children: readonly LaidOut[];
 }
 
-/** Hears an element once it has its attributes, before it has a parent or children. */
+/** Hears an element once it has its attributes, before it has children. */
 export type OnElement = (element: Element, parent: ParentNode, isInTemplate: boolean) => void;
 
 /** The same markup with parts that only tell their positions, to be parsed for `layoutOf`. */
@@ -65,6 +65,8 @@ export function layoutOf(root: Document, watched: ReadonlySet<string>): Layout {
 
 const isPieces = (node: LaidOut): node is Pieces => typeof node !== "object" || Array.isArray(node);
 
+const isLaidOutElement = (node: LaidOut): node is LaidOutElement => typeof node === "object" && "name" in node;
+
 /** Builds the layout's nodes in `root`, which is empty. */
 export function fill<Root extends Document>(
   root: Root,
@@ -76,32 +78,32 @@ export function fill<Root extends Document>(
     if (typeof pieces === "number") return parts[pieces] as string;
     return typeof pieces === "string" ? pieces : pieces.map(textOf).join("");
   }
-  function elementOf(node: LaidOutElement, parent: ParentNode, isInTemplate: boolean): Element {
-    const { name, attributes, children } = node;
-    const element = createElement(name, undefined, node.namespace);
+  function elementOf({ name, namespace, attributes }: LaidOutElement): Element {
+    const element = createElement(name, undefined, namespace);
     for (let index = 0; index < attributes.length; index += 2)
       element.attribs[attributes[index] as string] = textOf(attributes[index + 1] as Pieces);
-    if (node.isWatched) onElement?.(element, parent, isInTemplate);
-    element.parent = parent;
-    const content = contentOf(element);
-    if (children.length > 0) giveChildren(content, children, isInTemplate || content !== element);
     return element;
   }
-  function nodeOf(node: LaidOut, parent: ParentNode, isInTemplate: boolean): ChildNode {
+  function leafOf(node: Exclude<LaidOut, LaidOutElement>): ChildNode {
     if (isPieces(node)) return createText(textOf(node));
-    if ("name" in node) return elementOf(node, parent, isInTemplate);
     return "comment" in node ? new Comment(textOf(node.comment)) : node.doctype.cloneNode();
   }
+  /** It recurses by itself alone, since pages can be deep. */
   function giveChildren(parent: ParentNode, nodes: readonly LaidOut[], isInTemplate: boolean): void {
     // A copy has just the room that is needed, where a push would reserve more.
     const children: unknown[] = nodes.slice();
     let previous: ChildNode | null = null;
     for (let index = 0; index < nodes.length; index++) {
-      const child = nodeOf(nodes[index] as LaidOut, parent, isInTemplate);
+      const node = nodes[index] as LaidOut;
+      const child = isLaidOutElement(node) ? elementOf(node) : leafOf(node);
       child.parent = parent;
       child.prev = previous;
       if (previous) previous.next = child;
       children[index] = previous = child;
+      if (!isLaidOutElement(node)) continue;
+      if (node.isWatched) onElement?.(child as Element, parent, isInTemplate);
+      const content = contentOf(child as Element);
+      if (node.children.length > 0) giveChildren(content, node.children, isInTemplate || content !== child);
     }
     parent.children = children as ChildNode[];
   }

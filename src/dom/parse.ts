@@ -1,74 +1,16 @@
-import { type ChildNode, Document, type Element, type ParentNode } from "domhandler";
+import { Document, type Element, type ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type Token, type TreeAdapter } from "parse5";
 import { type Abridged, abridge, type Hooks, parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
-import { exclusiveGroups } from "./exclusive.ts";
 import { fill, knownLayout, type Layout, layoutOf, numbered } from "./layouts.ts";
-import { attachShadow, HTML_NAMESPACE, HtmlDocument, isElement, isHtml } from "./nodes.ts";
+import { HtmlDocument, isHtml } from "./nodes.ts";
+import { documentHooks, elementHook, WATCHED_ELEMENTS } from "./parser-hooks.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
-import { declaresShadow } from "./shadow.ts";
 import { mayLackTableForm, parseWithTableForms } from "./table-forms.ts";
 import { type TreeTypes, treeAdapter } from "./tree-adapter.ts";
-import { closest, contains, withDescendants } from "./walk.ts";
 
 export const DEFAULT_MAX_DEPTH = 2000;
-
-const LISTED_ELEMENTS = new Set(["button", "fieldset", "input", "object", "output", "select", "textarea"]);
-const WATCHED_ELEMENTS = new Set([...LISTED_ELEMENTS, "form", "details", "template"]);
-
-const parserForms = new WeakMap<Element, Element>();
-
-/** The form that the parser's form pointer gave to a field which, through misnested markup, is not inside it. */
-export const parserFormOf = (element: Element): Element | undefined => parserForms.get(element);
-
-function nearestForm(parent: ParentNode): Element | undefined {
-  return isElement(parent) ? closest(parent, (element) => element.name === "form") : undefined;
-}
-
-/** Attaches shadow trees, and settles the groups of radio buttons and `<details>`. */
-function elementHook(
-  attachesShadows: boolean,
-): (element: Element, parent: ParentNode, isInTemplate: boolean, form?: Element | null) => void {
-  const joinGroup = exclusiveGroups();
-  return (element, parent, isInTemplate, form) => {
-    if (attachesShadows && isHtml(element, "template") && declaresShadow(element, parent))
-      attachShadow(parent, element);
-    if (!WATCHED_ELEMENTS.has(element.name) || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
-    joinGroup(element, () => form ?? nearestForm(parent));
-  };
-}
-
-/** `onMisnesting` hears when a node goes elsewhere than its tag stands, or a field to a form that it is not in. */
-function documentHooks(attachesShadows: boolean, onMisnesting?: () => void): Hooks {
-  const onElement = elementHook(attachesShadows);
-  let anyStray = false;
-  return {
-    onElementCreated(element, { formElement, intendedParent, isInTemplate }) {
-      onElement(element, intendedParent, isInTemplate, formElement);
-      if (!formElement || isInTemplate || element.namespace !== HTML_NAMESPACE) return;
-      if (!LISTED_ELEMENTS.has(element.name) || nearestForm(intendedParent) === formElement) return;
-      parserForms.set(element, formElement);
-      anyStray = true;
-      onMisnesting?.();
-    },
-    insertBefore(parent, node, reference) {
-      onMisnesting?.();
-      treeAdapter.insertBefore(parent, node, reference);
-    },
-    detachNode(node: ChildNode) {
-      onMisnesting?.();
-      // A field that the parser moves away from its form has its owner reset.
-      if (anyStray && node.parent && isElement(node)) {
-        for (const element of withDescendants(node)) {
-          const form = parserForms.get(element);
-          if (form && !contains(node, form)) parserForms.delete(element);
-        }
-      }
-      treeAdapter.detachNode(node);
-    },
-  };
-}
 
 /** By inheritance: a copy of the adapter for each parse would have a new shape each time, and slow the parser. */
 const withHooks = (...hooks: (Hooks | undefined)[]): TreeAdapter<TreeTypes> =>

@@ -1,10 +1,11 @@
 // Between the parts of a table, a <form> stays empty. Inside a template the standard drops it, and Chromium does not.
 // Rows that htmx or a Turbo Stream brings rely on that, with fields that name such a form by its id.
-import { type ChildNode, isComment, type ParentNode } from "domhandler";
-import { insert, remove, setAttribute } from "./mutate.ts";
+import { type ChildNode, type Comment, isComment, type ParentNode } from "domhandler";
+import { setAttribute, setChildren } from "./mutate.ts";
 import { contentOf, hasAttribute, isElement, isHtml, treeOf } from "./nodes.ts";
 
-const FORM_TAG = /<form(?=[\s/>])(?:"[^"]*"|'[^']*'|[^"'>])*>/gi;
+/** It needs no end and is bounded, so that no markup makes the search slow or deep. */
+const FORM_TAG = /<form(?=[\s/>])(?:[^=>]+|=\s*"[^"]*"?|=\s*'[^']*'?|=){0,1000}>?/gi;
 const PROBE = "passerby-form";
 
 const isForm = (node: ChildNode): boolean => isElement(node) && isHtml(node, "form");
@@ -46,10 +47,15 @@ export function parseWithTableForms<Root extends ParentNode>(
     tags.delete(`${PROBE}=${form.attribs[PROBE]}`);
     setAttribute(form, PROBE, undefined);
   }
-  for (const probe of probes) {
-    const [parent, dropped] = [probe.parent as ParentNode, tags.get(probe.data)];
-    if (dropped && treeOf(parent) !== root) insert(parent, nodesIn(parse(dropped)).find(isForm) as ChildNode, probe);
-    remove(probe);
+  const isProbe = new Set<ChildNode>(probes);
+  for (const parent of new Set(probes.map((probe) => probe.parent as ParentNode))) {
+    const isInTemplate = treeOf(parent) !== root;
+    const children = parent.children.flatMap((child) => {
+      if (!isProbe.has(child)) return child;
+      const dropped = isInTemplate && tags.get((child as Comment).data);
+      return (dropped && nodesIn(parse(dropped)).find(isForm)) || [];
+    });
+    setChildren(parent, children);
   }
   return root;
 }

@@ -1,6 +1,6 @@
 import type { Element, ParentNode } from "domhandler";
 import { derived, isHtml, treeOf } from "../dom/nodes.ts";
-import { parserFormOf } from "../dom/parse.ts";
+import { parserFormOf } from "../dom/parser-hooks.ts";
 import { ancestor, descendantsWhere, elementById } from "../dom/walk.ts";
 import { addTo, memoized } from "../support/objects.ts";
 import { fieldType, isControl } from "./controls.ts";

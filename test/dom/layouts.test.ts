@@ -85,6 +85,11 @@ test.each(PARSERS)("equal formatting elements of a $kind are opened again at mos
     expect(descendants(parse(markup)).filter(({ name }) => name === "b")).toHaveLength(5 + 3);
 });
 
+test.each(PARSERS)("a $kind that is as deep as the limit allows is filled from its layout", ({ parse }) => {
+  const markup = `${"<div>".repeat(1990)}Deep<br>`;
+  for (let count = 0; count < 3; count++) expect(descendants(parse(markup)).at(-1).name).toBe("br");
+});
+
 test.each(PARSERS)("a lower limit on depth holds for a $kind whose layout is known", ({ parse }) => {
   const markup = `${"<div>".repeat(30)}Deep<br>`;
   for (let count = 0; count < 3; count++) parse(markup);

@@ -28,9 +28,9 @@ test("a script that spells a form's tag keeps its text", () => {
 test("all else is parsed as the standard has it", () => {
   const piece = fc.constantFrom(
     ..."template template table tr td p b svg pre textarea".split(" ").flatMap((tag) => [`<${tag}>`, `</${tag}>`]),
-    ...["<form>", "<form/>", "</form>", "text", "\n", "<!--", "-->"],
+    ...["<form>", "<form/>", "<form ", "<form a='", "</form>", "text", "\n", "<!--", "-->"],
   );
-  const withoutEmptyForms = (markup: string) => markup.replaceAll("<form></form>", "");
+  const withoutEmptyForms = (markup: string) => markup.replace(/<form(?:[^">]|"[^"]*")*><\/form>/g, "");
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 14, size: "max" }), (pieces) => {
       const markup = `<template>${pieces.join("")}`;

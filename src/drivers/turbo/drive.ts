@@ -1,27 +1,22 @@
 import type { Document, Element } from "domhandler";
 import { cloneElement } from "../../dom/clone.ts";
-import { createElement } from "../../dom/create.ts";
 import { tagOf } from "../../dom/describe.ts";
-import { setState } from "../../dom/field-state.ts";
-import { insert, remove } from "../../dom/mutate.ts";
+import { remove } from "../../dom/mutate.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
 import { parseFromString } from "../../dom/parse.ts";
-import { closest, descendants, descendantsWhere, parentElement, type Test } from "../../dom/walk.ts";
+import { closest, descendants, descendantsWhere, type Test } from "../../dom/walk.ts";
 import { NavigationError } from "../../errors/errors.ts";
-import { isPassword } from "../../forms/controls.ts";
-import { withoutFragment } from "../../net/urls.ts";
-import { setNewest } from "../../support/objects.ts";
 import { requestFrom, resolveUrl } from "../../tab/page.ts";
 import type { Cancel } from "../common/errands.ts";
 import { partOf, withId } from "../common/lookup.ts";
 import { fragmentOf, replaceWith } from "../common/placing.ts";
 import { requestLine } from "../common/responses.ts";
 import { type Action, actionOf, isFrame, isNavigatable, isVisitable, settingOf } from "./eligibility.ts";
+import { PageCache, readyForCache, snapshotOf } from "./page-cache.ts";
 import { carryOver, focusFirstAutofocus, mergeHead, morph, trackedIn } from "./render.ts";
 import { type Answer, methodOf, type Submission } from "./requests.ts";
 import type { Turbo } from "./runtime.ts";
 
-const CACHED_PAGES = 10;
 const REFRESH_DEBOUNCE_MS = 150;
 
 export interface Visit {
@@ -33,22 +28,12 @@ export interface Visit {
   readonly method?: string | undefined;
 }
 
-const isTemporary: Test = (element) => hasAttribute(element, "data-turbo-temporary");
 const isPreloaded: Test = (element) => element.name === "a" && hasAttribute(element, "data-turbo-preload");
-
-/** A page of this body and a copy of this head, for the cache. Passwords are not kept. */
-function snapshotOf(head: Element, body: Element): Document {
-  const root = createElement("html", parentElement(head)?.attribs);
-  for (const part of [cloneElement(head), body]) insert(root, part);
-  for (const field of descendants(body)) if (isPassword(field)) setState(field, { value: "" });
-  return fragmentOf([root]);
-}
 
 /** Turbo Drive: visits, forms outside frames, and the way back through the history. */
 export class Drive {
   readonly #turbo: Turbo;
-  /** By address, the least recently used first. */
-  readonly #cache = new Map<string, Document>();
+  readonly #cache = new PageCache();
   /** The address of what the page shows. On a return it is no longer that of the tab. */
   #shown: URL;
   /** Where the page goes if an answer cannot be rendered. */
@@ -100,13 +85,12 @@ export class Drive {
 
   restore(): void {
     const { url } = this.#turbo.page;
-    const cached = this.#cached(url);
+    const cached = this.#cache.take(url);
     if (!cached) return void this.visit({ url, action: "restore" });
     this.#cancel?.();
     this.#lastVisited = url;
     this.#turbo.page.shownResponse = undefined;
-    this.#cache.delete(withoutFragment(url));
-    const keep = this.#prepareCaching();
+    const keep = readyForCache(this.#turbo.document);
     if (this.#canRender(cached)) this.#render(cached, false, keep);
     else this.#load(url);
   }
@@ -130,7 +114,7 @@ export class Drive {
   /** A frame has navigated in the page's name. `before` is what the way back shows. */
   promote(answer: Answer, before: Document): void {
     const turbo = this.#turbo;
-    if (this.#prepareCaching()) this.#keep(before);
+    if (readyForCache(this.#turbo.document)) this.#keep(before);
     const fresh = parseFromString(answer.html ?? "", turbo.context.settings.limits.depth);
     if (!answer.isOk) return void this.#renderError(fresh);
     if (!this.#canRender(fresh)) return;
@@ -141,7 +125,7 @@ export class Drive {
 
   keepPresentPage(): void {
     this.#shown = this.#turbo.page.url;
-    if (this.#prepareCaching()) this.#keep(this.snapshot());
+    if (readyForCache(this.#turbo.document)) this.#keep(this.snapshot());
   }
 
   clearCache(): void {
@@ -164,7 +148,7 @@ export class Drive {
         staysInFrame ||
         !isNavigatable(turbo, link) ||
         !isVisitable(turbo, url) ||
-        this.#cache.has(withoutFragment(url))
+        this.#cache.has(url)
       )
         continue;
       turbo.requests.get(url, { "x-sec-purpose": "prefetch" }, ({ isOk, html }) => {
@@ -178,34 +162,34 @@ export class Drive {
     const { context, page } = this.#turbo;
     const { url, action } = visit;
     if (answer.html === undefined) return void this.#load(url);
-    const keep = visit.isUncached ? undefined : this.#prepareCaching();
+    const keep = visit.isUncached ? undefined : readyForCache(this.#turbo.document);
     const final = answer.isOk && isFetched && answer.wasRedirected ? answer.url : url;
-    const replaces = action !== "advance" || url.href === page.url.href;
-    const mayMorph = action === "replace" && this.#morphs(visit.method);
-    const isRefresh = action === "replace" && url.pathname === this.#shown.pathname;
-    const cached = answer.isOk && (isFetched || mayMorph) && action !== "restore" && !isRefresh && this.#previewOf(url);
+    const preview = answer.isOk ? this.#previewFor(visit, isFetched) : undefined;
     const fresh = this.#parse(answer);
-    const preview = cached && this.#canRender(cached) && cached;
-    const isLoaded = answer.isOk && (!this.#canRender(fresh) || Boolean(cached && !preview));
-    if (isLoaded ? preview : action !== "restore" || final !== url) context.pushUrl(final, replaces);
+    if (answer.isOk && !this.#canRender(preview ?? fresh)) return void this.#load(final);
+    const morphs = this.#mayMorph(visit) && (preview !== undefined || this.#isRefresh(visit));
+    if (action !== "restore" || final !== url)
+      context.pushUrl(final, action !== "advance" || url.href === page.url.href);
     if (preview) this.#render(preview, false, keep);
-    // After a preview the address is the page's own, so one with a fragment is not loaded at all.
-    if (isLoaded) this.#load(final);
-    else if (!answer.isOk) this.#renderError(fresh, keep);
-    else this.#render(fresh, mayMorph && (Boolean(preview) || isRefresh), preview ? undefined : keep);
-  }
-
-  /** The page that is kept for `url`, unless it lacks what the fragment names. */
-  #cached(url: URL): Document | undefined {
-    const cached = this.#cache.get(withoutFragment(url));
-    return cached && (!url.hash || withId(cached, url.hash.slice(1))) ? cached : undefined;
+    if (!answer.isOk) this.#renderError(fresh, keep);
+    else if (this.#canRender(fresh)) this.#render(fresh, morphs, preview ? undefined : keep);
+    // The address is the preview's by now, so one with a fragment is not loaded at all.
+    else this.#load(final);
   }
 
   /** What Turbo shows until the answer has come. No step sees it, but its permanent elements stay, and a morph starts from it. */
-  #previewOf(url: URL): Document | undefined {
-    const cached = this.#cached(url);
-    if (!cached || settingOf(cached, "cache-control") === "no-preview") return undefined;
-    return snapshotOf(partOf(cached, "head"), cloneElement(partOf(cached, "body")));
+  #previewFor(visit: Visit, isFetched: boolean): Document | undefined {
+    const isShown = visit.action === "replace" ? !this.#isRefresh(visit) : visit.action === "advance";
+    // A form's answer is there at once, so only a morph would tell.
+    return isShown && (isFetched || this.#mayMorph(visit)) ? this.#cache.previewOf(visit.url) : undefined;
+  }
+
+  #isRefresh({ url, action }: Visit): boolean {
+    return action === "replace" && url.pathname === this.#shown.pathname;
+  }
+
+  #mayMorph({ action, method }: Visit): boolean {
+    return action === "replace" && this.#morphs(method);
   }
 
   #parse({ html = "", response }: Answer): Document {
@@ -258,19 +242,8 @@ export class Drive {
     this.preload(partOf(document, "body"));
   }
 
-  /** Readies the page for the cache, and gives the head to keep. Undefined if the page asks not to be kept. */
-  #prepareCaching(): Element | undefined {
-    const { document } = this.#turbo;
-    if (settingOf(document, "cache-control") === "no-cache") return undefined;
-    for (const element of descendantsWhere(document, isTemporary)) remove(element);
-    const head = partOf(document, "head");
-    const copy = cloneElement(head);
-    insert(createElement("html", parentElement(head)?.attribs), copy);
-    return copy;
-  }
-
   #keep(snapshot: Document, url = this.#shown): void {
-    setNewest(this.#cache, withoutFragment(url), snapshot, CACHED_PAGES);
+    this.#cache.keep(url, snapshot);
   }
 
   /** Leaves it to the browser. */

@@ -39,11 +39,8 @@ function signatureOf({ attribs }: Element): string {
   return signature;
 }
 
-const isOwnCandidate: Test = (element) =>
+const isCandidate: Test = (element) =>
   element.name === "form" || usesHtmx(element) || element.attribs.form !== undefined;
-
-/** A link does if it is boosted. */
-const mayNeedWiring: Test = (element) => element.name === "a" || isOwnCandidate(element);
 
 /** What is remembered of an element that has been wired up. */
 interface Wired {
@@ -76,17 +73,11 @@ export class HtmxTwo implements Version {
 
   process(root: Element): void {
     const { errands } = this.runtime;
-    const elements = withDescendants(root).filter((element) => mayNeedWiring(element) || this.#wired.has(element));
+    const elements = withDescendants(root).filter(
+      (element) => element.name === "a" || isCandidate(element) || this.#wired.has(element),
+    );
     const names = namesInReach(root, elements);
-    const isNeeded = (element: Element): boolean =>
-      (!names.has("hx-disable") || !closest(element, isSwitchedOff)) &&
-      (element.name !== "a" ||
-        isOwnCandidate(element) ||
-        (names.has("hx-boost") && this.#boostOf(element) !== undefined));
-    const stale = elements.filter((element) => {
-      const signature = this.#wired.get(element)?.signature;
-      return signature === undefined ? mayNeedWiring(element) && isNeeded(element) : signature !== signatureOf(element);
-    });
+    const stale = elements.filter((element) => this.#isStale(element, names));
     // Every hx-on listens before the first `load` is raised.
     const wirings = stale.map((element) => this.#begin(element));
     // What one element cannot do is no reason to leave the others dead.
@@ -129,6 +120,14 @@ export class HtmxTwo implements Version {
   lastButtonIn(form: Element): Element | undefined {
     const button = this.#buttons.get(form);
     return button && isOnPage(button, this.runtime.document) ? button : undefined;
+  }
+
+  /** Whether it has yet to be wired up, or has changed since. */
+  #isStale(element: Element, names: ReadonlySet<string>): boolean {
+    const signature = this.#wired.get(element)?.signature;
+    if (signature !== undefined) return signature !== signatureOf(element);
+    const isWanted = isCandidate(element) || (names.has("hx-boost") && this.#boostOf(element) !== undefined);
+    return isWanted && !(names.has("hx-disable") && closest(element, isSwitchedOff));
   }
 
   #forget(element: Element): void {
