@@ -27,6 +27,7 @@ const HIDING_CAUSES = {
   unrendered: "is never displayed",
   content: "has content-visibility: hidden",
   fallback: "has it only as a fallback",
+  inTable: "stands between the parts of a table, where a browser shows no form",
   unslotted: "has a shadow root with no slot for it",
   undrawn: "does not draw it",
 } as const;

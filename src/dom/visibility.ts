@@ -13,10 +13,19 @@ import {
 } from "./nodes.ts";
 import { flatClosest, flatParent, undrawnChildren } from "./shadow.ts";
 import { styleOf, stylesOf } from "./styles.ts";
-import { firstChild } from "./walk.ts";
+import { firstChild, parentElement } from "./walk.ts";
 
 export type HidingCause =
-  "hidden" | "display" | "visibility" | "closed" | "unrendered" | "content" | "fallback" | "unslotted" | "undrawn";
+  | "hidden"
+  | "display"
+  | "visibility"
+  | "closed"
+  | "unrendered"
+  | "content"
+  | "fallback"
+  | "unslotted"
+  | "undrawn"
+  | "inTable";
 
 /** Why an element cannot be seen, and the element (itself or an ancestor) to blame. */
 export interface Hiding {
@@ -27,6 +36,8 @@ export interface Hiding {
 const UNRENDERED = new Set(
   "base datalist head link meta noembed noframes noscript param rp script style template title".split(" "),
 );
+
+const TABLE_PARTS = new Set(["table", "tbody", "tfoot", "thead", "tr"]);
 
 /** Their children are for browsers that cannot show them. */
 const REPLACED = new Set(["audio", "canvas", "iframe", "meter", "progress", "video"]);
@@ -47,6 +58,9 @@ function hidingByMarkup(element: Element, display: string | undefined): HidingCa
   const { name, attribs } = element;
   if (element.namespace !== HTML_NAMESPACE) return undefined;
   if (UNRENDERED.has(name) || (name === "input" && keyword(element, "type") === "hidden")) return "unrendered";
+  // The parser leaves such a form empty, and a test may still name that one to submit its fields.
+  if (name === "form" && element.children.length > 0 && TABLE_PARTS.has(parentElement(element)?.name ?? ""))
+    return "inTable";
   if (name === "audio" && attribs.controls === undefined) return "unrendered";
   if (attribs.hidden !== undefined && keyword(element, "hidden") === "until-found") return "hidden";
   // An inline `display` beats the browser's own style sheet, which is all that hides the rest.

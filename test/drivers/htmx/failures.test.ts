@@ -24,6 +24,12 @@ describe.for([2, 4])("htmx %i", (version) => {
     await session.assertHas("[name=b]:focus");
   });
 
+  test("a form that takes the place of a row is hidden, as in a browser", async () => {
+    const table = '<table><tr><td><button hx-get=/a hx-target="closest tr" hx-swap=outerHTML>Edit</button></table>';
+    const { page } = open(table, { "/a": "<form hx-put=/save><button>Save</button></form>" });
+    await fails(page.clickButton("Edit").clickButton("Save"), "ElementError", "between the parts of a table");
+  });
+
   test("content out of band that has no place is told of by a later failure", async () => {
     const { page } = open(GO, { "/a": "New<i id=count hx-swap-oob=true>3</i>" });
     await fails(page.clickButton("Go").assertText("3"), "AssertionError", "#count");
