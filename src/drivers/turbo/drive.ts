@@ -85,7 +85,7 @@ export class Drive {
 
   restore(): void {
     const { url } = this.#turbo.page;
-    const cached = this.#cache.take(url);
+    const cached = this.#cache.copyOf(url);
     if (!cached) return void this.visit({ url, action: "restore" });
     this.#cancel?.();
     this.#lastVisited = url;

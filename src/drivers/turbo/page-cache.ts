@@ -48,27 +48,20 @@ export class PageCache {
     setNewest(this.#pages, withoutFragment(url), snapshot, CACHED_PAGES);
   }
 
-  /** The page itself, which is kept no longer. */
-  take(url: URL): Document | undefined {
-    const page = this.#find(url);
-    if (page) this.#pages.delete(withoutFragment(url));
-    return page;
+  /** A copy of the page. One that lacks what the fragment names does not count. */
+  copyOf(url: URL): Document | undefined {
+    const page = this.#pages.get(withoutFragment(url));
+    if (!page || (url.hash && !withId(page, url.hash.slice(1)))) return undefined;
+    return snapshotOf(partOf(page, "head"), cloneElement(partOf(page, "body")));
   }
 
-  /** A copy of the page, unless it asks not to be a preview. */
+  /** As `copyOf`, unless the page asks not to be a preview. */
   previewOf(url: URL): Document | undefined {
-    const page = this.#find(url);
-    if (!page || settingOf(page, "cache-control") === "no-preview") return undefined;
-    return snapshotOf(partOf(page, "head"), cloneElement(partOf(page, "body")));
+    const page = this.copyOf(url);
+    return page && settingOf(page, "cache-control") !== "no-preview" ? page : undefined;
   }
 
   clear(): void {
     this.#pages.clear();
-  }
-
-  /** A page that lacks what the fragment names does not count. */
-  #find(url: URL): Document | undefined {
-    const page = this.#pages.get(withoutFragment(url));
-    return page && (!url.hash || withId(page, url.hash.slice(1))) ? page : undefined;
   }
 }

@@ -53,7 +53,12 @@ export class Streams {
       replaceWith(namesake, cloneElement(current));
     const arrived: Element[] = [];
     keepingFocus(events, () => {
-      for (const stream of streams) errands.attempt(() => arrived.push(...this.#perform(stream)));
+      // A stream that one brings joins the end, even if a later one takes it off the page again.
+      for (const stream of streams) {
+        errands.attempt(() => arrived.push(...this.#perform(stream)));
+        remove(stream);
+        streams.push(...descendantsWhere(document, isStream).filter((each) => !streams.includes(each)));
+      }
     });
     if (!focusedElement(document)) focusIfAble(events, arrived.flatMap(autofocused)[0]);
   }
