@@ -174,12 +174,17 @@ export class Errands {
   async settle(): Promise<void> {
     const { chain } = this.#host.context.settings.limits;
     let hasListened = false;
+    let drawnDuring = 0;
     for (let answered = 0; ; ) {
       for (let act = this.#soon.shift(); act; act = this.#soon.shift()) this.attempt(act);
       this.attempt(this.#onChange);
       const [first] = this.#requests;
       if (first && (first.link > chain || answered > chain * BREADTH)) this.#stopChain(first, chain);
-      else if (first?.outcome) {
+      else if (first && first.link !== drawnDuring) {
+        // A browser draws the page during a round trip, but not between answers that come together.
+        drawnDuring = first.link;
+        this.#look();
+      } else if (first?.outcome) {
         answered++;
         hasListened = false;
         this.#finish(first);

@@ -25,7 +25,9 @@ export const isPosition = (style: string): style is Position =>
 /** Moves the children of `content` into the page. Gives them. */
 export function place(target: Element, position: Position, content: ParentNode): ChildNode[] {
   const nodes = content.children;
-  const radios = descendants(content).filter((each) => fieldType(each) === "radio" && hasAttribute(each, "checked"));
+  const radios = descendants(content).filter(
+    (each) => fieldType(each) === "radio" && hasAttribute(each, "checked") && !stateOf(each),
+  );
   setChildren(content, []);
   const isInside = position === "afterbegin" || position === "beforeend" || position === "innerHTML";
   const parent = isInside ? target : target.parent;
@@ -41,7 +43,7 @@ export function place(target: Element, position: Position, content: ParentNode):
   for (const node of nodes) insert(parent, node, before);
   if (position === "outerHTML") remove(target);
   // A checked radio button that joins a group takes the choice from the others.
-  for (const radio of radios) if (!stateOf(radio)) setChecked(radio, true);
+  for (const radio of radios) setChecked(radio, true);
   return nodes;
 }
 
