@@ -33,13 +33,9 @@ export function place(target: Element, position: Position, content: ParentNode):
   const parent = isInside ? target : target.parent;
   if (!parent) return [];
   if (position === "innerHTML") for (const child of target.children.toReversed()) remove(child);
-  const before = isInside
-    ? position === "afterbegin"
-      ? target.children[0]
-      : null
-    : position === "afterend"
-      ? target.next
-      : target;
+  const before = { afterbegin: target.children[0], afterend: target.next, beforebegin: target, outerHTML: target }[
+    position as string
+  ];
   for (const node of nodes) insert(parent, node, before);
   if (position === "outerHTML") remove(target);
   // A checked radio button that joins a group takes the choice from the others.
