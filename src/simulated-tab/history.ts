@@ -1,4 +1,5 @@
 import type { PageRequest, PageResponse } from "../net/messages.ts";
+import { withoutCredentials, withoutFragment } from "../net/urls.ts";
 import type { SavedField } from "./saved-fields.ts";
 
 /** As many as browsers keep. */
@@ -49,4 +50,19 @@ export class History {
   moveTo(entry: HistoryEntry): void {
     this.#index = this.#entries.indexOf(entry);
   }
+
+  /** Moves to an entry that has been loaded again, by a request that ended as `final`. */
+  revisit(entry: HistoryEntry, final: PageRequest): void {
+    // After a redirect it is another document than that of its neighbours.
+    if (final.url.href === entry.url.href) entry.load.request = final;
+    else Object.assign(entry, { url: withoutCredentials(final.url), load: { request: final }, state: undefined });
+    this.moveTo(entry);
+  }
+}
+
+/** What a browser sends to load an entry again. */
+export function requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
+  const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
+  const again = { ...request, url, reload: false };
+  return isSamePage ? again : { ...again, method: "GET", body: undefined };
 }

@@ -18,7 +18,7 @@ import type { Refresh } from "../tab/refresh.ts";
 import { refreshCaveat, refreshLoop, refreshOf } from "../tab/refresh.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Intent } from "../tab/tab.ts";
-import { History, type HistoryEntry } from "./history.ts";
+import { History, type HistoryEntry, requestOf } from "./history.ts";
 import { OpenPage } from "./open-page.ts";
 import { restoreFields, saveFields } from "./saved-fields.ts";
 
@@ -140,7 +140,7 @@ export class Navigator implements BrowsingContext {
     const entry = this.#history.current;
     // Chromium takes a link to the page's own address for a reload, so the entries that the page has pushed stay its own.
     if (entry && initiator && replace && !options.replace)
-      await this.#show(result, options.download, (final) => this.#revisit(entry, final));
+      await this.#show(result, options.download, (final) => this.#history.revisit(entry, final));
     else await this.#showAnew(result, options.download, replace);
     return "unsent" in result ? undefined : result;
   }
@@ -167,8 +167,8 @@ export class Navigator implements BrowsingContext {
   async reload(): Promise<void> {
     const entry = this.#history.current;
     if (!entry) throw new NavigationError(`There is no page to reload: ${NOT_VISITED.absence}.`);
-    await this.#show(await this.#load({ ...this.#requestOf(entry), reload: true }), undefined, (final) => {
-      this.#revisit(entry, final);
+    await this.#show(await this.#load({ ...requestOf(entry), reload: true }), undefined, (final) => {
+      this.#history.revisit(entry, final);
     });
   }
 
@@ -185,7 +185,7 @@ export class Navigator implements BrowsingContext {
       return;
     }
 
-    const request = this.#requestOf(entry);
+    const request = requestOf(entry);
     const { stored, fields = [] } = entry.load;
     if (!stored && request.method !== "GET") {
       this.#leave(notRepeated(request.method));
@@ -196,7 +196,7 @@ export class Navigator implements BrowsingContext {
     let restored: Page | undefined;
     await this.#show(result, undefined, (final, page) => {
       if (final.url.href === entry.url.href) restored = page;
-      this.#revisit(entry, final);
+      this.#history.revisit(entry, final);
     });
     // A browser does so after the page's scripts have started.
     if (restored) restoreFields(restored.document, fields);
@@ -212,19 +212,6 @@ export class Navigator implements BrowsingContext {
     const { document, url } = this.requirePage().page;
     document.target = fragmentTarget(document, url);
     stateChanged(document);
-  }
-
-  #requestOf({ url, load: { request } }: HistoryEntry): PageRequest {
-    const isSamePage = withoutFragment(url) === withoutFragment(withoutCredentials(request.url));
-    const again = { ...request, url, reload: false };
-    return isSamePage ? again : { ...again, method: "GET", body: undefined };
-  }
-
-  #revisit(entry: HistoryEntry, final: PageRequest): void {
-    // After a redirect it is another document than that of its neighbours.
-    if (final.url.href === entry.url.href) entry.load.request = final;
-    else Object.assign(entry, { url: withoutCredentials(final.url), load: { request: final }, state: undefined });
-    this.#history.moveTo(entry);
   }
 
   #load(request: PageRequest): Promise<PageResponse | Departure> {
