@@ -1,4 +1,5 @@
 import { type AnyNode, Document, type Element, type ParentNode, type Text } from "domhandler";
+import { memoized } from "../support/objects.ts";
 import type { Selection } from "./selection.ts";
 import type { Styles } from "./style-properties.ts";
 
@@ -109,9 +110,5 @@ export function documentOf(node: ParentNode): HtmlDocument | undefined {
 export function derived<Value>(node: ParentNode, derive: (root: ParentNode) => Value): Value {
   const root = rootOf(node);
   if (!(root instanceof HtmlDocument)) return derive(root);
-  const kept = root.derived.get(derive);
-  if (kept !== undefined) return kept as Value;
-  const value = derive(root);
-  root.derived.set(derive, value);
-  return value;
+  return memoized(root.derived, derive, () => derive(root)) as Value;
 }

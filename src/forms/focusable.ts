@@ -9,8 +9,11 @@ import { isDisabled } from "./controls.ts";
 export const isFocusable = (element: Element): boolean =>
   takesFocus(element) && isVisible(element) && !isDisabled(element) && !inertCause(element);
 
-/** The first element that asks for the focus and can have it: `root` itself, or one below it. */
-export const autofocusIn = (root: ParentNode): Element | undefined =>
-  (isElement(root) ? withDescendants(root) : descendants(root)).find(
-    (element) => element.attribs.autofocus !== undefined && isFocusable(element),
+/** The elements that ask for the focus: `root` itself, and those below it. */
+export const autofocused = (root: ParentNode): Element[] =>
+  (isElement(root) ? withDescendants(root) : descendants(root)).filter(
+    ({ attribs }) => attribs.autofocus !== undefined,
   );
+
+/** The first of them that can have it. */
+export const autofocusIn = (root: ParentNode): Element | undefined => autofocused(root).find(isFocusable);

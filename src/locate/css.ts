@@ -7,6 +7,7 @@ import { childrenWithShadow } from "../dom/shadow.ts";
 import { descendants, type Test } from "../dom/walk.ts";
 import { messageOf } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
+import { remembering } from "../support/objects.ts";
 import { FUNCTIONAL_PSEUDOS, STATE_PSEUDOS } from "./pseudo-classes.ts";
 
 /** css-select lower-cases the names in a selector, while SVG and XML keep their capitals. */
@@ -85,19 +86,11 @@ function compileChecked(selector: string, scope?: ParentNode): Test {
   }
 }
 
-const MAX_CACHED = 500;
-const compiled = new Map<string, Test>();
+const compiled = remembering(compileChecked);
 
 /** A test for a CSS selector; a malformed one is a `TypeError`. `scope` is what `:scope` means. */
 export function cssTest(selector: string, scope?: ParentNode): Test {
-  if (scope && /:scope/i.test(selector)) return compileChecked(selector, scope);
-  let test = compiled.get(selector);
-  if (!test) {
-    test = compileChecked(selector);
-    if (compiled.size >= MAX_CACHED) compiled.clear();
-    compiled.set(selector, test);
-  }
-  return test;
+  return scope && /:scope/i.test(selector) ? compileChecked(selector, scope) : compiled(selector);
 }
 
 const ANCESTORS = "-passerby-ancestors";

@@ -39,7 +39,7 @@ const MAX_REMEMBERED = 500;
 export function remembering<Value>(read: (text: string) => Value): (text: string) => Value {
   const known = new Map<string, Value>();
   return (text) => {
-    if (known.size > MAX_REMEMBERED) known.clear();
+    if (known.size >= MAX_REMEMBERED && !known.has(text)) known.clear();
     return memoized(known, text, read);
   };
 }

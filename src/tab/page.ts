@@ -31,8 +31,8 @@ export function fragmentTarget(document: HtmlDocument, { hash }: URL): Element |
   return hash ? (named(hash.slice(1)) ?? named(percentDecode(hash.slice(1)))) : undefined;
 }
 
-const firstBase = (document: ParentNode): Element | null =>
-  metadata(document, "base").find((base) => base.attribs.href !== undefined) ?? null;
+const firstBase = (document: ParentNode): Element | undefined =>
+  metadata(document, "base").find((base) => base.attribs.href !== undefined);
 
 export function baseUrlOf(page: Page): URL {
   const { document, url } = page;

@@ -1,10 +1,8 @@
 // What scripts do about the focus when they change the page.
 
-import type { Element, ParentNode } from "domhandler";
+import type { Element } from "domhandler";
 import type { PageEvents } from "../../default-actions/page-events.ts";
 import { focusedElement } from "../../dom/focus.ts";
-import { hasAttribute, isElement } from "../../dom/nodes.ts";
-import { descendants, withDescendants } from "../../dom/walk.ts";
 import { isFocusable } from "../../forms/focusable.ts";
 import { isOnPage, withId } from "./lookup.ts";
 
@@ -20,6 +18,3 @@ export function keepingFocus(events: PageEvents, change: () => void): void {
   change();
   if (before && focusedElement(document) !== before) focusIfAble(events, withId(document, before.attribs.id));
 }
-
-export const autofocused = (root: ParentNode): Element[] =>
-  (isElement(root) ? withDescendants(root) : descendants(root)).filter((element) => hasAttribute(element, "autofocus"));

@@ -35,19 +35,9 @@ class HtmxDriver extends ErrandDriver implements Driver {
   constructor(host: DriverHost, library: Library) {
     super(host);
     const settings = host.context.settings.htmx as HtmxSettings;
-    const { context, page, events, signal } = host;
-    const { document } = page;
-    this.#runtime = {
-      context,
-      page,
-      events,
-      signal,
-      document,
-      settings,
-      library,
-      bus: this.#bus,
-      errands: this.errands,
-    };
+    const own = { document: host.page.document, settings, library, bus: this.#bus, errands: this.errands };
+    // A spread that adds keys would give each page's runtime a shape of its own, and slow every read of it.
+    this.#runtime = Object.assign(own, host);
   }
 
   start(): void {

@@ -92,6 +92,7 @@ export function requestOf(
 ): PageRequest {
   const headers = Object.assign(checkedHeaders(given), checkedHeaders(optionHeaders(runtime)));
   for (const name in headers) if (FORBIDDEN.test(name)) delete headers[name];
+  // It has every key, since V8 is slow to copy an object while adding to it.
   const { initiator, referrer, referrerPolicy } = requestFrom(runtime.page, url);
   return { url, method, headers, body, initiator, referrer, referrerPolicy, destination: "empty", mayStream };
 }

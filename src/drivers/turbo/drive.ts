@@ -172,7 +172,7 @@ export class Drive {
       context.pushUrl(final, action !== "advance" || url.href === page.url.href);
     if (preview) this.#render(preview, false, keep);
     if (!answer.isOk) this.#renderError(fresh, keep);
-    else if (this.#canRender(fresh)) this.#render(fresh, morphs, preview ? undefined : keep);
+    else if (!preview || this.#canRender(fresh)) this.#render(fresh, morphs, preview ? undefined : keep);
     // The address is the preview's by now, so one with a fragment is not loaded at all.
     else this.#load(final);
   }

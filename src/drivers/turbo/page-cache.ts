@@ -57,8 +57,8 @@ export class PageCache {
 
   /** As `copyOf`, unless the page asks not to be a preview. */
   previewOf(url: URL): Document | undefined {
-    const page = this.copyOf(url);
-    return page && settingOf(page, "cache-control") !== "no-preview" ? page : undefined;
+    const page = this.#pages.get(withoutFragment(url));
+    return page && settingOf(page, "cache-control") !== "no-preview" ? this.copyOf(url) : undefined;
   }
 
   clear(): void {

@@ -28,8 +28,7 @@ class TurboDriver extends ErrandDriver implements Driver {
 
   constructor(host: DriverHost, settings: Required<TurboSettings>) {
     super(host);
-    const { context, page, events, signal } = host;
-    const turbo = { context, page, events, signal, document: page.document, settings, errands: this.errands } as Turbo;
+    const turbo = Object.assign({ document: host.page.document, settings, errands: this.errands }, host) as Turbo;
     this.#turbo = Object.assign(turbo, {
       requests: new Requests(turbo),
       drive: new Drive(turbo),

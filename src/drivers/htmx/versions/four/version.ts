@@ -100,10 +100,7 @@ export class HtmxFour implements Version {
   /** Raises an event at an element or, if that has gone, at the document. Gives false if a handler cancels it. */
   emit(element: Element | undefined, type: string, detail: Record<string, unknown> = {}): boolean {
     const { bus, document } = this.runtime;
-    return (
-      !bus.knows(type) ||
-      !bus.emit(element && isOnPage(element, document) ? element : document, type, { detail })?.isPrevented
-    );
+    return !bus.emit(element && isOnPage(element, document) ? element : document, type, { detail })?.isPrevented;
   }
 
   /** As `emit`, for one of htmx's own events, such as `after:swap`. */

@@ -144,7 +144,7 @@ export class HtmxTwo implements Version {
     const wiring = new Wiring(this, element);
     const isFirst = !this.#wired.has(element);
     const wired = { element, wiring, isFirst, signature: signatureOf(element), isBoosted: false };
-    if (!isFirst) this.#forget(element);
+    this.#forget(element);
     this.#wired.set(element, wired);
     for (const name in element.attribs) {
       const type = this.attributes.config.allowEval && handledBy(name);
