@@ -20,7 +20,8 @@ function detailsOf(summary: Element): Element | undefined {
   return details && isHtml(details, "details") && firstChild(details, "summary") === summary ? details : undefined;
 }
 
-const isActivatable = (element: Element): boolean =>
+/** Whether a browser has a default action for a click on this very element. */
+export const isActivatable = (element: Element): boolean =>
   LINK.includes(element) || isControl(element) || isHtml(element, "label") || detailsOf(element) !== undefined;
 
 /** Why a control has no form, to follow "because". */

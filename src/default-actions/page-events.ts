@@ -8,7 +8,7 @@ import { fieldType, isButton } from "../forms/controls.ts";
 import { autofocusIn, isFocusable } from "../forms/focusable.ts";
 import { controlsOf } from "../forms/owner.ts";
 import { checkedRadio, isChecked, resetField, setChecked, wasSubmitted } from "../forms/state.ts";
-import type { Keystroke } from "../tab/keys.ts";
+import { isCharacter, type Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Intent, NoEffect } from "../tab/tab.ts";
 import { activate } from "./activate.ts";
@@ -151,12 +151,17 @@ export class PageEvents {
   press(element: Element, { key, modifiers }: Keystroke, act: () => NoEffect): NoEffect {
     this.#isKeyDown = true;
     this.document.usesPointer = false;
-    const hadFocus = focusedElement(this.document) !== undefined;
+    const hadFocus = focusedElement(this.document) === element;
     try {
       for (const held of modifiers) this.#raise((listener) => listener.onKeyDown?.(element, held, modifiers));
       const handling = this.#raise((listener) => listener.onKeyDown?.(element, key, modifiers));
       if (key === "Enter" && element.name === "input" && !handling?.cancels) this.#commitTyping();
-      const noEffect = handling?.cancels ? handling.noEffect : act();
+      // A key types nothing and presses nothing once a listener has taken the focus from its element.
+      const isSpent =
+        hadFocus &&
+        focusedElement(this.document) !== element &&
+        (isCharacter(key) || /^(Enter|Backspace|Delete)$/.test(key));
+      const noEffect = handling?.cancels ? handling.noEffect : isSpent ? undefined : act();
       for (const released of [key, ...modifiers.toReversed()]) {
         const target = focusedElement(this.document) ?? (hadFocus ? bodyOf(this.document) : element);
         for (const listener of this.#listeners) listener.onKeyUp?.(target, released);

@@ -156,8 +156,11 @@ export const isVisible = (element: Element): boolean => hidingOf(element) === un
 export const isDisplayed = (element: Element): boolean =>
   renderingOf(element, derived(element, renderings)).absence === undefined;
 
+/** A dialog that merely loses its `open` attribute is hidden, but stays modal. */
 export const isModal = (element: Element): boolean =>
-  isHtml(element, "dialog") && hasAttribute(element, "open") && documentOf(element)?.topLayer.has(element) === true;
+  isHtml(element, "dialog") &&
+  (hasAttribute(element, "open") || !hasAttribute(element, "popover")) &&
+  documentOf(element)?.topLayer.has(element) === true;
 
 /** What makes `element` inert: an ancestor with `inert`, or a modal dialog in front of it. */
 export function inertCause(element: Element): Element | undefined {

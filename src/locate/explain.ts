@@ -1,6 +1,6 @@
 import type { Element, ParentNode } from "domhandler";
 import { culprit, placeOf, tagOf } from "../dom/describe.ts";
-import { isElement } from "../dom/nodes.ts";
+import { hasAttribute, isElement } from "../dom/nodes.ts";
 import { flatClosest, flatParent } from "../dom/shadow.ts";
 import { holderOf } from "../dom/text-search.ts";
 import { inertCause, isModal, isVisible } from "../dom/visibility.ts";
@@ -123,8 +123,12 @@ const isDisabledControl = (element: Element): boolean => isControl(element) && i
 export function obstacleTo(element: Element): string | undefined {
   const inert = inertCause(element);
   if (inert) {
-    const isBehind = isModal(inert) && inert.attribs.inert === undefined;
-    return `is inert, because ${isBehind ? `the modal ${tagOf(inert)} is open in front of it` : `${culprit(inert, element)} has the inert attribute`}`;
+    if (!isModal(inert) || hasAttribute(inert, "inert"))
+      return `is inert, because ${culprit(inert, element)} has the inert attribute`;
+    const state = hasAttribute(inert, "open")
+      ? "is open in front of it"
+      : "has lost its open attribute without being closed, and so still blocks the page";
+    return `is inert, because the modal ${tagOf(inert)} ${state}`;
   }
   // A disabled control swallows the clicks on all that is in it.
   const disabled =

@@ -1,4 +1,5 @@
 import type { Element, ParentNode } from "domhandler";
+import { isActivatable } from "../../default-actions/activate.ts";
 import type { Handling } from "../../default-actions/listener.ts";
 import { CANCELLED } from "../../default-actions/listener.ts";
 import type { PageEvents } from "../../default-actions/page-events.ts";
@@ -8,6 +9,7 @@ import { documentOf, hasAttribute } from "../../dom/nodes.ts";
 import { LiveError, messageOf, PasserbyError } from "../../errors/errors.ts";
 import { fieldType, isControl, isDisabled } from "../../forms/controls.ts";
 import { controlsOf } from "../../forms/owner.ts";
+import { clearTimeout, setTimeout } from "../../support/clock.ts";
 import type { EscapeHatch, ServerEvent } from "../../tab/escape-hatch.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
 import { connectSocket } from "./channel/connect.ts";
@@ -29,6 +31,8 @@ import type { View, ViewHost } from "./view.ts";
 import { Views } from "./views.ts";
 
 const NORMAL_CLOSURE = 1000;
+/** The official client runs `phx-disconnected` only for an outage of this length. */
+const OUTAGE_MS = 500;
 
 /** Runs bindings. What the official client would throw at in the browser's console fails the step. */
 function guarded<Result>(work: () => Result): Result {
@@ -56,6 +60,9 @@ class LiveDriver implements Driver {
   readonly #bindings: Bindings;
   readonly #lifecycle: Lifecycle;
   readonly #recovery: Recovery;
+  #outage: NodeJS.Timeout | undefined;
+  /** The target of a click that does not bubble. The official client listens at the window. */
+  #unheard: Element | undefined;
 
   constructor(driverHost: DriverHost) {
     const { context, page, events } = driverHost;
@@ -68,6 +75,7 @@ class LiveDriver implements Driver {
       maxDepth: context.settings.limits.depth,
       serverEvents: this.#serverEvents,
       patched: (...args) => this.#patched(...args),
+      blurred: (field) => this.#bindings.focusMoved(field, undefined),
       follow: (message) => this.#navigation.follow(message),
     };
     const views = new Views(host, driverHost, (...args) => this.#navigation.refused(...args));
@@ -98,11 +106,7 @@ class LiveDriver implements Driver {
   start(): void {
     this.#views.joinRoots();
     this.#navigation.start();
-    try {
-      this.#lifecycle.loaded();
-    } catch (error) {
-      this.#socket.complain(`A binding could not be run: ${messageOf(error)}`);
-    }
+    this.#unasked(() => this.#lifecycle.loaded());
   }
 
   onFocus(from: Element | undefined, to: Element | undefined): boolean {
@@ -117,7 +121,7 @@ class LiveDriver implements Driver {
   }
 
   onClick(element: Element): Handling | undefined {
-    return guarded(() => this.#bindings.click(element));
+    return element === this.#unheard ? undefined : guarded(() => this.#bindings.click(element));
   }
 
   onInput(field: Element, together: readonly Element[]): void {
@@ -140,6 +144,8 @@ class LiveDriver implements Driver {
 
   onSubmit(form: Element, submitter: Element | undefined): Handling | undefined {
     if (guarded(() => this.#bindings.submit(form, submitter))) return CANCELLED;
+    const method = submitter?.attribs.formmethod ?? form.attribs.method;
+    this.#navigation.isOvertaken = method?.toLowerCase() !== "dialog";
     if (!form.attribs["phx-change"]) return undefined;
     // The client disables such a form's buttons and file inputs, then submits it by script.
     for (const control of controlsOf(form)) if (fieldType(control) === "file") setAttribute(control, "disabled", "");
@@ -160,7 +166,11 @@ class LiveDriver implements Driver {
   }
 
   async settle(): Promise<void> {
-    await this.#settler.settle();
+    try {
+      await this.#settler.settle();
+    } finally {
+      this.#navigation.isOvertaken = false;
+    }
     this.#recovery.end();
   }
 
@@ -169,6 +179,7 @@ class LiveDriver implements Driver {
   }
 
   close(): void {
+    clearTimeout(this.#outage);
     this.#socket.close();
   }
 
@@ -179,10 +190,22 @@ class LiveDriver implements Driver {
       this.#recovery.save();
       if ([...this.#views].some(({ dialect }) => dialect.blursOnClose)) this.#events.document.focused = undefined;
       this.#views.rejoin();
+      clearTimeout(this.#outage);
+      this.#outage = setTimeout(() => this.#unasked(() => this.#lifecycle.disconnected()), OUTAGE_MS).unref();
+    }
+  }
+
+  /** Runs bindings that no action has set off. A fault in them fails the running step, or else the next. */
+  #unasked(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#socket.complain(`A binding could not be run: ${messageOf(error)}`);
     }
   }
 
   #patched(view: View, patched: Patched, isJoin: boolean): void {
+    if (isJoin) clearTimeout(this.#outage);
     if (isJoin) this.#recovery.joined(view);
     this.#lifecycle.patched(view, patched, isJoin);
     this.#uploads.sync();
@@ -195,8 +218,16 @@ class LiveDriver implements Driver {
   }
 
   /** `JS.dispatch`. Only the events that the client or the browser itself listens to have an effect. */
-  #dispatch(element: Element, event: string): void {
-    if (event === "click" && !isDisabled(element)) this.#events.click(element);
+  #dispatch(element: Element, event: string, bubbles: boolean): void {
+    if (!bubbles) {
+      if (event !== "click" || !isActivatable(element) || isDisabled(element)) return;
+      this.#unheard = element;
+      try {
+        this.#events.click(element);
+      } finally {
+        this.#unheard = undefined;
+      }
+    } else if (event === "click" && !isDisabled(element)) this.#events.click(element);
     else if ((event === "change" || event === "input") && isControl(element)) this.#bindings.change(element);
     else if (event === "submit" && element.name === "form") this.onSubmit(element, undefined);
   }

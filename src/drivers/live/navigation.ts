@@ -37,6 +37,8 @@ export class Navigation {
   #position: number;
   /** Counts navigations, so that one which another has overtaken leaves the history alone. */
   #latest = 0;
+  /** The browser is submitting a form by itself, and does not wait for what a reply may ask. */
+  isOvertaken = false;
 
   constructor({ context, page }: DriverHost, views: Views, leaving: (view: View) => void) {
     this.#context = context;
@@ -68,11 +70,13 @@ export class Navigation {
   follow(message: JsonObject): boolean {
     const kind = NAVIGATIONS.find((key) => message[key]);
     if (!kind) return false;
+    if (this.isOvertaken) return true;
     const { to, kind: how, flash } = asObject(`a ${kind}`, message[kind]);
-    const url = this.resolve(asString(`the address of a ${kind}`, to));
+    const address = asString(`the address of a ${kind}`, to);
+    const url = this.resolve(address);
     if (kind === "redirect" || url.origin !== this.#page.url.origin) this.redirect(url, optionalString(flash));
-    else if (kind === "live_redirect") this.navigate(url, how === "replace", optionalString(flash));
-    else this.#record("patch", url, how === "replace");
+    else if (kind === "live_redirect") this.navigate(address, how === "replace", optionalString(flash));
+    else this.#record("patch", url, address, how === "replace");
     return true;
   }
 
@@ -88,12 +92,16 @@ export class Navigation {
     return true;
   }
 
-  patch(url: URL, replace: boolean): void {
-    this.#patch(url, () => this.#record("patch", url, replace));
+  patch(address: string, replace: boolean): void {
+    const url = this.resolve(address);
+    this.#patch(url, () => this.#record("patch", url, address, replace));
   }
 
-  navigate(url: URL, replace: boolean, flash?: string): void {
-    this.#replaceMain(url, flash, () => this.#record("redirect", url, replace));
+  navigate(address: string, replace: boolean, flash?: string): void {
+    const url = this.resolve(address);
+    this.#replaceMain(url, flash, () =>
+      this.#record("redirect", url, /^\//.test(address) ? url.href : address, replace),
+    );
   }
 
   /** Loads a page over HTTP. */
@@ -117,11 +125,10 @@ export class Navigation {
     const { type, backType, id, position = 0 } = this.#note ?? {};
     const isForward = position > ((previous as EntryNote | undefined)?.position ?? -1);
     const isPatch = (isForward ? type : (backType ?? type)) === "patch" && id === this.#views.main?.topic;
-    const arrived = (): void => {
-      this.#shownUrl = url;
-    };
-    if (isPatch) this.#patch(url, arrived);
-    else this.#replaceMain(url, undefined, arrived);
+    // The official client notes the new address first, and so gives it as the referer too.
+    this.#shownUrl = url;
+    if (isPatch) this.#patch(url);
+    else this.#replaceMain(url, undefined);
   }
 
   get #note(): EntryNote | undefined {
@@ -136,22 +143,22 @@ export class Navigation {
     return undefined;
   }
 
-  #patch(url: URL, arrived: () => void): void {
+  #patch(url: URL, arrived?: () => void): void {
     const turn = ++this.#latest;
     this.#mainFor(url, undefined)?.push(
       "live_patch",
       { url: url.href },
       `the patch to ${pathAndQuery(url)}`,
       (response) => {
-        if (!response || turn !== this.#latest) return;
+        if (!response || turn !== this.#latest || this.isOvertaken) return;
         if (response.link_redirect) this.#replaceMain(url, undefined, arrived);
-        else arrived();
+        else arrived?.();
       },
     );
   }
 
   /** Joins the same topic with the same tokens, for another URL. The old page stays until the new one has come. */
-  #replaceMain(url: URL, flash: string | undefined, arrived: () => void): void {
+  #replaceMain(url: URL, flash: string | undefined, arrived?: () => void): void {
     const old = this.#mainFor(url, flash);
     if (!old) return;
     this.#latest++;
@@ -168,18 +175,18 @@ export class Navigation {
         accepted: (view, { container }) => {
           const stickies: Element[] = descendants(old.element).filter(isSticky);
           view.element = replaceContainer(old.element, container, stickies);
-          arrived();
+          arrived?.();
         },
       });
     });
   }
 
-  #record(type: "patch" | "redirect", url: URL, replace: boolean): void {
+  #record(type: "patch" | "redirect", url: URL, address: string, replace: boolean): void {
     const context = this.#context;
     this.#latest++;
     this.#shownUrl = url;
-    // The official client adds no entry for the URL that it is on.
-    if (url.href === this.#page.url.href) return;
+    // The official client adds no entry for the URL that it is on, but compares the text as it was given.
+    if (address === this.#page.url.href) return;
     context.historyState = { ...this.#note, backType: type } satisfies EntryNote;
     context.pushUrl(url, replace);
     context.historyState = { type, id: this.#views.main?.topic, position: ++this.#position } satisfies EntryNote;

@@ -20,6 +20,8 @@ export interface ViewHost {
   readonly maxDepth: number;
   readonly serverEvents: ServerEvent[];
   patched(view: View, patched: Patched, isJoin: boolean): void;
+  /** A patch takes the focus from a field for a moment. */
+  blurred(field: Element): void;
   /** Follows the `redirect`, `live_redirect` or `live_patch` of a message, if it has one. */
   follow(message: JsonObject): void;
 }
@@ -122,9 +124,10 @@ export class View implements Channel {
   }
 
   #newScene(portals: Scene["portals"]): Scene {
-    const { document, maxDepth } = this.#host;
+    const { document, maxDepth, blurred } = this.#host;
     return {
       document,
+      blurred,
       rendering: new Rendering(maxDepth),
       components: new Map(),
       streamContainers: new Map(),

@@ -50,7 +50,7 @@ export class Bindings {
     if (link && !opensElsewhere(element)) {
       const url = this.#navigation.resolve(link.attribs.href ?? "");
       const replace = link.attribs["data-phx-link-state"] === "replace";
-      this.#navigation[link.attribs["data-phx-link"] === "patch" ? "patch" : "navigate"](url, replace);
+      this.#navigation[link.attribs["data-phx-link"] === "patch" ? "patch" : "navigate"](url.href, replace);
       this.#fire(link, "phx-click", "click");
       return CANCELLED;
     }

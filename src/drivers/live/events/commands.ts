@@ -18,7 +18,7 @@ export interface CommandsHost {
   readonly pushes: Pushes;
   readonly navigation: Navigation;
   /** Raises a DOM event, for the bindings that listen to it. */
-  dispatch(element: Element, event: string): void;
+  dispatch(element: Element, event: string, bubbles: boolean): void;
 }
 
 function parseCommands(binding: string): [kind: string, args: JsonObject][] {
@@ -95,11 +95,11 @@ export class Commands {
         break;
       }
       case "dispatch":
-        this.#host.dispatch(element, asString("the event of a dispatch", args.event));
+        this.#host.dispatch(element, asString("the event of a dispatch", args.event), args.bubbles !== false);
         break;
       case "patch":
       case "navigate":
-        navigation[kind](navigation.resolve(asString("a command's address", args.href)), args.replace === true);
+        navigation[kind](asString("a command's address", args.href), args.replace === true);
         break;
       case "focus":
         this.#focusLater(() => element);

@@ -11,7 +11,7 @@ import { isSticky, type Views } from "../views.ts";
 import type { Commands } from "./commands.ts";
 import { enterWrap, isFocusWrap } from "./focus.ts";
 
-/** The bindings that run as elements come and go: `phx-mounted`, `phx-connected` and `phx-remove`. */
+/** The bindings that run as elements come and go: `phx-mounted`, `phx-connected`, `phx-disconnected` and `phx-remove`. */
 export class Lifecycle {
   readonly #events: PageEvents;
   readonly #views: Views;
@@ -44,9 +44,14 @@ export class Lifecycle {
           this.#mount(element, view);
       }
       for (const element of removed) this.#run(element, "phx-remove", "remove", view);
-      if (!isJoin) return;
-      const connected = descendants(view.element).filter((element) => hasAttribute(element, "phx-connected"));
-      for (const element of connected) this.#run(element, "phx-connected", null, this.#views.ownerOf(element));
+      if (isJoin) this.#runAll(view, "phx-connected");
+    });
+  }
+
+  /** The socket has been lost for a while. */
+  disconnected(): void {
+    this.#commands.inOneFrame(() => {
+      for (const view of this.#views) if (!view.isLeft) this.#runAll(view, "phx-disconnected");
     });
   }
 
@@ -64,6 +69,11 @@ export class Lifecycle {
     memory.mounted = true;
     if (isFocusWrap(element)) enterWrap(this.#events, element);
     this.#run(element, "phx-mounted", null, view);
+  }
+
+  #runAll(view: View, name: string): void {
+    const bound = descendants(view.element).filter((element) => hasAttribute(element, name));
+    for (const element of bound) this.#run(element, name, null, this.#views.ownerOf(element));
   }
 
   #run(source: Element, name: string, type: string | null, view: View | undefined): void {

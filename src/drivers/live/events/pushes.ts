@@ -70,6 +70,8 @@ export class Pushes {
         // A debounced event leaves after the browser has acted on it.
         const done = hasAttribute(source, "phx-debounce") ? undefined : markLoading(source);
         recipient.push("event", message, about, undefined, done);
+        // A button that is disabled meanwhile loses the focus for good.
+        if (hasAttribute(source, "phx-disable-with")) this.#events.fixFocus();
       }
     }
   }
@@ -103,9 +105,9 @@ export class Pushes {
     }
   }
 
-  #recover(view: View, form: Element, saved: SavedForm, { event, value }: PushCommand): void {
+  #recover(view: View, form: Element, saved: SavedForm, { event, value, target }: PushCommand): void {
     const own = form.attribs["phx-target"];
-    for (const { view: recipient, cid } of recipientsOf(this.#views, view, form, own, own ?? null)) {
+    for (const { view: recipient, cid } of recipientsOf(this.#views, view, form, own, own ?? (target || null))) {
       const payload = withMeta(saved.fields, recipient.dialect, { ...saved.meta, ...value });
       const message = { type: "form", event, ...payload, uploads: {}, cid };
       recipient.push("event", message, `the recovery event ${quote(event)}`);

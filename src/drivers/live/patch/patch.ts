@@ -93,6 +93,7 @@ export class Patch {
       isFocused: element === this.#focused,
       isBeingSubmitted: this.triggered !== undefined && contains(this.triggered, element),
       patchChildren: () => this.children(element, source, true),
+      blurred: this.scene.blurred,
     });
     if (isReset) this.scene.document.touched.delete(element);
   }

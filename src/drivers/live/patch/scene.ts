@@ -11,6 +11,7 @@ export interface Scene {
   readonly streamContainers: Map<number, Element>;
   /** Teleported content, by its `<template>`. */
   readonly portals: Map<Element, Element>;
+  blurred(field: Element): void;
 }
 
 /** The id of the component whose root this is; NaN for any other element. */

@@ -1,11 +1,13 @@
-import type { Element } from "domhandler";
-import { setAttribute } from "../../../dom/mutate.ts";
+import type { ChildNode, Element } from "domhandler";
+import { setState } from "../../../dom/field-state.ts";
+import { setAttribute, setData } from "../../../dom/mutate.ts";
+import { isElement, isText } from "../../../dom/nodes.ts";
 import { fieldType, isCheckable, isControl } from "../../../forms/controls.ts";
 import { isMultiple, optionsOf, optionValue } from "../../../forms/options.ts";
 import { sanitize } from "../../../forms/sanitize.ts";
 import { currentValue, resetField, setSelection } from "../../../forms/state.ts";
 import { isViewElement } from "../detect.ts";
-import type { SourceElement } from "../render/source.ts";
+import type { SourceElement, SourceNode } from "../render/source.ts";
 import { recall } from "./memory.ts";
 import { applySticky } from "./sticky.ts";
 
@@ -38,8 +40,23 @@ const countOptions = ({ name, children }: SourceElement): number =>
     name === "option" ? 1 : 0,
   );
 
-function updateFocusedSelect(select: Element, source: SourceElement, patchChildren: () => void): void {
+/** As `isEqualNode`. */
+function isEqual(node: ChildNode | undefined, source: SourceNode): boolean {
+  if (source.kind !== "element")
+    return node !== undefined && "data" in node && "data" in source && node.data === source.data;
+  if (!node || !isElement(node) || node.name !== source.name) return false;
+  const names = Object.keys({ ...node.attribs, ...source.attribs });
+  return (
+    names.every((name) => node.attribs[name] === source.attribs[name]) &&
+    node.children.length === source.children.length &&
+    source.children.every((child, index) => isEqual(node.children[index], child))
+  );
+}
+
+/** The client blurs a select that it changes, and then gives the focus back unheard. */
+function updateFocusedSelect(select: Element, source: SourceElement, { patchChildren, blurred }: UpdateContext): void {
   if (isMultiple(select)) return;
+  if (!isEqual(select, source)) blurred(select);
   const value = currentValue(select);
   const keepsChoice = optionsOf(select).length === countOptions(source);
   copyAttributes(select, source);
@@ -58,6 +75,18 @@ function updateFocusedField(field: Element, source: SourceElement): void {
   if (isCheckable(field)) resetField(field);
 }
 
+/** morphdom sets the value, and the default only in a text node that is already there. Gives whether the two agree. */
+function updateTextarea(textarea: Element, source: SourceElement): boolean {
+  const value = source.children.map((child) => ("data" in child ? child.data : "")).join("");
+  const [text] = textarea.children;
+  copyAttributes(textarea, source);
+  resetField(textarea);
+  if (text && isText(text) && (value || text.data !== textarea.attribs.placeholder)) setData(text, value);
+  if (currentValue(textarea) === value) return true;
+  setState(textarea, { value, restored: true });
+  return false;
+}
+
 /** The view's own channel patches its content. It joins with the static token of the HTTP render, if it was there. */
 function updateViewElement(element: Element, source: SourceElement): void {
   copyAttributes(element, source, (name) => name !== "data-phx-static" || !element.attribs[name]);
@@ -68,6 +97,7 @@ export interface UpdateContext {
   /** Its form is about to be submitted by `phx-trigger-action`, with the values that it has now. */
   readonly isBeingSubmitted: boolean;
   readonly patchChildren: () => void;
+  readonly blurred: (field: Element) => void;
 }
 
 /** Brings an element that was already on the page up to date. Gives whether nothing of the visitor's is left in it. */
@@ -85,8 +115,9 @@ export function updateElement(element: Element, source: SourceElement, context: 
   else if ((attribs["phx-update"] ?? attribs["data-phx-update"]) === "ignore")
     copyAttributes(element, source, (name) => name.startsWith("data-"));
   else if (context.isBeingSubmitted && isControl(element)) copyAttributes(element, source);
-  else if (isBeingEdited && type === "select") updateFocusedSelect(element, source, context.patchChildren);
+  else if (isBeingEdited && type === "select") updateFocusedSelect(element, source, context);
   else if (isBeingEdited) updateFocusedField(element, source);
+  else if (type === "textarea") return updateTextarea(element, source);
   else {
     copyAttributes(element, source);
     context.patchChildren();
