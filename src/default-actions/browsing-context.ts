@@ -1,3 +1,4 @@
+import type { Element } from "domhandler";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
 import type { Settings } from "../tab/settings.ts";
@@ -8,6 +9,8 @@ export interface NavigateOptions {
   readonly replace?: boolean;
   /** Adds a history entry even for the address of the present one, as Chromium does for a form. */
   readonly adds?: boolean;
+  /** The `<iframe>` that shows the response, while the page stays. */
+  readonly frame?: Element | undefined;
   /** Saves the response, under this name unless the server gives one. */
   readonly download?: string | undefined;
 }

@@ -1,6 +1,8 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
-import { tokens } from "../dom/nodes.ts";
+import { metadata } from "../dom/metadata.ts";
+import { hasAttribute, isHtml, tokens } from "../dom/nodes.ts";
+import { descendants } from "../dom/walk.ts";
 import { ElementError } from "../errors/errors.ts";
 import { quote, USE_A_BROWSER } from "../errors/wording.ts";
 import { LINK } from "../locate/kinds.ts";
@@ -16,6 +18,13 @@ import type { PageEvents } from "./page-events.ts";
 /** `no-referrer`, if a link or form asks for it with `rel`. */
 export const relPolicy = (element: Element): string | undefined =>
   tokens(element, "rel").some((token) => token.toLowerCase() === "noreferrer") ? "no-referrer" : undefined;
+
+/** The `<iframe>` that a link's or a form's `target`, or else the page's `<base>`, names. */
+export function targetFrame({ document }: Page, target: string | undefined): Element | undefined {
+  const name = target || metadata(document, "base").find((base) => hasAttribute(base, "target"))?.attribs.target;
+  if (!name || name.startsWith("_")) return undefined;
+  return descendants(document).find((element) => isHtml(element, "iframe") && element.attribs.name === name);
+}
 
 /** Where an `href` or `action` leads, or why it leads nowhere. */
 export function destinationOf(page: Page, address: string): URL | string {
@@ -54,6 +63,7 @@ export function followLink({ context, page }: PageEvents, link: Element): NoEffe
   const policy = relPolicy(link) ?? lastPolicy([link.attribs.referrerpolicy ?? ""]);
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
   const request: Navigation = { ...requestFrom(page, url, policy), isDownload: download !== undefined };
-  context.plan(() => context.navigate(request, { download }));
+  const frame = download === undefined ? targetFrame(page, link.attribs.target) : undefined;
+  context.plan(() => context.navigate(request, { download, frame }));
   return undefined;
 }

@@ -9,7 +9,7 @@ import type { PageRequest } from "../net/messages.ts";
 import { urlFragment } from "../net/urls.ts";
 import { requestFrom } from "../tab/page.ts";
 import type { NoEffect } from "../tab/tab.ts";
-import { destinationOf, relPolicy } from "./follow-link.ts";
+import { destinationOf, relPolicy, targetFrame } from "./follow-link.ts";
 import { enforceFormAction } from "./form-action.ts";
 import type { PageEvents } from "./page-events.ts";
 import { closeDialog } from "./top-layer.ts";
@@ -18,6 +18,7 @@ import { closeDialog } from "./top-layer.ts";
 export interface Submission {
   readonly action: string | undefined;
   readonly method: string | undefined;
+  readonly target?: string | undefined;
   readonly enctype?: string | undefined;
   readonly acceptCharset?: string | undefined;
   readonly referrerPolicy?: string | undefined;
@@ -40,14 +41,13 @@ export function planSubmission({ context, page }: PageEvents, submission: Submis
     ...requestFrom(page, url, submission.referrerPolicy),
     objectionToRedirect: enforceFormAction(page, url),
   };
+  const options = { adds: true, frame: targetFrame(page, submission.target) };
   const labels = submission.acceptCharset?.match(/[^\s,]+/g);
   if (labels) {
-    context.plan(async () =>
-      context.navigate(encodedRequest(base, submission, await encodingFor(labels)), { adds: true }),
-    );
+    context.plan(async () => context.navigate(encodedRequest(base, submission, await encodingFor(labels)), options));
   } else {
     const request = encodedRequest(base, submission, page.encoding);
-    context.plan(() => context.navigate(request, { adds: true }));
+    context.plan(() => context.navigate(request, options));
   }
   return undefined;
 }
@@ -65,6 +65,7 @@ export function submitForm(events: PageEvents, form: Element, submitter: Element
   return planSubmission(events, {
     action: attribute("action"),
     method,
+    target: attribute("target"),
     enctype: attribute("enctype")?.toLowerCase(),
     acceptCharset: form.attribs["accept-charset"],
     referrerPolicy: relPolicy(form),

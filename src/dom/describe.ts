@@ -3,7 +3,7 @@ import { clip } from "../errors/wording.ts";
 import { isElement } from "./nodes.ts";
 import { inlineStyle } from "./style.ts";
 import type { StyleProperty } from "./style-properties.ts";
-import { stylesOf } from "./styles.ts";
+import { scriptedRuleOn, stylesOf } from "./styles.ts";
 import type { Hiding, HidingCause } from "./visibility.ts";
 
 /** A short start tag for a message, such as `<input type="email" name="login">`. It never shows a value. */
@@ -45,6 +45,6 @@ export const culprit = (by: Element, element: Element): string => (by === elemen
 export function hidingReason({ by, cause }: Hiding, element: Element): string {
   const property = PROPERTIES[cause];
   const isInline = property && inlineStyle(by, property, /^(none|hidden|collapse)$/) !== undefined;
-  const source = property && !isInline ? stylesOf(by)?.blame(by, property) : undefined;
+  const source = property && !isInline ? (stylesOf(by)?.blame(by, property) ?? scriptedRuleOn(by)?.blame) : undefined;
   return `${culprit(by, element)} ${HIDING_CAUSES[cause]}${source ? ` ${source}` : ""}`;
 }

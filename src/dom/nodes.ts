@@ -1,7 +1,7 @@
 import { type AnyNode, Document, type Element, type ParentNode, type Text } from "domhandler";
 import { memoized } from "../support/objects.ts";
 import type { Selection } from "./selection.ts";
-import type { Styles } from "./style-properties.ts";
+import type { ScriptedRule, Styles } from "./style-properties.ts";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
@@ -30,6 +30,8 @@ export class HtmlDocument extends Document {
   usesPointer = false;
   /** What its style sheets make of its elements, if they are read. */
   styles: Styles | undefined = undefined;
+  /** A rule of a simulated script's own sheet, which counts whether the page's sheets are read or not. */
+  scriptedRule: ScriptedRule | undefined = undefined;
   /** In a real browser: the elements that it finds to match a pseudo-class, by its selector. */
   reportedStates: ReadonlyMap<string, ReadonlySet<Element>> | undefined = undefined;
 }

@@ -10,6 +10,14 @@ export interface Styles {
   blame(element: Element, property: StyleProperty): string | undefined;
 }
 
+/** Gives the elements of a class `visibility: hidden`, unless the page's own styles say otherwise. */
+export interface ScriptedRule {
+  readonly className: string;
+  /** Follows "has visibility: hidden". */
+  readonly blame: string;
+  spares(element: Element): boolean;
+}
+
 const OUTSIDE = "(block|inline)";
 const INSIDE = "(flow|flow-root|table|flex|grid|ruby|math)";
 const DISPLAY = new RegExp(

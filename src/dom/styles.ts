@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
-import { derived, documentOf, type HtmlDocument } from "./nodes.ts";
+import { derived, documentOf, type HtmlDocument, tokens } from "./nodes.ts";
 import { inlineStyle } from "./style.ts";
-import type { StyleProperty, Styles } from "./style-properties.ts";
+import type { ScriptedRule, StyleProperty, Styles } from "./style-properties.ts";
 import { PROPERTIES } from "./style-properties.ts";
 
 /** Spares a process without any the walk from each element up to its document. */
@@ -14,6 +14,22 @@ export function setStyles(document: HtmlDocument, given: Styles): void {
 
 export function stylesOf(element: Element): Styles | undefined {
   return areInUse ? documentOf(element)?.styles : undefined;
+}
+
+/** The classes of such rules, which spare all other elements the same walk. */
+const scriptedClasses: string[] = [];
+
+export function setScriptedRule(document: HtmlDocument, rule: ScriptedRule): void {
+  document.scriptedRule = rule;
+  if (!scriptedClasses.includes(rule.className)) scriptedClasses.push(rule.className);
+  document.derived.clear();
+}
+
+/** The rule of a script's sheet that hides `element`, if one does. */
+export function scriptedRuleOn(element: Element): ScriptedRule | undefined {
+  const classes = scriptedClasses.length > 0 ? element.attribs.class : undefined;
+  const rule = classes && scriptedClasses.some((name) => classes.includes(name)) && documentOf(element)?.scriptedRule;
+  return rule && tokens(element, "class").includes(rule.className) && !rule.spares(element) ? rule : undefined;
 }
 
 /** The value that the page gives a property of `element`. */

@@ -12,7 +12,7 @@ import {
   SVG_NAMESPACE,
 } from "./nodes.ts";
 import { flatClosest, flatParent, undrawnChildren } from "./shadow.ts";
-import { styleOf, stylesOf } from "./styles.ts";
+import { scriptedRuleOn, styleOf, stylesOf } from "./styles.ts";
 import { firstChild, parentElement } from "./walk.ts";
 
 export type HidingCause =
@@ -99,7 +99,7 @@ export function concealmentIn(parent: Element): Concealment | undefined {
 /** What the `visibility` of `element` itself says: shown, hidden, or nothing. Children inherit it. */
 export function ownVisibility(element: Element): boolean | undefined {
   const inMarkup = element.namespace === SVG_NAMESPACE ? keyword(element, "visibility")?.trim() : undefined;
-  const visibility = styleOf(element, "visibility") ?? inMarkup;
+  const visibility = styleOf(element, "visibility") ?? (scriptedRuleOn(element) ? "hidden" : inMarkup);
   if (visibility === "visible" || visibility === "initial") return true;
   return visibility === "hidden" || visibility === "collapse" || element.name === "mphantom" ? false : undefined;
 }

@@ -28,10 +28,8 @@ export interface Driver extends PageListener {
   readonly canCrash?: boolean;
   /** Whether `settle` has anything to wait for. One driver's work can give another some. */
   readonly isBusy?: boolean;
-  /** Whether it has a timer that runs out only while a step waits for the page to change. */
-  readonly hasPolls?: boolean;
-  /** Lets the first of those run out. */
-  poll?(): void;
+  /** Gives what lets its next timer run out, of those that do so only while a step waits and have no longer delay than this. */
+  nextPoll?(maxDelay: number): (() => void) | undefined;
   /** All the page's drivers are listening: what a script does on load can be done. */
   start?(): void;
   /** Waits for all that its listeners began, and throws what went wrong. */

@@ -144,8 +144,9 @@ export interface SessionSettings extends Settings, Pick<SessionOptions, "onStep"
 export function resolveOptions(target: unknown, given: unknown, lendSession: () => () => Session): SessionSettings {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
   const browser = browserSettings(options.browser);
+  const browserTimeout = options.timeout ?? 5000;
   const {
-    timeout = browser ? 5000 : 1000,
+    timeout = browser ? browserTimeout : 1000,
     requestTimeout = 10_000,
     validate = true,
     allowedOrigins = [],
@@ -179,6 +180,7 @@ export function resolveOptions(target: unknown, given: unknown, lendSession: () 
     },
     ca: checkedOptions<{ ca?: Certificates }>("tls", options.tls, TLS_RULES).ca,
     timeout,
+    browserTimeout,
     requestTimeout,
     validate,
     trace: traceSettings(options.trace),

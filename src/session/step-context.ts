@@ -36,6 +36,7 @@ export class StepContext {
   readonly caller: Caller;
   readonly record: StepRecord;
   readonly tab: Tab;
+  #seeksAbsence = false;
 
   constructor(caller: Caller, record: StepRecord) {
     this.caller = caller;
@@ -72,9 +73,17 @@ export class StepContext {
     };
   }
 
+  /** That something is absent must be concluded neither while a push that brings it is on its way, nor long before it goes. */
+  seekAbsence(): void {
+    this.#seeksAbsence = true;
+    this.tab.catchUp();
+  }
+
   /** Tries `attempt` now, and again at each change of the page within `timeout`. Then its last miss is the error. */
-  async eventually<Result>(attempt: () => Result | Miss, timeout = this.tab.settings.timeout): Promise<Result> {
+  async eventually<Result>(attempt: () => Result | Miss, given?: number): Promise<Result> {
     const { tab } = this;
+    const timeout = given ?? tab.settings.timeout;
+    const maxDelay = this.#seeksAbsence ? (given ?? tab.settings.browserTimeout) : Infinity;
     let start: number | undefined;
     let skipped = 0;
     for (;;) {
@@ -83,7 +92,7 @@ export class StepContext {
       if (!(result instanceof Miss)) return result;
       start ??= now();
       const left = start + timeout - skipped - now();
-      if (left > 0 && (await tab.nextChange(left))) continue;
+      if (left > 0 && (await tab.nextChange(left, maxDelay))) continue;
       const delay = tab.fastForward(timeout - skipped);
       if (delay === 0) throw result.explain();
       skipped += delay;

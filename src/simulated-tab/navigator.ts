@@ -1,16 +1,21 @@
+import type { Element } from "domhandler";
 import type { BrowsingContext, NavigateOptions } from "../default-actions/browsing-context.ts";
+import { tagOf } from "../dom/describe.ts";
 import { stateChanged } from "../dom/styles.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpDriver } from "../drivers/http/http-driver.ts";
 import { NavigationError } from "../errors/errors.ts";
+import { USE_A_BROWSER } from "../errors/wording.ts";
 import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
+import type { Navigation } from "../net/client/navigation.ts";
 import { sessionClosed } from "../net/connections/faults.ts";
+import { contentTypeOf } from "../net/content/content.ts";
 import { dataResponse } from "../net/content/data-url.ts";
-import { headerOf, type PageRequest, type PageResponse, type RawResponse } from "../net/messages.ts";
+import { headerOf, type PageRequest, type PageResponse, type RawResponse, statusLine } from "../net/messages.ts";
 import { urlFragment, withoutCredentials, withoutFragment } from "../net/urls.ts";
 import type { Blank } from "../tab/blank.ts";
 import { departed, NOT_VISITED, nothingShown, notRepeated } from "../tab/blank.ts";
-import type { Download } from "../tab/download.ts";
+import { type Download, downloadOf } from "../tab/download.ts";
 import { openResponse } from "../tab/open-response.ts";
 import type { Page } from "../tab/page.ts";
 import { fragmentTarget } from "../tab/page.ts";
@@ -124,6 +129,7 @@ export class Navigator implements BrowsingContext {
   }
 
   async navigate(request: PageRequest, options: NavigateOptions = {}): Promise<PageResponse | undefined> {
+    if (options.frame) return this.#loadInFrame(request, options.frame);
     const { url, method, initiator } = request;
     const here = this.open?.page.url;
     const replace = options.replace === true || (!options.adds && method === "GET" && url.href === this.url?.href);
@@ -219,6 +225,17 @@ export class Navigator implements BrowsingContext {
     return this.client.fetch(request);
   }
 
+  /** Frames have no documents here, so the page stays as it is. The request is a browser's, and so is a download. */
+  async #loadInFrame(request: PageRequest, frame: Element): Promise<undefined> {
+    const { page } = this.requirePage();
+    const forFrame: Navigation = { ...request, isForFrame: true };
+    const result = await this.#load(forFrame);
+    if ("unsent" in result) return;
+    this.download = await downloadOf(result, contentTypeOf(result), undefined);
+    const answer = `${statusLine(result)}, the answer to ${request.method} ${request.url.pathname}`;
+    if (!this.download) page.caveats.add(`${tagOf(frame)} got ${answer}, and no frame is shown. ${USE_A_BROWSER}`);
+  }
+
   #showAnew(result: PageResponse | Departure, downloadName: string | undefined, replace: boolean): Promise<void> {
     return this.#show(result, downloadName, (final) => {
       this.#history.add({ url: withoutCredentials(final.url), load: { request: final } }, replace);
@@ -246,6 +263,10 @@ export class Navigator implements BrowsingContext {
     }
     const { page } = opened;
     if (!page) {
+      if (result.status >= 400 && downloadName !== undefined)
+        this.open?.page.caveats.add(
+          `The download of ${result.request.url.pathname} failed with ${statusLine(result)}.`,
+        );
       if (!this.url) this.#content = nothingShown(result, opened.download);
       return;
     }

@@ -41,12 +41,12 @@ export class OpenPage {
     } while (this.#draw() || this.events.fixFocus() || this.has("isBusy"));
   }
 
-  async nextChange(milliseconds: number): Promise<boolean> {
-    const polling = this.drivers.find((driver) => driver.hasPolls);
-    if (!polling) return this.has("holdsConnection") && this.#signal.wait(milliseconds);
+  async nextChange(milliseconds: number, maxDelay: number): Promise<boolean> {
+    const poll = this.drivers.map((driver) => driver.nextPoll?.(maxDelay)).find(Boolean);
+    if (!poll) return this.has("holdsConnection") && this.#signal.wait(milliseconds);
     // A server that works in real time needs some, and must not be flooded meanwhile.
     const isPushed = this.#polls++ >= INSTANT_POLLS && (await this.#signal.wait(Math.min(milliseconds, POLL_PAUSE_MS)));
-    if (!isPushed) polling.poll?.();
+    if (!isPushed) poll();
     this.#isWaiting = true;
     return true;
   }

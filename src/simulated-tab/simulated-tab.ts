@@ -179,8 +179,8 @@ export class SimulatedTab implements Tab {
     for (const driver of this.#navigator.open?.drivers ?? []) driver.catchUp?.();
   }
 
-  async nextChange(milliseconds: number): Promise<boolean> {
-    return this.#navigator.open?.nextChange(milliseconds) ?? false;
+  async nextChange(milliseconds: number, maxDelay: number): Promise<boolean> {
+    return this.#navigator.open?.nextChange(milliseconds, maxDelay) ?? false;
   }
 
   fastForward(milliseconds: number): number {

@@ -74,7 +74,8 @@ export async function openResponse(
   downloadName: string | undefined,
   maxDepth: number,
 ): Promise<Opened> {
-  if (hasNoContent(response)) return {};
+  // A link's `download` that fails does so in the list of downloads.
+  if (hasNoContent(response) || (downloadName !== undefined && response.status >= 400)) return {};
   try {
     const type = contentTypeOf(response);
     const download = await downloadOf(response, type, downloadName);

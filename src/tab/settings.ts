@@ -67,6 +67,8 @@ export interface Viewport {
 /** A session's options, checked and with their defaults filled in. */
 export interface Settings extends NetworkSettings {
   readonly timeout: number;
+  /** What `timeout` is, or would be, in a browser. */
+  readonly browserTimeout: number;
   readonly validate: boolean;
   readonly live: false | LiveOptions;
   readonly htmx: false | HtmxSettings;

@@ -103,8 +103,11 @@ export interface Tab extends TabState, TabActions {
   settle(): Promise<void>;
   /** Makes the next `settle` also wait for what the server has already set out to send. */
   catchUp(): void;
-  /** Resolves to true when the page may have changed, or to false if it has not within the time, or cannot. */
-  nextChange(milliseconds: number): Promise<boolean>;
+  /**
+   * Resolves to true when the page may have changed, or to false if it has not within the time, or cannot. Where delays
+   * take no time, none that is longer than `maxDelay` runs out.
+   */
+  nextChange(milliseconds: number, maxDelay: number): Promise<boolean>;
   /** Lets the page's next timer run out at once, if it is due within the time. Gives the time skipped, or 0. */
   fastForward(milliseconds: number): number;
   /** Lets `wiretap` hear all traffic. It must be given before the first request. */

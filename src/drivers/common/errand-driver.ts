@@ -20,12 +20,8 @@ export abstract class ErrandDriver implements Driver {
     return this.errands.isConnected;
   }
 
-  get hasPolls(): boolean {
-    return this.errands.hasPolls;
-  }
-
-  poll(): void {
-    this.errands.poll();
+  nextPoll(maxDelay: number): (() => void) | undefined {
+    return this.errands.nextPoll(maxDelay);
   }
 
   settle(): Promise<void> {

@@ -12,8 +12,14 @@ export type Cancel = () => void;
 
 /** Requests go out one by one, so that a server sees them in the same order each time. None waits longer than this for its turn. */
 const TURN_MS = 50;
-/** A longer delay is a poll in all but name, as in a page that reloads a part of itself every minute. */
-const MAX_DELAY_MS = 10_000;
+/** No step in a browser would wait longer unasked, so a longer delay is a poll in all but name. */
+const MAX_DELAY_MS = 5000;
+/** A person sees what waits this long before it loads something, such as a notice that removes itself. */
+const NOTICEABLE_MS = 1000;
+/** After this many requests in a row, whatever would load still more by itself is taken for an endless feed. */
+const FEED_LINKS = 5;
+/** The time that scrolling to the end of a feed takes, so that other polls get their turn. */
+const SCROLL_MS = 100;
 /** A chain that branches is stopped at this many requests for each link that `limits.chain` allows. */
 const BREADTH = 50;
 
@@ -35,12 +41,14 @@ interface Errand {
 interface Timer {
   readonly due: number;
   readonly link: number;
+  /** How long the page stays as it is until then. Repeating timers have 0: nothing lasts on their account. */
+  readonly delay: number;
   readonly act: () => void;
 }
 
-function soonest(timers: ReadonlySet<Timer>): Timer | undefined {
+function soonest(timers: ReadonlySet<Timer>, maxDelay = Infinity): Timer | undefined {
   let best: Timer | undefined;
-  for (const timer of timers) if (!best || timer.due < best.due) best = timer;
+  for (const timer of timers) if (timer.delay <= maxDelay && (!best || timer.due < best.due)) best = timer;
   return best;
 }
 
@@ -54,6 +62,8 @@ export class Errands {
   readonly #delays = new Set<Timer>();
   readonly #polls = new Set<Timer>();
   readonly #watched = new Set<{ element: Element; isSeen: boolean; appeared: () => void }>();
+  /** The addresses that delayed loads have asked for since the page was last at rest. */
+  readonly #loaded = new Set<string>();
   readonly #soon: (() => void)[] = [];
   readonly #connections = new Set<Cancel>();
   /** Connections that are being made, each with its own time-out. */
@@ -77,10 +87,6 @@ export class Errands {
     return this.#connections.size > 0;
   }
 
-  get hasPolls(): boolean {
-    return this.#polls.size > 0;
-  }
-
   send(request: PageRequest, answering: Answering): Cancel {
     const errand: Errand = { request, answering, link: this.#link + 1, isSent: false, outcome: undefined };
     this.#requests.add(errand);
@@ -90,7 +96,26 @@ export class Errands {
   }
 
   after(milliseconds: number, act: () => void): Cancel {
-    return this.#schedule(milliseconds > MAX_DELAY_MS ? this.#polls : this.#delays, milliseconds, act);
+    if (milliseconds > MAX_DELAY_MS) return this.#schedule(this.#polls, milliseconds, act, 0, milliseconds);
+    return this.#schedule(this.#delays, milliseconds, act, this.#link);
+  }
+
+  /** As `after`, for what asks for `address` by itself once it is on the page. If that is late or repeats itself, it is a poll. */
+  afterLoad(milliseconds: number, address: string, act: () => void): Cancel {
+    const path = address.replace(/\?.*/s, "");
+    const load = (): void => {
+      this.#loaded.add(path);
+      act();
+    };
+    const isPoll = milliseconds >= NOTICEABLE_MS || this.#loaded.has(path) || this.#link >= FEED_LINKS;
+    return isPoll ? this.#schedule(this.#polls, milliseconds, load, 0, milliseconds) : this.after(milliseconds, load);
+  }
+
+  /** Calls `act` once the visitor has scrolled this far: at once or, in an endless feed, while a step waits. */
+  onceScrolledTo(act: () => void): Cancel {
+    if (this.#link >= FEED_LINKS) return this.#schedule(this.#polls, SCROLL_MS, act, FEED_LINKS);
+    act();
+    return () => {};
   }
 
   /** As `after`, but without a delay it acts at once. */
@@ -101,7 +126,7 @@ export class Errands {
 
   /** As `after`, but the time passes only while a step waits for the page to change. */
   whileWaiting(milliseconds: number, act: () => void): Cancel {
-    return this.#schedule(this.#polls, milliseconds, act);
+    return this.#schedule(this.#polls, milliseconds, act, 0);
   }
 
   /** Calls `act` at each interval, as `whileWaiting` counts it, for as long as `element` is on the page. */
@@ -118,8 +143,11 @@ export class Errands {
   /** Calls `appeared` each time that `element` comes into view. There is no layout: what is displayed is in view. */
   watch(element: Element, appeared: () => void): Cancel {
     const watched = { element, isSeen: false, appeared };
-    this.#watched.add(watched);
-    return () => void this.#watched.delete(watched);
+    const cancel = this.onceScrolledTo(() => this.#watched.add(watched));
+    return () => {
+      cancel();
+      this.#watched.delete(watched);
+    };
   }
 
   /** Keeps a connection until the page is left. What it gives forgets it. */
@@ -166,9 +194,9 @@ export class Errands {
     this.#failure ??= { error };
   }
 
-  /** Lets the poll run that is due first. */
-  poll(): void {
-    this.#fire(this.#polls);
+  /** Gives what lets the poll run that is due first, of those with no longer delay than this. */
+  nextPoll(maxDelay: number): (() => void) | undefined {
+    return soonest(this.#polls, maxDelay) && (() => void this.#fire(this.#polls, maxDelay));
   }
 
   async settle(): Promise<void> {
@@ -201,6 +229,7 @@ export class Errands {
     const failure = this.#failure;
     this.#failure = undefined;
     this.#link = 0;
+    this.#loaded.clear();
     if (failure) throw failure.error;
   }
 
@@ -211,14 +240,14 @@ export class Errands {
     this.#host.signal.wake();
   }
 
-  #schedule(timers: Set<Timer>, milliseconds: number, act: () => void): Cancel {
-    const timer = { due: this.#time + milliseconds, link: timers === this.#polls ? 0 : this.#link, act };
+  #schedule(timers: Set<Timer>, milliseconds: number, act: () => void, link: number, delay = 0): Cancel {
+    const timer = { due: this.#time + milliseconds, link, delay, act };
     timers.add(timer);
     return () => void timers.delete(timer);
   }
 
-  #fire(timers: Set<Timer>): boolean {
-    const timer = soonest(timers);
+  #fire(timers: Set<Timer>, maxDelay?: number): boolean {
+    const timer = soonest(timers, maxDelay);
     if (!timer) return false;
     timers.delete(timer);
     this.#time = Math.max(this.#time, timer.due);
@@ -273,7 +302,7 @@ export class Errands {
 
   #stopChain({ request: { method, url } }: Errand, limit: number): void {
     const chain = `more than ${limit} requests in a row, each set off by the answer to the last (limits.chain)`;
-    const cause = "An answer that always brings another `load`, `revealed` or frame never ends.";
+    const cause = "An answer that always brings another `load` or frame never ends.";
     this.fail(
       new NavigationError(`The page made ${chain}. The next was ${method} ${withoutCredentials(url).href}. ${cause}`),
     );

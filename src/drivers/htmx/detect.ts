@@ -33,6 +33,10 @@ const REGISTERED = /\bregisterExtension\(\s*["'`](?:hx-)?([\w-]+)/g;
 /** What `htmax.js` and its kin hold is read, like any bundle. */
 const isHtmxItself = (address: string): boolean => /\bhtmx(\.org)?\b/i.test(address) && !EXTENSION.test(address);
 
+/** The extension that a file is named for, less the version or hash that a build has added. */
+const extensionAt = (address: string): string | undefined =>
+  EXTENSION.exec(address)?.[1]?.replace(/[-_](min|esm|[a-z]*[\dA-Z_]).*/, "");
+
 function read(text: string): Reading {
   const match = MAJOR_IN_TEXT.map((pattern) => pattern.exec(text)).find(Boolean);
   return {
@@ -76,7 +80,7 @@ export async function detectHtmx(
   const extensions = new Set([
     ...given,
     ...inline.extensions,
-    ...scripts.addresses.flatMap((address) => EXTENSION.exec(address)?.[1] ?? []),
+    ...scripts.addresses.flatMap((address) => extensionAt(address) ?? []),
   ]);
   let major = inAddress ? Number(inAddress) : inline.major;
   const isUsed = named.length > 0 || major !== undefined || descendants(page.document).some(usesHtmx);

@@ -7,6 +7,7 @@ import { buttonType, fieldType } from "../../forms/controls.ts";
 import { formOwner } from "../../forms/owner.ts";
 import { isPlainObject } from "../../support/objects.ts";
 import type { DomEvent } from "./bus.ts";
+import { attribute } from "./spelling.ts";
 
 /** Milliseconds from `500`, `500ms`, `2s` or `1m`. */
 export function millisecondsOf(interval: unknown): number {
@@ -17,6 +18,11 @@ export function millisecondsOf(interval: unknown): number {
     (text.endsWith("ms") ? 1 : text.endsWith("s") ? 1000 : text.endsWith("m") ? 60_000 : 1)
   );
 }
+
+/** The address that an element asks for, as it is written. */
+export const addressOf = (element: Element): string =>
+  ["get", "post", "put", "patch", "delete", "action"].map((verb) => attribute(element, `hx-${verb}`)).find(Boolean) ??
+  "";
 
 const FIELDS = new Set(["input", "select", "textarea"]);
 

@@ -22,7 +22,12 @@ function phoenixSubmission({ attribs }: Element): Submission {
     ["_csrf_token", attribs["data-csrf"] ?? ""],
     ["_method", method],
   ];
-  return { action: attribs["data-to"], method: method === "get" ? "get" : "post", entries: () => entries };
+  return {
+    action: attribs["data-to"],
+    method: method === "get" ? "get" : "post",
+    target: attribs.target,
+    entries: () => entries,
+  };
 }
 
 function railsSubmission(page: Page, { attribs }: Element): Submission {
@@ -31,7 +36,7 @@ function railsSubmission(page: Page, { attribs }: Element): Submission {
   const [token] = metaContents(page.document, "name", "csrf-token");
   const url = resolveUrl(page, attribs.href ?? "");
   if (param && token && url?.origin === page.url.origin) entries.push([param, token]);
-  return { action: url?.href ?? attribs.href, method: "post", entries: () => entries };
+  return { action: url?.href ?? attribs.href, method: "post", target: attribs.target, entries: () => entries };
 }
 
 /** The form that phoenix_html.js or Rails UJS would submit for a click on `element`. */

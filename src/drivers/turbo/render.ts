@@ -6,6 +6,7 @@ import { insert, remove, setAttribute } from "../../dom/mutate.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
 import { outerHtml } from "../../dom/serialize.ts";
 import { childElements, closest, descendants, parentElement } from "../../dom/walk.ts";
+import { isDisabled } from "../../forms/controls.ts";
 import { autofocused } from "../../forms/focusable.ts";
 import { resolveUrl } from "../../tab/page.ts";
 import { focusIfAble, keepingFocus } from "../common/focus.ts";
@@ -38,7 +39,8 @@ export function carryOver(old: Element, fresh: Element): void {
 
 export function focusFirstAutofocus({ events }: Turbo, root: ParentNode): void {
   const isShut = (each: Element): boolean =>
-    ["inert", "disabled", "hidden"].some((name) => hasAttribute(each, name)) ||
+    isDisabled(each) ||
+    ["inert", "hidden"].some((name) => hasAttribute(each, name)) ||
     (/^(details|dialog)$/.test(each.name) && !hasAttribute(each, "open"));
   focusIfAble(
     events,

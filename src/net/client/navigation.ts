@@ -4,6 +4,8 @@ import type { PageRequest } from "../messages.ts";
 export interface Navigation extends PageRequest {
   /** A link's `download` attribute asked for it. */
   readonly isDownload?: boolean;
+  /** Its answer goes to an `<iframe>`. */
+  readonly isForFrame?: boolean;
   /** A POST was redirected to it. */
   readonly followsPost?: boolean;
   /** Says why the page whose form this is forbids a redirect to `url`, if it does. */

@@ -50,7 +50,7 @@ export function navigationHeaders(request: Navigation, urls: readonly URL[]): Re
     headers["sec-fetch-site"] = fetchSite(initiator, urls);
     headers["sec-fetch-mode"] = "navigate";
     if (isByUser(request)) headers["sec-fetch-user"] = "?1";
-    headers["sec-fetch-dest"] = isDownload ? "empty" : "document";
+    headers["sec-fetch-dest"] = isDownload ? "empty" : request.isForFrame ? "iframe" : "document";
   }
   return withClosingHeaders(headers, request);
 }

@@ -88,6 +88,8 @@ function connect(server: Server, origin: URL, holder: ContextHolder): MemorySock
   // An HTTP/2 server reads both, to fall back to HTTP/1.
   Object.assign(serverEnd, { server: standIn }, speaksTls(server) && { alpnProtocol: "http/1.1" });
   EventEmitter.prototype.emit.call(standIn, speaksTls(server) ? "secureConnection" : "connection", serverEnd);
+  // Node has bound its parser to the stand-in by now. Apps keep things on `request.socket.server`, such as Socket.IO.
+  Object.assign(serverEnd, { server });
   return client;
 }
 

@@ -29,7 +29,7 @@ import { asText, textToFind } from "../../locate/sought-text.ts";
 import { statusLine } from "../../net/messages.ts";
 import { prefixOf } from "../../net/targets/address.ts";
 import type { Download } from "../../tab/download.ts";
-import type { Step, StepContext } from "../step-context.ts";
+import type { Step } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
 import { noMoreArguments, optionsOf, selectorArgument, withMainValue } from "./arguments.ts";
 
@@ -89,9 +89,6 @@ function searchFor(step: string, selector: Selector, options: HasOptions): Searc
   };
 }
 
-/** That something is absent must not be concluded while a push that brings it is on its way. */
-const catchUp = ({ tab }: StepContext): void => tab.catchUp();
-
 const having =
   (negated: boolean): Step =>
   async (context, given, ...rest) => {
@@ -99,7 +96,7 @@ const having =
     const options = withMainValue<HasOptions>(name, rest, "text", HAS_RULES);
     const selector = selectorArgument(name, given);
     const search = searchFor(name, selector, options);
-    if (negated || search.maximum !== undefined || typeof search.count === "number") catchUp(context);
+    if (negated || search.maximum !== undefined || typeof search.count === "number") context.seekAbsence();
     await context.inScope((root) => {
       if (aValue.accepts(options.value) && search.finder.find(root, false).some(isPassword)) {
         context.caller.visitor.secrets.addPassword(String(options.value));
@@ -120,7 +117,7 @@ const showing =
     const { name } = context.record;
     const { exact = false, timeout } = optionsOf<TextOptions>(name, rest, TEXT_RULES);
     const text = textToFind(name, checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber), exact);
-    if (negated) catchUp(context);
+    if (negated) context.seekAbsence();
     await context.inScope((root) => (negated ? checkNoText : checkText)(root, text, exact), timeout);
   };
 
@@ -134,7 +131,7 @@ const beingAt =
     const { queryParams, timeout } = optionsOf<PathOptions>(record.name, rest, PATH_RULES);
     const path = checked<Text>(`The path of ${record.name}()`, given, aText);
     const matches = urlTest(path, queryParams, prefixOf(tab.settings));
-    if (negated) catchUp(context);
+    if (negated) context.seekAbsence();
     await context.eventually(() => {
       const url = tab.url ?? tab.requirePage().url;
       return matches(url) === negated ? pathFailure(url, path, queryParams, negated) : undefined;

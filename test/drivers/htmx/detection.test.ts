@@ -58,3 +58,13 @@ test.for([
 ])("the option %j is refused", ([htmx, words]) => {
   expect(() => sessionOn({}, { htmx })).toThrow(words);
 });
+
+test.for(["hx-prompt.4.0.js", "hx-prompt-v4.js", "hx-prompt-Bq_x7Kpa.js", "hx-prompt_a81c.min.js", "hx-prompt-min.js"])(
+  "the file %s is the extension that it is named for",
+  async (name) => {
+    const html = `<script src=/htmx-4.js></script><script src=/assets/${name}></script><button hx-get=/a hx-prompt=Why>Go</button>`;
+    const { session, requests } = sessionOn({ "/": html, "/a": "Done" }, { htmx: true });
+    await session.visit("/").clickButton("Go", { prompt: "Because" });
+    expect(requests.at(-1).headers["hx-prompt"]).toBe("Because");
+  },
+);

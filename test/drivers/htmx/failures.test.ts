@@ -97,8 +97,8 @@ describe.for([2, 4])("htmx %i", (version) => {
     expect(turn).toBe(3);
   });
 
-  test.for(["load", "revealed"])("an endless chain of %s stops at limits.chain", async (trigger) => {
-    const more = `<p hx-get=/a hx-trigger=${trigger} hx-swap=afterend>More</p>`;
+  test("an endless chain of loads stops at limits.chain", async () => {
+    const more = "<p hx-get=/a hx-trigger=load hx-swap=afterend>More</p>";
     const { page, session, requests } = open(more, { "/a": more }, { limits: { chain: 5 } });
     await fails(page, "NavigationError", "limits.chain");
     expect(requests).toHaveLength(5);

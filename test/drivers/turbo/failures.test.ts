@@ -97,3 +97,12 @@ test.for([
   });
   await fails(session.visit("/"), "NavigationError", words);
 });
+
+test.for([
+  ["div", 1],
+  ["fieldset", 0],
+])("after a visit, a field with autofocus in <%s disabled> has the focus %i times", async ([name, count]) => {
+  const script = "<script src=/turbo.js></script>";
+  const routes = { "/": `${script}<a href=/b>Go</a>`, "/b": `${script}<${name} disabled><input autofocus></${name}>` };
+  await sessionOn(routes, { turbo: true }).session.visit("/").clickLink("Go").assertHas(":focus", { count });
+});

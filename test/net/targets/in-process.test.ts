@@ -67,3 +67,12 @@ test("the server keeps its listeners, and those that come and go during a reques
   expect(calls).toEqual(["once", "late", "late"]);
   expect(Object.hasOwn(server, "emit")).toBe(false);
 });
+
+test("a request's socket has the server that the test gave, so what an app keeps there stays", async () => {
+  const server = createServer(({ socket }, response) => {
+    socket.server.io ??= { starts: 0 };
+    response.end(`Same: ${socket.server === server}, ${++socket.server.io.starts}`);
+  });
+  await Promise.all([visit(server, "/").assertText("Same: true"), visit(server, "/").assertText("Same: true")]);
+  expect(server.io).toEqual({ starts: 2 });
+});

@@ -9,6 +9,7 @@ export default defineConfig({
     include: [
       "test/browser-tab/*.browser.ts",
       "test/session/steps/*.test.ts",
+      "test/default-actions/targets.test.ts",
       "test/trace/{traffic,secrets}.test.ts",
       "test/drivers/http/conformance.test.ts",
       "test/drivers/live/liveviewjs.test.ts",

@@ -4,6 +4,7 @@ import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
 import { quote } from "../../../../errors/wording.ts";
 import { isPlainObject, parseJson, remembering } from "../../../../support/objects.ts";
+import { INDICATOR_DEFAULTS } from "../../indicators.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { attribute } from "../../spelling.ts";
@@ -14,6 +15,8 @@ export type Options = Record<string, unknown>;
 
 /** The settings that change what is sent or shown. */
 const DEFAULTS = {
+  ...INDICATOR_DEFAULTS,
+  includeIndicatorCSS: true,
   allowEmptySwapAfterOOB: false,
   defaultSettleDelay: 1,
   defaultSwap: "innerHTML",

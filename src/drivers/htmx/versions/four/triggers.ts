@@ -9,7 +9,7 @@ import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { splitList } from "../../selectors.ts";
-import { millisecondsOf, replacesDefault } from "../../triggers.ts";
+import { addressOf, millisecondsOf, replacesDefault } from "../../triggers.ts";
 import { hasChanged, type LastValues } from "../../values.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import { findAll } from "./selectors.ts";
@@ -105,7 +105,15 @@ export class Wiring {
   /** A throttle lets the first event through at once, and the last when its time is up. */
   #pace({ delay, throttle }: Options, fire: Handler): Handler {
     const { errands } = this.#runtime;
-    if (delay) return (event) => void this.#putOff.add(errands.after(millisecondsOf(delay), () => fire(event)));
+    if (delay)
+      return (event) => {
+        const [milliseconds, act] = [millisecondsOf(delay), (): void => fire(event)];
+        this.#putOff.add(
+          event.type === "load"
+            ? errands.afterLoad(milliseconds, addressOf(this.#element), act)
+            : errands.after(milliseconds, act),
+        );
+      };
     if (!throttle) return fire;
     let isThrottled = false;
     let last: DomEvent | undefined;

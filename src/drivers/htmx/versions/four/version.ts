@@ -6,6 +6,7 @@ import { memoized } from "../../../../support/objects.ts";
 import { htmxName, usesHtmx } from "../../../../tab/libraries.ts";
 import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage, partOf } from "../../../common/lookup.ts";
+import { hideIndicators } from "../../indicators.ts";
 import { refuseScript, runScript } from "../../inline-script.ts";
 import { isHtmxEntry, leave } from "../../location.ts";
 import type { Runtime, Version } from "../../runtime.ts";
@@ -48,6 +49,7 @@ export class HtmxFour implements Version {
   constructor(runtime: Runtime) {
     this.runtime = runtime;
     this.attributes = new Attributes(runtime);
+    if (this.attributes.config.includeIndicatorCSS) hideIndicators(runtime.document, this.attributes.config);
   }
 
   process(root: Element): void {

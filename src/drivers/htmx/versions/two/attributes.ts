@@ -3,6 +3,7 @@ import { tagOf } from "../../../../dom/describe.ts";
 import { metaContents } from "../../../../dom/metadata.ts";
 import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
+import { INDICATOR_DEFAULTS } from "../../indicators.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
 import { findElements } from "../../selectors.ts";
@@ -22,6 +23,8 @@ export interface StatusRule {
 
 /** The settings that change what is sent or shown. */
 const DEFAULTS = {
+  ...INDICATOR_DEFAULTS,
+  includeIndicatorStyles: true,
   allowEval: true,
   allowNestedOobSwaps: true,
   defaultSettleDelay: 20,

@@ -8,7 +8,7 @@ import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import { findAll, splitList } from "../../selectors.ts";
 import { spelling } from "../../spelling.ts";
-import { defaultTrigger, millisecondsOf, replacesDefault } from "../../triggers.ts";
+import { addressOf, defaultTrigger, millisecondsOf, replacesDefault } from "../../triggers.ts";
 import { hasChanged, valueProperty } from "../../values.ts";
 import { own } from "./attributes.ts";
 import type { Two } from "./version.ts";
@@ -77,7 +77,7 @@ export class Wiring {
       };
       const delay = millisecondsOf(trigger.modifiers.get("delay"));
       if (!this.#passes(trigger, eventOf(event, element))) return;
-      if (delay > 0) errands.after(delay, load);
+      if (delay > 0) errands.afterLoad(delay, addressOf(element), load);
       else load();
     } else if (every > 0) {
       const stop = errands.every(every, element, () => {
@@ -89,8 +89,11 @@ export class Wiring {
     if (event === "intersect") this.undo.push(errands.watch(element, () => this.#two.raise(element, event)));
     // A hidden element's empty box is at the top of the window, so it counts as in view too.
     if (event === "revealed" && !spelling(element, "data-hx-revealed")) {
-      setAttribute(element, "data-hx-revealed", "true");
-      this.#two.raise(element, event);
+      const reveal = (): void => {
+        setAttribute(element, "data-hx-revealed", "true");
+        this.#two.raise(element, event);
+      };
+      this.undo.push(errands.onceScrolledTo(reveal));
     }
   }
 

@@ -6,6 +6,7 @@ import { usesHtmx } from "../../../../tab/libraries.ts";
 import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage } from "../../../common/lookup.ts";
 import type { DomEvent } from "../../bus.ts";
+import { hideIndicators } from "../../indicators.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime, Version } from "../../runtime.ts";
 import { spelling } from "../../spelling.ts";
@@ -67,6 +68,7 @@ export class HtmxTwo implements Version {
   constructor(runtime: Runtime) {
     this.runtime = runtime;
     this.attributes = new Attributes(runtime);
+    if (this.attributes.config.includeIndicatorStyles) hideIndicators(runtime.document, this.attributes.config);
     this.history = new History(this);
     runtime.bus.on(runtime.document, "htmx:abort", ({ target }) => isElement(target) && this.laneOf(target).abort?.());
   }
