@@ -5,7 +5,7 @@ import { lacksForm } from "../default-actions/activate.ts";
 import { tagOf } from "../dom/describe.ts";
 import { documentOf, shadowRootOf } from "../dom/nodes.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
-import { BrowserError, ElementGone, messageOf, NavigationError } from "../errors/errors.ts";
+import { BrowserError, ElementError, ElementGone, messageOf, NavigationError } from "../errors/errors.ts";
 import { fieldType, isControl, TYPED_TYPES } from "../forms/controls.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
@@ -15,12 +15,13 @@ import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
 import type { Wiretap } from "../net/wiretap.ts";
+import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import { ENTER, type Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
-import type { BrowserActions, Intent, NoEffect, Tab } from "../tab/tab.ts";
+import { type BrowserActions, type Intent, NO_QUESTION, type NoEffect, type Tab } from "../tab/tab.ts";
 import { editForm, hearsClick, pickOptions, setField } from "./edits.ts";
 import { type FrameLink, linkOf } from "./frame-link.ts";
 import { click, drag, hover, press, type } from "./input.ts";
@@ -110,12 +111,18 @@ export class BrowserTab implements Tab, BrowserActions {
     return hasMoved;
   }
 
+  /** A real mouse moves the focus by itself, unless a script objects. */
+  async mouseDown(): Promise<boolean> {
+    return false;
+  }
+
   async click(element: Element, intent: Intent): Promise<NoEffect> {
     const { missed } = await this.#navigator.act(
       (context) => click(context, element, intent.timeout, intent.validate),
       intent,
     );
     if (missed) throw new ElementGone();
+    await this.#awaitQuestion(intent);
     // A script may have answered it in ways that nobody can see.
     return undefined;
   }
@@ -144,8 +151,9 @@ export class BrowserTab implements Tab, BrowserActions {
       await this.#navigator.act((context) => context.guard(pickOptions(select, some, adds)), intent);
   }
 
-  async editForm(form: Element, edits: FormEdits, target?: string): Promise<void> {
-    await this.#navigator.act((context) => context.guard(editForm(form, edits, target)));
+  async editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void> {
+    await this.#navigator.act((context) => context.guard(editForm(form, edits, target)), intent);
+    await this.#awaitQuestion(intent);
   }
 
   async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
@@ -280,7 +288,16 @@ export class BrowserTab implements Tab, BrowserActions {
       await context.guard(link.call("begin", intent?.validate ?? true));
       await action();
     }, intent);
+    await this.#awaitQuestion(intent);
     return reacted;
+  }
+
+  /** A step that is to decline must meet a question, which a script may put off. */
+  async #awaitQuestion(intent: Intent | undefined): Promise<void> {
+    for (const deadline = now() + (intent?.timeout ?? 0); intent?.awaitsQuestion; ) {
+      if (now() >= deadline) throw new ElementError(`${NO_QUESTION}, so the action has gone through.`);
+      await this.#navigator.act(() => this.nextChange(deadline - now()), intent);
+    }
   }
 
   #submit(form: Element, button: Element | undefined, intent: Intent): Promise<boolean> {

@@ -204,6 +204,7 @@ export class Context {
     const { intent } = this;
     const type = dialog.type();
     const isExpected = type === "beforeunload" || intent?.expectsDialog || (intent && type === "confirm");
+    if (intent) intent.awaitsQuestion = false;
     if (isExpected)
       return intent?.confirm === false ? dialog.dismiss() : dialog.accept(intent?.prompt ?? dialog.defaultValue());
     const option = type === "prompt" ? '{ prompt: "…" }' : "{ confirm: true }";

@@ -25,6 +25,10 @@ export interface BrowsingContext {
   historyState: unknown;
   /** What the visitor answers to dialogs while an action lasts, also on the pages that it leads to. */
   readonly intent: Intent | undefined;
+  /** The first handler of the running step that a browser would have run, in words. */
+  skippedHandler: string | undefined;
+  /** Throws if the action is to decline a question and has met none, so that nothing of it may be sent. */
+  checkMaySend(): void;
   /** Plans a navigation, in place of any planned before. It runs once the current events are over. */
   plan(navigation: () => Promise<unknown>): void;
   /** Navigates now. Gives the response, unless no request was made for one. */

@@ -1,15 +1,12 @@
 import type { Element } from "domhandler";
-import { tagOf } from "../dom/describe.ts";
 import { metadata } from "../dom/metadata.ts";
 import { hasAttribute, isHtml, tokens } from "../dom/nodes.ts";
 import { descendants } from "../dom/walk.ts";
-import { ElementError } from "../errors/errors.ts";
-import { quote, USE_A_BROWSER } from "../errors/wording.ts";
-import { LINK } from "../locate/kinds.ts";
+import { quote } from "../errors/wording.ts";
 import type { Navigation } from "../net/client/navigation.ts";
 import { lastPolicy } from "../net/client/referrer.ts";
 import { contentTypeOf } from "../net/content/content.ts";
-import { leadsNowhere } from "../tab/link-effect.ts";
+import { noteIfScriptLink } from "../scripts/links.ts";
 import { type Page, requestFrom, resolveUrl } from "../tab/page.ts";
 import type { NoEffect } from "../tab/tab.ts";
 import type { BrowsingContext } from "./browsing-context.ts";
@@ -31,17 +28,6 @@ export function destinationOf(page: Page, address: string): URL | string {
   const url = resolveUrl(page, address);
   if (!url) return `${quote(address)} is not a valid URL`;
   return url.protocol === "javascript:" ? "it leads to a javascript: URL, and no script is run" : url;
-}
-
-/** A link that leads nowhere is of no use without a script. With a handler in plain sight, following it would be a false pass. */
-export function noteIfScriptLink(page: Page, link: Element, url: URL): void {
-  if (!leadsNowhere(page, url)) return;
-  const subject = `link ${quote(LINK.names(link)[0] ?? tagOf(link))} has href=${quote(link.attribs.href ?? "")}`;
-  if (link.attribs.onclick?.trim())
-    throw new ElementError(
-      `The ${subject} and an onclick, so only a script makes it work, and none is run. ${USE_A_BROWSER}`,
-    );
-  page.caveats.add(`The ${subject}: the click on it may have needed a script, and none is run. ${USE_A_BROWSER}`);
 }
 
 /** A `data:` URL holds its own response. A browser saves that, but never lets a link show it. */

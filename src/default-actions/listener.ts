@@ -22,6 +22,8 @@ export interface PageListener {
   onFocus?(from: Element | undefined, to: Element | undefined): boolean;
   /** The pointer has moved. Gives whether the page may change in answer. */
   onPointer?(from: Element | undefined, to: Element): boolean;
+  /** The pointer has come to rest on an element, and is not merely on its way to a click. */
+  onHover?(element: Element): void;
   /** The mouse button has gone down and up, before a click. Gives whether anything heard it. */
   onPress?(element: Element): boolean;
   /** Whether it waits for clicks on this very element. An option is picked with the pointer only then. */

@@ -56,9 +56,11 @@ export class PageEvents {
     return this.context.intent;
   }
 
-  /** The visitor's answer to a script's `confirm()`. */
+  /** Asks the visitor, as a script's `confirm()` does. */
   confirm(): boolean {
-    return this.intent?.confirm ?? true;
+    const { intent } = this;
+    if (intent) intent.awaitsQuestion = false;
+    return intent?.confirm ?? true;
   }
 
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may change in answer. */
@@ -101,6 +103,11 @@ export class PageEvents {
     this.document.hovered = element;
     stateChanged(this.document);
     return this.#listeners.map((listener) => listener.onPointer?.(from, element)).includes(true);
+  }
+
+  hover(element: Element): void {
+    for (const listener of this.#listeners) listener.onHover?.(element);
+    this.point(element);
   }
 
   /** A click of the mouse itself, and not one that a key, a label or a script makes. */

@@ -1,3 +1,5 @@
+import { USE_A_BROWSER } from "./wording.ts";
+
 /** The base of every error that passerby raises itself, but for the `TypeError` of a wrong call. */
 export class PasserbyError extends Error {}
 
@@ -61,6 +63,17 @@ export class BrowserError extends PasserbyError {
 export class ElementGone extends ElementError {
   constructor() {
     super("The element was replaced or moved each time that it was about to be used.");
+  }
+}
+
+/** The simulation has come to its end: only a script of the page can tell what comes of the step. */
+export class ScriptNeeded extends ElementError {
+  /** A sentence without its full stop. */
+  readonly reason: string;
+
+  constructor(reason: string, remedy = USE_A_BROWSER) {
+    super(`${reason}. ${remedy}`);
+    this.reason = reason;
   }
 }
 

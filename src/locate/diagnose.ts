@@ -8,14 +8,33 @@ import { type Text, textMatcher } from "../dom/text.ts";
 import { holderOf } from "../dom/text-search.ts";
 import { inertCause, isVisible } from "../dom/visibility.ts";
 import { closest, contains, descendants, elementById } from "../dom/walk.ts";
-import { didYouMean, list, MAX_LISTED, quote, unlikeness } from "../errors/wording.ts";
+import { didYouMean, lines, list, MAX_LISTED, quote, unlikeness } from "../errors/wording.ts";
 import { fieldType, isDisabled, isField, isReadOnly } from "../forms/controls.ts";
+import { callToReach, listCalls, type Spell } from "./calls.ts";
 import { isReachable } from "./filters.ts";
 import { BUTTON, FIELD_KINDS, type Kind, LINK } from "./kinds.ts";
 import { nearSelector } from "./near-selector.ts";
-import type { Search } from "./search.ts";
+import { preferring, type Search } from "./search.ts";
+import { fieldsBeside } from "./words-beside.ts";
 
 type Matcher = (text: string) => boolean;
+
+/** Why nothing was found, and the elements that were most likely meant, each with the step that takes it if that is another. */
+interface Cause {
+  readonly sentence: string;
+  readonly meant?: readonly (readonly [element: Element, step?: string | undefined])[];
+}
+
+const saying = (sentence: string | undefined): Cause | undefined => (sentence ? { sentence } : undefined);
+
+function unlabelled(root: ParentNode, kind: Kind, text: Text): Cause | undefined {
+  const fields = kind.labelled ? preferring(fieldsBeside(text, root), kind.includes) : [];
+  if (fields.length === 0) return undefined;
+  return {
+    sentence: `Those words stand beside ${list(fields, tagOf)}, which ${fields.length > 1 ? "have" : "has"} no label.`,
+    meant: fields.slice(0, MAX_LISTED).map((field) => [field, FIELD_KINDS.find((each) => each.includes(field))?.step]),
+  };
+}
 
 /** A word for what keeps a person from using an element, if anything does. */
 function handicapOf(element: Element): string | undefined {
@@ -54,43 +73,51 @@ function takenId(root: ParentNode, isName: Matcher): string | undefined {
   return `Its label has for=${quote(id)}, but that id is used more than once, and a label names only the first.`;
 }
 
-function otherKind(root: ParentNode, kind: Kind, isName: Matcher): string | undefined {
+function otherKind(root: ParentNode, kind: Kind, isName: Matcher): Cause | undefined {
   for (const other of kind.labelled ? FIELD_KINDS : [LINK, BUTTON]) {
     if (other.step === kind.step || !kind.step) continue;
     const element = descendants(root).find(
       (candidate) => other.includes(candidate) && other.names(candidate).some(isName),
     );
     const name = element && other.names(element).find(isName);
-    if (name) return `${quote(name)} is a ${other.noun} (${tagOf(element)}): use ${other.step}().`;
+    if (name)
+      return {
+        sentence: `${quote(name)} is a ${other.noun} (${tagOf(element)}): use ${other.step}().`,
+        meant: [[element, other.step]],
+      };
   }
   return undefined;
 }
 
-function lookAlike(root: ParentNode, kind: Kind, text: Text, isName: Matcher): string | undefined {
+function lookAlike(root: ParentNode, kind: Kind, text: Text, isName: Matcher): Cause | undefined {
   for (const element of descendants(root)) {
     const { attribs, name } = element;
+    const meaning = (sentence: string, step?: string): Cause => ({ sentence, meant: [[element, step]] });
     if (kind.labelled) {
-      const key = kind.includes(element) && ["placeholder", "name", "id"].find((each) => attribs[each] === text);
-      if (key)
-        return `${tagOf(element)} has that as its ${key}, which is no label: find it with a query from passerby/query.`;
+      const key =
+        kind.includes(element) && ["placeholder", "title", "name", "id"].find((each) => attribs[each] === text);
+      if (key) return meaning(`${tagOf(element)} has that as its ${key}, which is no label.`);
     } else if (kind.includes(element) && name === "option" && attribs.value === text) {
-      return `That is the value of ${listed(kind, element)}: an option is found by its text.`;
+      return meaning(`That is the value of ${listed(kind, element)}: an option is found by its text.`);
     } else if (kind.step === LINK.step && name === "a" && attribs.href === undefined && isName(textOf(element))) {
-      return `${tagOf(element)} has that text but no href, so it is no link: use click().`;
+      return meaning(`${tagOf(element)} has that text but no href, so it is no link: use click().`, "click");
     } else if (kind.step === BUTTON.step && name === "input" && attribs.value !== undefined && isName(attribs.value)) {
       const type = keyword(element, "type");
       if (type && fieldType(element) !== type)
-        return `${tagOf(element)} has that value, but ${quote(type)} is no type of button.`;
+        return saying(`${tagOf(element)} has that value, but ${quote(type)} is no type of button.`);
     }
   }
   return undefined;
 }
 
-function otherElement(root: ParentNode, kind: Kind, text: Text): string | undefined {
+function otherElement(root: ParentNode, kind: Kind, text: Text): Cause | undefined {
   const holder = kind.step && !kind.labelled ? holderOf(root, text) : undefined;
   if (!holder || !isVisible(holder) || !textMatcher(text, true)(textOf(holder)) || closest(holder, kind.includes))
     return undefined;
-  return `${tagOf(holder)} has that text, but is no ${kind.noun}: click() takes any element.`;
+  return {
+    sentence: `${tagOf(holder)} has that text, but is no ${kind.noun}: click() takes any element.`,
+    meant: [[holder, "click"]],
+  };
 }
 
 /** A sentence on a match that lies outside the scope, if there is one. */
@@ -104,24 +131,28 @@ function outsideScope({ finder, exact = false }: Search, root: ParentNode): stri
     : `There is one outside ${placeOf(root)}: ${tagOf(outside)}.`;
 }
 
-/** The likeliest reason why a finder by name found nothing, as a sentence. */
-export function likelyCause(search: Search, root: ParentNode): string | undefined {
+function causeOf(search: Search, root: ParentNode): Cause | undefined {
   const { named, selector } = search.finder;
-  if (!named) return outsideScope(search, root) ?? (selector === undefined ? undefined : nearSelector(selector, root));
+  if (!named) return saying(outsideScope(search, root) ?? (selector && nearSelector(selector, root)));
   const { kind, text } = named;
   const isName = textMatcher(text, search.exact ?? false);
-  const nearMiss = (): string | undefined => {
-    const names = descendants(root).filter(kind.includes).flatMap(kind.names);
-    return didYouMean(text, names).trim() || undefined;
-  };
+  const broken = kind.labelled ? (brokenLabel(root, isName) ?? takenId(root, isName)) : undefined;
+  if (broken) return { ...unlabelled(root, kind, text), sentence: broken };
   return (
-    (kind.labelled ? (brokenLabel(root, isName) ?? takenId(root, isName)) : undefined) ??
     otherKind(root, kind, isName) ??
-    outsideScope(search, root) ??
+    saying(outsideScope(search, root)) ??
     lookAlike(root, kind, text, isName) ??
-    nearMiss() ??
+    unlabelled(root, kind, text) ??
+    saying(didYouMean(text, descendants(root).filter(kind.includes).flatMap(kind.names)).trim()) ??
     otherElement(root, kind, text)
   );
+}
+
+/** The likeliest reason why a search found nothing, and for a step the calls that reach what was meant. */
+export function likelyCause(search: Search, root: ParentNode, spell?: Spell): string | undefined {
+  const { sentence, meant = [] } = causeOf(search, root) ?? {};
+  const calls = spell ? meant.map(([element, step]) => callToReach(spell, search, element, root, step)) : [];
+  return sentence && lines(sentence, listCalls(calls));
 }
 
 /** An element as a listing shows it: by its name if it has one. A field has its type, and what keeps it from use. */

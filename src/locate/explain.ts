@@ -5,13 +5,13 @@ import { flatClosest, flatParent } from "../dom/shadow.ts";
 import { holderOf } from "../dom/text-search.ts";
 import { inertCause, isModal, isVisible } from "../dom/visibility.ts";
 import { contains } from "../dom/walk.ts";
-import { capitalized, counted, lines, quote } from "../errors/wording.ts";
+import { capitalized, counted, lines, MAX_LISTED, quote } from "../errors/wording.ts";
 import { disabledBy, isControl, isDisabled } from "../forms/controls.ts";
+import { callToPick, listCalls, type Spell } from "./calls.ts";
 import { alternatives, likelyCause } from "./diagnose.ts";
 import { hiddenBecause, isReachable } from "./filters.ts";
-import { waysToPick } from "./pick-one.ts";
 import { boundsOf, filtersOf, type Matches, match, type Search } from "./search.ts";
-import { styleHint } from "./style-hint.ts";
+import { settlingHint, styleHint } from "./style-hint.ts";
 import { listMatches } from "./tell-apart.ts";
 
 /** What a search looks for, in words. The default visibility of a query goes unsaid. */
@@ -36,9 +36,9 @@ function alternativesTo(matches: Matches): string | undefined {
   return named && scope && alternatives(named.kind, named.text, scope);
 }
 
-function withCause(sentence: string, matches: Matches): string {
+function withCause(sentence: string, matches: Matches, spell?: Spell): string {
   const scope = scopeOf(matches);
-  const cause = scope && likelyCause(matches.search, scope);
+  const cause = scope && likelyCause(matches.search, scope, spell);
   return lines(cause ? `${sentence} ${cause}` : sentence, alternativesTo(matches));
 }
 
@@ -90,7 +90,7 @@ function subjectOf({ finder: { named } }: Search, element: Element): string {
 }
 
 /** Why an action found nothing to act on. */
-export function explainNone(matches: Matches): string {
+export function explainNone(matches: Matches, spell?: Spell): string {
   const { search, emptied } = matches;
   const { named } = search.finder;
   if (emptied) {
@@ -100,15 +100,19 @@ export function explainNone(matches: Matches): string {
   }
   if (!named) return withCause(`Nothing matches ${search.finder.describe()}${inScope(matches)}.`, matches);
   const { kind, text } = named;
-  return withCause(`No ${kind.noun} ${kind.labelled ? "is labelled" : "is called"} ${quote(text)}.`, matches);
+  return withCause(`No ${kind.noun} ${kind.labelled ? "is labelled" : "is called"} ${quote(text)}.`, matches, spell);
 }
 
-export function explainSeveral(matches: Matches, elements: readonly Element[]): string {
+export function explainSeveral(matches: Matches, elements: readonly Element[], spell?: Spell): string {
+  const { search, roots, elements: found } = matches;
+  const calls = spell
+    ? elements.slice(0, MAX_LISTED).map((each) => callToPick(spell, search, each, found, roots[0] as ParentNode))
+    : [];
   return lines(
-    `${capitalized(sought(matches.search))} is ambiguous${inScope(matches)}: ${elements.length} elements match. Narrow it with within(), a selector or a query.`,
+    `${capitalized(sought(search))} is ambiguous${inScope(matches)}: ${elements.length} elements match.${calls.length > 0 ? "" : " Narrow it with within(), a selector or a query."}`,
     `Matches: ${listMatches(elements)}`,
-    waysToPick(matches, elements),
-    matches.search.visible === true && styleHint(elements),
+    search.visible === true && settlingHint(elements),
+    listCalls(calls),
   );
 }
 

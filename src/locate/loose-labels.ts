@@ -1,7 +1,9 @@
 // A person reads "Email *" and "Email: (we never share it)" as the label "Email".
+
 import type { Element } from "domhandler";
 import { referencesOf } from "../aria/attributes.ts";
 import { labelNames } from "../aria/label-texts.ts";
+import { tidy } from "../dom/text.ts";
 import { namedFinder } from "./finders.ts";
 import type { Kind } from "./kinds.ts";
 import type { Search } from "./search.ts";
@@ -10,7 +12,7 @@ const MAX_MARKS = 4;
 const MARK = /(?:[*:∗＊：]|\((?:required|optional)\)) ?$/i;
 
 /** The label less one of its trailing marks, then less two, and so on. */
-function withoutMarks(label: string): string[] {
+export function withoutMarks(label: string): string[] {
   const shorter: string[] = [];
   for (let text = label; MARK.test(text) && shorter.length < MAX_MARKS; shorter.push(text))
     text = text.replace(MARK, "").trimEnd();
@@ -28,14 +30,21 @@ const LOOSER_NAMES: readonly Kind["names"][] = [
   (field) => withoutHints(field).flatMap((label) => [label, ...withoutMarks(label)]),
 ];
 
-/** `search`, or if it is for a whole label that no field has, the first looser one that finds any. */
-export function loosened(search: Search, finds: (search: Search) => boolean): Search {
+/** What names a text field that has no label. */
+const prompts = (field: Element): string[] =>
+  labelNames(field).some(Boolean)
+    ? []
+    : ["title", "placeholder", "aria-placeholder"]
+        .flatMap((name) => tidy(field.attribs[name] ?? "") || [])
+        .flatMap((text) => [text, ...withoutMarks(text)]);
+
+/** If `search` is for a whole label, the searches to try where that finds nothing, from the strictest. */
+export function looserSearches(search: Search): Search[] {
   const { finder, exact } = search;
-  if (!exact || !finder.named?.kind.labelled || finds(search)) return search;
+  if (!exact || !finder.named?.kind.labelled) return [];
   const { kind, text } = finder.named;
-  const looser = LOOSER_NAMES.map((names): Search => {
+  return [...LOOSER_NAMES, ...(kind.step === "fillIn" ? [prompts] : [])].map((names): Search => {
     const { find, isExact } = namedFinder({ ...kind, names }, text);
     return { ...search, finder: { ...finder, find, isExact } };
   });
-  return looser.find(finds) ?? search;
 }

@@ -1,10 +1,12 @@
 // How a message shows several matches, so that a reader can tell which is which.
+
 import type { Element } from "domhandler";
 import { placeOf, tagOf } from "../dom/describe.ts";
 import { shownTextOf, textOf } from "../dom/read-text.ts";
 import { isVisible } from "../dom/visibility.ts";
 import { closest, contains, parentElement } from "../dom/walk.ts";
 import { clip, list, MAX_LISTED, quote } from "../errors/wording.ts";
+import { isCheckable } from "../forms/controls.ts";
 
 /** What `within` could name, from the inside out: rows, items and the like by their text, the rest by a selector. */
 export const ITEMS = new Set(["article", "dd", "details", "fieldset", "li", "section", "tr"]);
@@ -25,7 +27,8 @@ const MAX_WORDS = 4;
 function plainly(element: Element): string {
   const text = element.name === "textarea" ? "" : textOf(element);
   const place = closest(parentElement(element), ({ attribs, name }) => Boolean(attribs.id) || name === "form");
-  return `${tagOf(element)}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}${isVisible(element) ? "" : " (hidden)"}`;
+  const value = isCheckable(element) ? element.attribs.value : undefined;
+  return `${tagOf(element)}${value === undefined ? "" : ` with value ${quote(clip(value, 40))}`}${text && ` ${quote(clip(text, 40))}`}${place ? ` in ${placeOf(place)}` : ""}${isVisible(element) ? "" : " (hidden)"}`;
 }
 
 /** The ancestors of `element` that hold none of the others, innermost first. */

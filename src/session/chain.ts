@@ -33,7 +33,14 @@ async function run(step: Step, caller: Caller, record: StepRecord, callSite: Cal
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
   if (MAY_DOWNLOAD.has(record.name)) tab.download = undefined;
   const context = new StepContext(caller, record);
-  const work = (): Promise<void> => (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+  const work = async (): Promise<void> => {
+    try {
+      await (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+    } finally {
+      if (tab.skippedHandler) trail.noteSkipped(record, tab.skippedHandler);
+      tab.skippedHandler = undefined;
+    }
+  };
   const perform = tracer ? () => tracer.follow(record, callSite, work) : work;
   if (!onStep) return perform();
 

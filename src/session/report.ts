@@ -1,12 +1,13 @@
 import { gistOf } from "../assertions/gist.ts";
 import { visibleTextOf } from "../dom/read-text.ts";
 import { ForeignFailure, PasserbyError } from "../errors/errors.ts";
-import { lines, MAX_QUOTED, quote } from "../errors/wording.ts";
+import { lines, MAX_QUOTED, quote, USE_A_BROWSER } from "../errors/wording.ts";
 import { statusLine } from "../net/messages.ts";
+import { unsimulatedLibraries } from "../scripts/libraries.ts";
+import { listUnrun } from "../scripts/wording.ts";
 import type { Secrets } from "../secrets/secrets.ts";
-import { unsimulatedLibraries } from "../tab/libraries.ts";
 import type { Tab } from "../tab/tab.ts";
-import type { Trail } from "./trail.ts";
+import { describeStep, type Trail } from "./trail.ts";
 
 const MAX_CAVEATS = 3;
 
@@ -41,6 +42,21 @@ function serverError({ tab, secrets }: Witness): string | undefined {
   return `The server answered ${method} ${url.pathname} with an error. ${text ? `The page begins: ${quote(text)}` : "The page is empty."}`;
 }
 
+/** The scripts that did not run, as closely as their marks tell. `said` is what the failure has so far. */
+function scriptNotes({ tab, trail, secrets }: Witness, said: string): string[] {
+  if (tab.browser) return [];
+  const notes = trail.skipping.map(
+    (record) => `${describeStep(record, secrets)} met a script that did not run: ${record.skippedHandler}.`,
+  );
+  const governor = trail.last?.governor;
+  if (governor && !notes.some((note) => note.includes(governor)))
+    notes.push(`A script that did not run has a say in what the page shows: ${governor}.`);
+  const namesBrowser = said.includes(USE_A_BROWSER);
+  const unrun = notes.length === 0 && !namesBrowser && tab.page && listUnrun(tab.page);
+  if (unrun) notes.push(`The page's scripts did not run: ${unrun}.`);
+  return notes.map((note, index) => (namesBrowser || index < notes.length - 1 ? note : `${note} ${USE_A_BROWSER}`));
+}
+
 // A crashed view gives every later step the same error, which must not collect a report from each.
 const bareMessages = new WeakMap<Error, string>();
 
@@ -55,12 +71,14 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
   const { tab, trail, secrets } = witness;
   const message = bareMessages.get(thrown) ?? thrown.message;
   bareMessages.set(thrown, message);
+  const caveats = [...(tab.page?.caveats ?? [])].slice(-MAX_CAVEATS);
   const circumstances =
     thrown instanceof PasserbyError
       ? [
           serverError(witness),
-          ...[...(tab.page?.caveats ?? [])].slice(-MAX_CAVEATS),
+          ...caveats,
           ...(tab.page ? unsimulatedLibraries(tab.page.document, tab.settings) : []),
+          ...scriptNotes(witness, lines(message, ...caveats)),
           `Page:  ${pageLine(tab)}`,
           `Steps: ${trail.describe(secrets)}`,
         ]

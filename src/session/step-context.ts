@@ -4,13 +4,18 @@ import type { HtmlDocument } from "../dom/nodes.ts";
 import { documentOf } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { ForeignFailure, Miss } from "../errors/errors.ts";
+import type { Spell } from "../locate/calls.ts";
 import type { Demands } from "../locate/find-one.ts";
 import { findUsable } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
+import { governorsOfSubject, type Subject } from "../scripts/governors.ts";
+import { leavesQuestionToLibrary } from "../scripts/questions.ts";
+import { describeMarking } from "../scripts/wording.ts";
 import { now } from "../support/clock.ts";
 import type { BrowserActions, Intent, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
 import type { Recorder } from "../trace/recorder.ts";
+import { respell } from "./respell.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { ValidateOptions } from "./step-options.ts";
 import type { StepRecord } from "./trail.ts";
@@ -37,11 +42,20 @@ export class StepContext {
   readonly record: StepRecord;
   readonly tab: Tab;
   #seeksAbsence = false;
+  #intent: Intent | undefined;
+  #actedOn: Element | undefined;
+  /** What the step's assertion last looked at. */
+  #subject: Subject | undefined;
 
   constructor(caller: Caller, record: StepRecord) {
     this.caller = caller;
     this.record = record;
     this.tab = caller.visitor.tab;
+  }
+
+  /** The step's own call, changed so that it reaches an element. */
+  get spell(): Spell {
+    return (change) => respell(this.record, this.caller.visitor.secrets, change);
   }
 
   /** The document of the page, or of the frame that the scope is in; or else an error that says why there is none. */
@@ -62,21 +76,29 @@ export class StepContext {
     return this.tab.browser;
   }
 
+  /** The step's answers. All its actions share them, since any may meet the question. */
   intent({ validate, confirm, prompt, timeout }: ValidateOptions): Intent {
     const { settings } = this.tab;
-    return {
+    this.#intent ??= {
       validate: validate ?? settings.validate,
       confirm: confirm ?? true,
       prompt,
       expectsDialog: confirm !== undefined || prompt !== undefined,
       timeout: timeout ?? settings.timeout,
+      awaitsQuestion: confirm === false && !(this.#actedOn && leavesQuestionToLibrary(this.tab, this.#actedOn)),
     };
+    return this.#intent;
   }
 
   /** That something is absent must be concluded neither while a push that brings it is on its way, nor long before it goes. */
   seekAbsence(): void {
     this.#seeksAbsence = true;
     this.tab.catchUp();
+  }
+
+  /** Notes what an assertion is about to judge. */
+  looksAt(root: ParentNode, what: Pick<Subject, "search" | "text">): void {
+    this.#subject = { root, search: what.search, text: what.text, isOpen: this.#seeksAbsence };
   }
 
   /** Tries `attempt` now, and again at each change of the page within `timeout`. Then its last miss is the error. */
@@ -94,7 +116,7 @@ export class StepContext {
       const left = start + timeout - skipped - now();
       if (left > 0 && (await tab.nextChange(left, maxDelay))) continue;
       const delay = tab.fastForward(timeout - skipped);
-      if (delay === 0) throw result.explain();
+      if (delay === 0) throw this.#failure(result);
       skipped += delay;
     }
   }
@@ -110,30 +132,34 @@ export class StepContext {
   /** Finds the one usable element. `check` may still refuse it. */
   find(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
     return this.inScope((root) => {
-      const element = findUsable(search, root, demands);
+      this.looksAt(root, { search });
+      const element = findUsable(search, root, { ...demands, spell: this.spell });
       return element instanceof Miss ? element : (check?.(element) ?? this.actingOn(element));
     }, timeout);
   }
 
   /** Gives `element` back, once a trace has noted it. */
   actingOn(element: Element): Element {
+    this.#actedOn = element;
     this.recorder?.actsOn(element);
     return element;
   }
 
   /** As `find`, and moves the focus to it. The step's answer to a dialog holds for one that this brings up. */
   async reach(search: Search, options: ValidateOptions, demands?: Demands, check?: Check): Promise<Element> {
-    const { timeout } = options;
-    const element = await this.find(search, timeout, demands, check);
+    const element = await this.find(search, options.timeout, demands, check);
     // The answer to a blur or focus event may replace the element.
     return (await this.tab.focus(flatClosest(element, takesFocus), this.intent(options)))
-      ? this.find(search, timeout, demands, check)
+      ? this.find(search, options.timeout, demands, check)
       : element;
   }
 
-  /** As `reach`, for a click. A real mouse moves the focus by itself, unless a script objects. */
-  reachToClick(search: Search, options: ValidateOptions, demands?: Demands): Promise<Element> {
-    return this.tab.browser ? this.find(search, options.timeout, demands) : this.reach(search, options, demands);
+  /** As `reach`, for a click. */
+  async reachToClick(search: Search, options: ValidateOptions, demands?: Demands): Promise<Element> {
+    const element = await this.find(search, options.timeout, demands);
+    return (await this.tab.mouseDown(element, this.intent(options)))
+      ? this.find(search, options.timeout, demands)
+      : element;
   }
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */
@@ -143,5 +169,13 @@ export class StepContext {
     } catch (error) {
       throw new ForeignFailure(error);
     }
+  }
+
+  #failure(miss: Miss): Error {
+    const { page, browser } = this.tab;
+    const subject = this.#subject;
+    const [governor] = page && subject && !browser ? governorsOfSubject(page, { ...subject, isOpen: true }) : [];
+    this.record.governor = governor && describeMarking(governor);
+    return miss.explain();
   }
 }

@@ -7,6 +7,7 @@ import { isPlainObject } from "../support/objects.ts";
 
 const MAX_SHOWN = 12;
 const MAX_DEPTH = 4;
+const MAX_SKIPPING = 3;
 
 /** A step as it was called. */
 export interface StepRecord {
@@ -14,9 +15,23 @@ export interface StepRecord {
   readonly args: readonly unknown[];
   /** Which of its values may not be shown: the one that it types, or all of a form's. */
   masked: boolean;
+  /** A handler that a browser would have run for it, in words. */
+  skippedHandler?: string | undefined;
+  /** If it has failed: the mark of a script that has a say in what it looked for, in words. */
+  governor?: string | undefined;
+}
+
+/** An argument that is shown as it stands. */
+export class Code {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
 }
 
 function show(value: unknown, secrets: Secrets, masked: boolean, depth = 0): string {
+  if (value instanceof Code) return value.text;
   if (typeof value === "string" || typeof value === "number") {
     if (masked || secrets.isPassword(String(value))) return quote(MASK);
     return typeof value === "string" ? quote(value) : String(value);
@@ -42,18 +57,33 @@ export function describeStep({ name, args, masked }: StepRecord, secrets: Secret
   const shown = given.map((arg, index) =>
     index === 0 && typeof arg === "string" ? quote(arg) : show(arg, secrets, masked && index === 1),
   );
-  return `${name}(${shown.map((text) => clip(text, 200)).join(", ")})`;
+  return `${name}(${shown.map((text, index) => (given[index] instanceof Code ? text : clip(text, 200))).join(", ")})`;
 }
 
 /** The last steps of a session, for failure messages. */
 export class Trail {
   readonly #records: StepRecord[] = [];
   #dropped = 0;
+  /** The last steps that skipped a handler, however long ago. */
+  #skipping: readonly StepRecord[] = [];
 
   add(record: StepRecord): void {
     if (this.#records.push(record) <= MAX_SHOWN) return;
     this.#records.shift();
     this.#dropped++;
+  }
+
+  get last(): StepRecord | undefined {
+    return this.#records.at(-1);
+  }
+
+  get skipping(): readonly StepRecord[] {
+    return this.#skipping;
+  }
+
+  noteSkipped(record: StepRecord, handler: string): void {
+    record.skippedHandler = handler;
+    this.#skipping = [...this.#skipping, record].slice(-MAX_SKIPPING);
   }
 
   /** Whether a step was given this text, or a longer one, as something to find or to type in plain sight. */

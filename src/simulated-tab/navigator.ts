@@ -3,8 +3,9 @@ import type { BrowsingContext, NavigateOptions } from "../default-actions/browsi
 import { tagOf } from "../dom/describe.ts";
 import { stateChanged } from "../dom/styles.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
+import { handlersDriver } from "../drivers/handlers/handlers-driver.ts";
 import { httpDriver } from "../drivers/http/http-driver.ts";
-import { NavigationError } from "../errors/errors.ts";
+import { NavigationError, ScriptNeeded } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
 import type { Navigation } from "../net/client/navigation.ts";
@@ -22,7 +23,7 @@ import { fragmentTarget } from "../tab/page.ts";
 import type { Refresh } from "../tab/refresh.ts";
 import { refreshCaveat, refreshLoop, refreshOf } from "../tab/refresh.ts";
 import type { Settings } from "../tab/settings.ts";
-import type { Intent } from "../tab/tab.ts";
+import { type Intent, NO_QUESTION } from "../tab/tab.ts";
 import { History, type HistoryEntry, requestOf } from "./history.ts";
 import { OpenPage } from "./open-page.ts";
 import { restoreFields, saveFields } from "./saved-fields.ts";
@@ -42,6 +43,9 @@ export class Navigator implements BrowsingContext {
   /** What the last navigation saved, if it saved anything. */
   download: Download | undefined;
   intent: Intent | undefined;
+  /** Whether the running action is the one that the step's answer is meant for, and not what leads up to it. */
+  isDecisive = false;
+  skippedHandler: string | undefined;
   readonly sessionStorage = new Map<string, unknown>();
 
   readonly #choices: readonly DriverChoice[];
@@ -94,6 +98,11 @@ export class Navigator implements BrowsingContext {
   /** The response that the page was made from, even if it could not be shown. */
   requireResponse(): PageResponse {
     return ("absence" in this.#content && this.#content.response) || this.requirePage().page.response;
+  }
+
+  checkMaySend(): void {
+    if (this.isDecisive && this.intent?.awaitsQuestion)
+      throw new ScriptNeeded(`${NO_QUESTION}, so nothing was sent. Only a script could ask one, and none is run`);
   }
 
   plan(navigation: () => Promise<unknown>): void {
@@ -152,6 +161,7 @@ export class Navigator implements BrowsingContext {
   }
 
   async fetch(request: PageRequest): Promise<PageResponse> {
+    if (!request.isIncidental) this.checkMaySend();
     const response = await this.client.fetchResource({ ...request, destination: "empty" });
     if (!request.isIncidental) this.lastResponse = response;
     return response;
@@ -221,6 +231,7 @@ export class Navigator implements BrowsingContext {
   }
 
   #load(request: PageRequest): Promise<PageResponse | Departure> {
+    this.checkMaySend();
     this.download = undefined;
     return this.client.fetch(request);
   }
@@ -279,7 +290,11 @@ export class Navigator implements BrowsingContext {
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
-    const open = new OpenPage(this, page, [httpDriver, ...chosen.filter((factory) => factory !== undefined)]);
+    const open = new OpenPage(this, page, [
+      handlersDriver,
+      httpDriver,
+      ...chosen.filter((factory) => factory !== undefined),
+    ]);
     this.#content = open;
     this.#hasLoaded = true;
     // A page with an open socket is not kept by browsers either.

@@ -4,7 +4,9 @@ import { applyEdit, editForm } from "../default-actions/edit-fields.ts";
 import { keyAction, submitFrom } from "../default-actions/keys.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
 import { pickOptions } from "../default-actions/pick-options.ts";
+import { takesFocus } from "../dom/focus.ts";
 import { invalidate } from "../dom/mutate.ts";
+import { flatClosest } from "../dom/shadow.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
@@ -22,7 +24,7 @@ import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
 import { Navigator } from "./navigator.ts";
-import { checkPointable } from "./pointer.ts";
+import { checkPointable, focusShowsMore } from "./pointer.ts";
 
 function needsStyles(step: string): Error {
   const error = needsBrowser(step);
@@ -63,6 +65,14 @@ export class SimulatedTab implements Tab {
 
   set download(download: Download | undefined) {
     this.#navigator.download = download;
+  }
+
+  get skippedHandler(): string | undefined {
+    return this.#navigator.skippedHandler;
+  }
+
+  set skippedHandler(handler: string | undefined) {
+    this.#navigator.skippedHandler = handler;
   }
 
   get isLive(): boolean {
@@ -122,15 +132,20 @@ export class SimulatedTab implements Tab {
     }
   }
 
-  async click(element: Element, intent: Intent): Promise<NoEffect> {
+  mouseDown(element: Element, intent: Intent): Promise<boolean> {
     checkPointable(element);
-    return this.#act((events) => events.mouseClick(element), intent);
+    return this.focus(flatClosest(element, takesFocus), intent);
+  }
+
+  async click(element: Element, intent: Intent): Promise<NoEffect> {
+    const noEffect = await this.#act((events) => events.mouseClick(element), intent);
+    return noEffect && focusShowsMore(element) ? undefined : noEffect;
   }
 
   async hover(element: Element): Promise<void> {
     if (!this.settings.stylesheets && !this.settings.htmx) throw needsStyles("hover()");
     checkPointable(element);
-    await this.#act((events) => events.point(element));
+    await this.#act((events) => events.hover(element));
   }
 
   async resize(size: Viewport): Promise<void> {
@@ -155,8 +170,8 @@ export class SimulatedTab implements Tab {
       await this.#act(() => pickOptions(events, select, some, adds), intent);
   }
 
-  editForm(form: Element, edits: FormEdits, target?: string): Promise<void> {
-    return this.#act((events) => editForm(events, form, edits, target));
+  editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void> {
+    return this.#act((events) => editForm(events, form, edits, target), intent);
   }
 
   async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
@@ -208,15 +223,19 @@ export class SimulatedTab implements Tab {
   async #act<Result>(action: (events: PageEvents) => Result, intent?: Intent): Promise<Result> {
     const { events } = this.#navigator.requirePage();
     this.#navigator.intent = intent;
+    this.#navigator.isDecisive = true;
     try {
       const result = action(events);
       await this.settle();
+      this.#navigator.checkMaySend();
       return result;
     } catch (error) {
       // The focus has moved to the invalid field, which the page may answer.
+      this.#navigator.isDecisive = false;
       if (error instanceof FormValidationError) await this.settle();
       throw error;
     } finally {
+      this.#navigator.isDecisive = false;
       this.#navigator.intent = undefined;
     }
   }

@@ -24,7 +24,11 @@ export interface Intent {
   readonly expectsDialog: boolean;
   /** How long to wait for an element that is covered or moving. */
   readonly timeout: number;
+  /** The step is to decline a question, and has met none yet. To go on without one would do what the test meant to refuse. */
+  awaitsQuestion: boolean;
 }
+
+export const NO_QUESTION = "The step has confirm: false, but the page asked no question";
 
 /** Why an action could have no effect at all, to follow "because". Undefined if it had one. */
 export type NoEffect = string | undefined;
@@ -39,6 +43,8 @@ export interface TabState {
   readonly lastResponse: RawResponse | undefined;
   /** What the last navigation saved, if it saved anything. */
   download: Download | undefined;
+  /** The first handler that a browser would have run since this was last cleared, in words. */
+  skippedHandler?: string | undefined;
   /** Whether the page is a joined live view. */
   readonly isLive: boolean;
   /** Whether it keeps anything open that only `close` ends. */
@@ -62,6 +68,8 @@ export interface TabActions {
   traverse(offset: -1 | 1): Promise<void>;
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
   focus(element: Element | undefined, intent?: Intent): Promise<boolean>;
+  /** Begins a click, which moves the focus. Gives whether the page may have changed in answer. */
+  mouseDown(element: Element, intent: Intent): Promise<boolean>;
   click(element: Element, intent: Intent): Promise<NoEffect>;
   /** Moves the pointer onto an element. */
   hover(element: Element, timeout: number): Promise<void>;
@@ -71,7 +79,7 @@ export interface TabActions {
   /** Adds options to a select's choice, or takes them out of it. */
   pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void>;
   /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */
-  editForm(form: Element, edits: FormEdits, target?: string): Promise<void>;
+  editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void>;
   press(element: Element, stroke: Keystroke, intent: Intent): Promise<void>;
   /** Submits the form of `field`, as Enter does. */
   submitFrom(field: Element, intent: Intent): Promise<NoEffect>;

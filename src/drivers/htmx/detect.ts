@@ -3,11 +3,11 @@ import { ElementError } from "../../errors/errors.ts";
 import { list, USE_A_BROWSER } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
 import { isAllowed } from "../../net/origins.ts";
+import { usesHtmx } from "../../scripts/libraries.ts";
+import { type Scripts, scriptsOf } from "../../scripts/page-scripts.ts";
 import { memoized } from "../../support/objects.ts";
-import { usesHtmx } from "../../tab/libraries.ts";
 import { type Page, requestFrom, resolveUrl } from "../../tab/page.ts";
 import type { HtmxSettings, Settings } from "../../tab/settings.ts";
-import { type Scripts, scriptsOf } from "../common/scripts.ts";
 
 /** The htmx that a page loads. */
 export interface Library {

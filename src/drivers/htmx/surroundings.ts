@@ -3,8 +3,8 @@
 import type { Element } from "domhandler";
 import { derived } from "../../dom/nodes.ts";
 import { closest, withAncestors } from "../../dom/walk.ts";
+import { htmxName, usesHtmx } from "../../scripts/libraries.ts";
 import { memoized } from "../../support/objects.ts";
-import { htmxName, usesHtmx } from "../../tab/libraries.ts";
 
 export interface Surroundings {
   /** Those of an element and its ancestors that have any of htmx's attributes, nearest first. */

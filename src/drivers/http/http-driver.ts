@@ -3,10 +3,10 @@ import { planSubmission } from "../../default-actions/submit-form.ts";
 import type { DriverFactory } from "../driver.ts";
 import { asksToConfirm, dataMethodSubmission } from "./data-method.ts";
 
-/** The driver of every page. It does what phoenix_html.js and Rails UJS do, ahead of any other driver. */
+/** The driver of every page. It does what phoenix_html.js and Rails UJS do, ahead of any other library. */
 export const httpDriver: DriverFactory = ({ events, page }) => ({
   onClick(element) {
-    if (!events.confirm() && asksToConfirm(element)) return STOPPED;
+    if (asksToConfirm(element) && !events.confirm()) return STOPPED;
     const submission = dataMethodSubmission(page, element);
     return submission && { ...STOPPED, noEffect: planSubmission(events, submission) };
   },

@@ -6,9 +6,10 @@ import type { PageEvents } from "../../default-actions/page-events.ts";
 import { submitForm } from "../../default-actions/submit-form.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { documentOf, hasAttribute } from "../../dom/nodes.ts";
+import { closest, descendants } from "../../dom/walk.ts";
 import { LiveError, messageOf, PasserbyError } from "../../errors/errors.ts";
-import { fieldType, isControl, isDisabled } from "../../forms/controls.ts";
-import { controlsOf } from "../../forms/owner.ts";
+import { fieldType, isButton, isControl, isDisabled } from "../../forms/controls.ts";
+import { controlsOf, formOwner } from "../../forms/owner.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
 import type { EscapeHatch, ServerEvent } from "../../tab/escape-hatch.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
@@ -121,10 +122,12 @@ class LiveDriver implements Driver {
   }
 
   onClick(element: Element): Handling | undefined {
+    this.#checkMaySend(element);
     return element === this.#unheard ? undefined : guarded(() => this.#bindings.click(element));
   }
 
   onInput(field: Element, together: readonly Element[]): void {
+    this.#events.context.checkMaySend();
     guarded(() => {
       for (const other of together.filter((each) => each !== field)) {
         memoryOf(other).used = true;
@@ -135,6 +138,7 @@ class LiveDriver implements Driver {
   }
 
   onKeyDown(element: Element, key: string): undefined {
+    this.#checkMaySend(element, true);
     guarded(() => this.#bindings.key("keydown", element, key));
   }
 
@@ -143,6 +147,7 @@ class LiveDriver implements Driver {
   }
 
   onSubmit(form: Element, submitter: Element | undefined): Handling | undefined {
+    this.#events.context.checkMaySend();
     if (guarded(() => this.#bindings.submit(form, submitter))) return CANCELLED;
     const method = submitter?.attribs.formmethod ?? form.attribs.method;
     this.#navigation.isOvertaken = method?.toLowerCase() !== "dialog";
@@ -193,6 +198,16 @@ class LiveDriver implements Driver {
       clearTimeout(this.#outage);
       this.#outage = setTimeout(() => this.#unasked(() => this.#lifecycle.disconnected()), OUTAGE_MS).unref();
     }
+  }
+
+  /** Bindings send at once, and a `data-confirm` that the action has yet to come to may still ask the step's question. */
+  #checkMaySend(element: Element, isKey = false): void {
+    const { context, document, intent } = this.#events;
+    if (!intent?.awaitsQuestion) return;
+    const asks = (each: Element | undefined): boolean => Boolean(each?.attribs["data-confirm"]);
+    const button = closest(element, isButton);
+    const mayYetAsk = isKey ? descendants(document).some(asks) : asks(button && formOwner(button));
+    if (!mayYetAsk && (isKey || this.#bindings.takesClick(element))) context.checkMaySend();
   }
 
   /** Runs bindings that no action has set off. A fault in them fails the running step, or else the next. */

@@ -6,8 +6,9 @@ import { contentOf, isElement } from "../../dom/nodes.ts";
 import { parseInertFragment } from "../../dom/parse.ts";
 import { childElements, descendants, descendantsWhere, type Test } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { quote, USE_A_BROWSER } from "../../errors/wording.ts";
+import { quote } from "../../errors/wording.ts";
 import { autofocused } from "../../forms/focusable.ts";
+import { scriptRefusal } from "../../scripts/wording.ts";
 import { focusIfAble, keepingFocus } from "../common/focus.ts";
 import { queryAll, withId } from "../common/lookup.ts";
 import type { Position } from "../common/placing.ts";
@@ -80,7 +81,8 @@ export class Streams {
     const { action, target, targets: selector, method } = stream.attribs;
     const position = POSITIONS.get(action);
     if (action === "refresh") turbo.drive.refresh(stream.attribs["request-id"], method);
-    else if (!position && action !== "remove") this.#refuse(stream);
+    else if (!position && action !== "remove" && !turbo.settings.ignoreScripts)
+      throw scriptRefusal(`${describe(stream)} has none of Turbo's own actions, so it`, "turbo");
     if (!position && action !== "remove") return [];
     const [first] = childElements(stream);
     if (!target && !selector)
@@ -103,13 +105,5 @@ export class Streams {
       else return place(element, position, cloneContent(template)).filter(isElement);
       return [];
     });
-  }
-
-  #refuse(stream: Element): void {
-    if (this.#turbo.settings.ignoreScripts) return;
-    const ignoring = "To go on as if it were not there, set turbo: { ignoreScripts: true }.";
-    throw new ElementError(
-      `${describe(stream)} has none of Turbo's own actions, so it needs JavaScript, and none is run. ${USE_A_BROWSER} ${ignoring}`,
-    );
   }
 }

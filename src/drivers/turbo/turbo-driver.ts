@@ -1,15 +1,15 @@
 import type { Element } from "domhandler";
-import { noteIfScriptLink } from "../../default-actions/follow-link.ts";
 import { CANCELLED, type Handling } from "../../default-actions/listener.ts";
 import { createElement } from "../../dom/create.ts";
 import { hasAttribute } from "../../dom/nodes.ts";
 import { flatClosest } from "../../dom/shadow.ts";
 import { closest, descendants, parentElement, withAncestors } from "../../dom/walk.ts";
+import { noteIfScriptLink } from "../../scripts/links.ts";
+import { scriptsOf } from "../../scripts/page-scripts.ts";
 import { type Page, resolveUrl } from "../../tab/page.ts";
 import type { Settings, TurboSettings } from "../../tab/settings.ts";
 import { ErrandDriver } from "../common/errand-driver.ts";
 import { partOf } from "../common/lookup.ts";
-import { scriptsOf } from "../common/scripts.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
 import { Drive } from "./drive.ts";
 import { actionOf, isFrame, isNavigatable, isVisitable } from "./eligibility.ts";

@@ -1,6 +1,7 @@
 import { checkHas, checkHasNot, refuseShownText } from "../../assertions/elements.ts";
 import { pathFailure, urlTest } from "../../assertions/path.ts";
 import { checkNoText, checkText } from "../../assertions/text.ts";
+import { checkNotVeiled } from "../../assertions/veil.ts";
 import { type Text, textMatcher, tidy } from "../../dom/text.ts";
 import {
   aBoolean,
@@ -24,7 +25,7 @@ import { isPassword } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
-import { match, picked, type Search, searchWith } from "../../locate/search.ts";
+import { boundsOf, match, picked, type Search, searchWith } from "../../locate/search.ts";
 import { asText, textToFind } from "../../locate/sought-text.ts";
 import { statusLine } from "../../net/messages.ts";
 import { prefixOf } from "../../net/targets/address.ts";
@@ -101,7 +102,12 @@ const having =
       if (aValue.accepts(options.value) && search.finder.find(root, false).some(isPassword)) {
         context.caller.visitor.secrets.addPassword(String(options.value));
       }
-      const miss = negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector));
+      context.looksAt(root, { search });
+      const restsOnHiding =
+        search.visible === false ? !negated : search.visible === true && (negated || boundsOf(search)[0] === 0);
+      const miss =
+        (restsOnHiding ? checkNotVeiled(context.tab) : undefined) ??
+        (negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector)));
       context.recorder?.checks(picked(match(search, root)));
       if (negated && !miss && typeof selector === "string") refuseShownText(selector, root);
       return miss;
@@ -118,7 +124,10 @@ const showing =
     const { exact = false, timeout } = optionsOf<TextOptions>(name, rest, TEXT_RULES);
     const text = textToFind(name, checked<Text | number>(`The text of ${name}()`, given, aTextOrNumber), exact);
     if (negated) context.seekAbsence();
-    await context.inScope((root) => (negated ? checkNoText : checkText)(root, text, exact), timeout);
+    await context.inScope((root) => {
+      context.looksAt(root, { text });
+      return negated ? (checkNoText(root, text, exact) ?? checkNotVeiled(context.tab)) : checkText(root, text, exact);
+    }, timeout);
   };
 
 export const assertText = showing(false);

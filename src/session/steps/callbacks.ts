@@ -25,7 +25,7 @@ export const within: Step = async (context, selector, ...rest) => {
     text === undefined
       ? base
       : { ...base, text: textToFind("within", checked<Text>("The text of within()", text, aTextOrNumber), base.exact) };
-  const found = context.actingOn(await context.inScope((root) => findScope(search, root)));
+  const found = context.actingOn(await context.inScope((root) => findScope(search, root, context.spell)));
   if (isHtml(found, "iframe")) context.browser("within() on an <iframe>").enterFrames();
   const { caller } = context;
   // The scope's document is there for whatever reads the session first.

@@ -5,7 +5,7 @@ import { ElementError } from "../../errors/errors.ts";
 import { USE_A_BROWSER } from "../../errors/wording.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
-import { linkEffect } from "../../tab/link-effect.ts";
+import { areOneLink } from "../../scripts/links.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
 import {
@@ -21,10 +21,10 @@ import {
 const RULES: Rules<ClickOptions> = { ...FIND_RULES, ...SUBMIT_RULES };
 const RULES_WITH_TEXT = { ...RULES, text: aTextOrNumber };
 
-const effectIn =
+const oneLinkIn =
   ({ tab }: StepContext) =>
-  (element: Element): string | undefined =>
-    linkEffect(tab.requirePage(), element);
+  (elements: readonly Element[]): boolean =>
+    areOneLink(tab.requirePage(), elements);
 
 const clickByName =
   (kind: Kind): Step =>
@@ -33,7 +33,7 @@ const clickByName =
     const options = optionsOf<ClickOptions>(name, rest, RULES);
     const element = await context.reachToClick(searchByName(name, kind, text, options), options, {
       objection: mustBe(kind),
-      effectOf: effectIn(context),
+      areOne: oneLinkIn(context),
     });
     const noEffect = await context.tab.click(element, context.intent(options));
     if (noEffect) {
@@ -51,6 +51,6 @@ export const clickButton = clickByName(BUTTON);
 export const click: Step = async (context, selector, ...rest) => {
   const options = withMainValue<ClickOptions & { text?: Text | number }>("click", rest, "text", RULES_WITH_TEXT);
   const search = searchWithText("click", selector, options);
-  const element = await context.reachToClick(search, options, { effectOf: effectIn(context) });
+  const element = await context.reachToClick(search, options, { areOne: oneLinkIn(context) });
   await context.tab.click(element, context.intent(options));
 };

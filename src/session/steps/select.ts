@@ -4,6 +4,7 @@ import { aBoolean, checked, type Rules, rule } from "../../errors/arguments.ts";
 import { Miss, orThrow } from "../../errors/errors.ts";
 import { objectionToOptions } from "../../forms/objections.ts";
 import { isMultiple } from "../../forms/options.ts";
+import type { Spell } from "../../locate/calls.ts";
 import { findUsable } from "../../locate/find-one.ts";
 import { namedFinder } from "../../locate/finders.ts";
 import { OPTION, SELECT } from "../../locate/kinds.ts";
@@ -20,12 +21,13 @@ type Options = SelectOptions & { option?: Locator | readonly Locator[] };
 const someOptions = rule("an option's text, or an array of them", (value) => listOf(value).every(aLocator.accepts));
 const RULES: Rules<Options> = { ...FIND_RULES, exactOption: aBoolean, option: someOptions };
 
-function findOption(select: Element, locator: Locator, exact: boolean | undefined): Element | Miss {
+function findOption(select: Element, locator: Locator, exact: boolean | undefined, spell: Spell): Element | Miss {
   const search = isQuery(locator) ? searchOf(locator) : searchWith(namedFinder(OPTION, asText(locator)), true, true);
   // A step that was told to use a hidden select must get at its options too.
   const visible = isVisible(select) ? undefined : "any";
   return findUsable(refined(search, { exact, visible }), select, {
     objection: (element) => (OPTION.includes(element) ? undefined : "is no option"),
+    spell,
   });
 }
 
@@ -36,7 +38,7 @@ const selecting =
     const options = withMainValue<Options>(name, rest, "option", RULES);
     const locators = listOf(checked<Locator>(`The option to ${name}`, options.option, someOptions));
     const findAll = (select: Element): (Element | Miss)[] =>
-      locators.map((locator) => findOption(select, locator, options.exactOption));
+      locators.map((locator) => findOption(select, locator, options.exactOption, context.spell));
     const objection = (element: Element): string | undefined =>
       mustBe(SELECT)(element) ??
       (adds || isMultiple(element)

@@ -50,7 +50,12 @@ async function update(context: StepContext, selector: unknown, values: unknown, 
   // With nothing but the option `hidden`, the change is that of its last field.
   const lastHidden = byPerson.length === 0 && record.name === "updateForm" ? byWidget.at(-1) : undefined;
   const hiddenName = lastHidden && ("name" in lastHidden ? lastHidden.name : lastHidden.field.attribs.name);
-  await context.tab.editForm(form, { byPerson, byWidget }, targetName ?? hiddenName);
+  await context.tab.editForm(
+    form,
+    { byPerson, byWidget },
+    targetName ?? hiddenName,
+    record.name === "updateForm" ? context.intent(options) : undefined,
+  );
 }
 
 export const updateForm: Step = async (context, selector, values, ...rest) =>

@@ -61,6 +61,7 @@ test("a plain page loads nothing that only rarer features need", async () => {
     "content-disposition",
     "@exodus/bytes",
     "css-tree",
+    "acorn",
     "playwright-core",
   ];
   expect(rare.filter((name) => packages.includes(name))).toEqual([]);

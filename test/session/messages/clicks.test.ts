@@ -13,6 +13,8 @@ test("a button taken for a link", async () => {
   const html = `<button type="button" id="out">Sign out</button>`;
   expect(await causeOf(html, (page) => page.clickLink("Sign out"))).toMatchInlineSnapshot(`
     "ElementError: No link is called "Sign out". "Sign out" is a button (<button type="button" id="out">): use clickButton().
+      To reach it:
+        clickButton("Sign out")
       Links that can be used: none"
   `);
 });
@@ -21,6 +23,8 @@ test("a link taken for a button", async () => {
   const html = `<a href="/new">New user</a><button>Search</button>`;
   expect(await causeOf(html, (page) => page.clickButton("New user"))).toMatchInlineSnapshot(`
     "ElementError: No button is called "New user". "New user" is a link (<a href="/new">): use clickLink().
+      To reach it:
+        clickLink("New user")
       Buttons that can be used: "Search""
   `);
 });
@@ -29,6 +33,8 @@ test("an anchor without href", async () => {
   const html = `<a class="more">More</a>`;
   expect(await causeOf(html, (page) => page.clickLink("More"))).toMatchInlineSnapshot(`
     "ElementError: No link is called "More". <a class="more"> has that text but no href, so it is no link: use click().
+      To reach it:
+        click(".more")
       Links that can be used: none"
   `);
 });
@@ -37,6 +43,8 @@ test("a summary taken for a button", async () => {
   const html = `<details><summary>More</summary></details>`;
   expect(await causeOf(html, (page) => page.clickButton("More"))).toMatchInlineSnapshot(`
     "ElementError: No button is called "More". <summary> has that text, but is no button: click() takes any element.
+      To reach it:
+        click("summary")
       Buttons that can be used: none"
   `);
 });
@@ -52,9 +60,11 @@ test("an input of no known type", async () => {
 test("a link in each row", async () => {
   const html = `<table><tr id="user-1"><td><a href="/1">Edit</a><tr id="user-2"><td><a href="/2">Edit</a></table>`;
   expect(await causeOf(html, (page) => page.clickLink("Edit"))).toMatchInlineSnapshot(`
-    "ElementError: The link "Edit" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The link "Edit" is ambiguous: 2 elements match.
       Matches: <a href="/1"> "Edit" in tr#user-1, <a href="/2"> "Edit" in tr#user-2
-      For the first: within("#user-1", (scope) => scope.clickLink("Edit"))"
+      To reach each:
+        within("#user-1", (scope) => scope.clickLink("Edit"))
+        within("#user-2", (scope) => scope.clickLink("Edit"))"
   `);
 });
 
@@ -85,7 +95,10 @@ test("a button in no form", async () => {
 test("a link to a script", async () => {
   const html = `<a href="javascript:go()">Go</a>`;
   expect(await causeOf(html, (page) => page.clickLink("Go"))).toMatchInlineSnapshot(
-    `"ElementError: Clicking the link "Go" has no effect, because it leads to a javascript: URL, and no script is run. To run the page in a real browser, set the option browser: true."`,
+    `
+    "ElementError: Clicking the link "Go" has no effect, because it leads to a javascript: URL, and no script is run. To run the page in a real browser, set the option browser: true.
+      clickLink("Go") met a script that did not run: <a href="javascript:go()">."
+  `,
   );
 });
 
@@ -107,9 +120,11 @@ test("a selector that matches nothing", async () => {
 test("a scope that matches several", async () => {
   const html = `<li>Sam</li><li>Frodo</li>`;
   expect(await causeOf(html, (page) => page.within("li", () => {}))).toMatchInlineSnapshot(`
-    "ElementError: "li" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: "li" is ambiguous: 2 elements match.
       Matches: <li> "Sam", <li> "Frodo"
-      For the first: css("li").at(1), from passerby/query"
+      To reach each, with css from passerby/query:
+        within(css("li").text("Sam"), …)
+        within(css("li").text("Frodo"), …)"
   `);
 });
 

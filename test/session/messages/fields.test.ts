@@ -6,6 +6,8 @@ test("a label whose for names no field", async () => {
   const html = `<label for="user_mail">Email</label><input id="user_email">`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". The label "Email" has for="user_mail", but no field has that id. Did you mean "user_email"?
+      To reach it, with css from passerby/query:
+        fillIn(css("#user_email"), "x")
       Fields on the page: <input id="user_email"> (no label)"
   `);
 });
@@ -14,6 +16,8 @@ test("a label whose for names something else", async () => {
   const html = `<label for="email">Email</label><div id="email"><input name="email"></div>`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". The label "Email" has for="email", which is <div id="email"> and not a field.
+      To reach it, with css from passerby/query:
+        fillIn(css("[name='email']"), "x")
       Fields on the page: <input name="email"> (no label)"
   `);
 });
@@ -30,6 +34,8 @@ test("a label whose for is a name", async () => {
   const html = `<label for="email">Email</label><input name="email">`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". The label "Email" has for="email", but no field has that id. One has it as its name, which is not enough.
+      To reach it, with css from passerby/query:
+        fillIn(css("[name='email']"), "x")
       Fields on the page: <input name="email"> (no label)"
   `);
 });
@@ -38,6 +44,8 @@ test("a label whose id is taken by an earlier field", async () => {
   const html = `<form id="a"><label for="e">Email</label><input id="e"></form><form id="b"><label for="e">Email</label><input id="e"></form>`;
   expect(await causeOf(html, (page) => page.within("#b", (form) => form.fillIn("Email", "x")))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". Its label has for="e", but that id is used more than once, and a label names only the first.
+      To reach it, with css from passerby/query:
+        fillIn(css("#e"), "x")
       Fields in form#b: <input id="e"> (no label)"
   `);
 });
@@ -46,15 +54,19 @@ test("a label without for", async () => {
   const html = `<label>Email</label><input name="email">`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". The label "Email" has no "for" attribute and no field inside it, so it labels nothing.
+      To reach it, with css from passerby/query:
+        fillIn(css("[name='email']"), "x")
       Fields on the page: <input name="email"> (no label)"
   `);
 });
 
-test("a placeholder in place of a label", async () => {
-  const html = `<input name="q" placeholder="Email">`;
+test("the placeholder of a field that has a label", async () => {
+  const html = `<input name="q" aria-label="Login" placeholder="Email">`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
-    "ElementError: No field is labelled "Email". <input name="q"> has that as its placeholder, which is no label: find it with a query from passerby/query.
-      Fields on the page: <input name="q"> (no label)"
+    "ElementError: No field is labelled "Email". <input name="q"> has that as its placeholder, which is no label.
+      To reach it, with css from passerby/query:
+        fillIn(css("[name='q']"), "x")
+      Fields on the page: "Login" (text)"
   `);
 });
 
@@ -70,6 +82,8 @@ test("a field of another kind", async () => {
   const html = `<label>Email <input type="checkbox" name="notify"></label>`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
     "ElementError: No field is labelled "Email". "Email" is a checkbox (<input type="checkbox" name="notify">): use check().
+      To reach it:
+        check("Email")
       Fields on the page: "Email" (checkbox)"
   `);
 });
@@ -127,9 +141,11 @@ test("a field outside the scope", async () => {
 test("two fields with one label", async () => {
   const html = `<form id="login"><input aria-label="Email" name="a"></form><form action="/join"><input aria-label="Email" name="b"></form>`;
   expect(await causeOf(html, (page) => page.fillIn("Email", "x"))).toMatchInlineSnapshot(`
-    "ElementError: The field "Email" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The field "Email" is ambiguous: 2 elements match.
       Matches: <input name="a"> in form#login, <input name="b"> in <form action="/join">
-      For the first: within("#login", (scope) => scope.fillIn("Email", …))"
+      To reach each:
+        within("#login", (scope) => scope.fillIn("Email", "x"))
+        fillIn("Email", "x", { selector: "[name='b']" })"
   `);
 });
 
@@ -176,6 +192,8 @@ test("the value of an option in place of its text", async () => {
   const html = `<select aria-label="Country" name="c"><option value="nz">New Zealand</select>`;
   expect(await causeOf(html, (page) => page.select("Country", "nz"))).toMatchInlineSnapshot(`
     "ElementError: No option is called "nz". That is the value of "New Zealand": an option is found by its text.
+      To reach it:
+        select("Country", "New Zealand")
       Options in <select name="c"> that can be used: "New Zealand""
   `);
 });

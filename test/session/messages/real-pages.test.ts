@@ -35,44 +35,50 @@ test("a list of fields that is cut starts with the likeliest", async () => {
 test("matches that read alike are told apart by their rows", async () => {
   const html = "<table><tr><td>Sam Gamgee<td><button>Delete</button><tr><td>Frodo<td><button>Delete</button></table>";
   expect(await causeOf(html, (page) => page.clickButton("Delete"))).toMatchInlineSnapshot(`
-    "ElementError: The button "Delete" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The button "Delete" is ambiguous: 2 elements match.
       Matches: <button> "Delete" (in <tr> beside "Sam Gamgee"), <button> "Delete" (in <tr> beside "Frodo")
-      For the first: within("tr", "Sam Gamgee", (scope) => scope.clickButton("Delete"))"
+      To reach each:
+        within("tr", "Sam Gamgee", (scope) => scope.clickButton("Delete"))
+        within("tr", "Frodo", (scope) => scope.clickButton("Delete"))"
   `);
 });
 
 test("matches that read alike are told apart by landmarks", async () => {
   const html = "<header><button>Delete</button></header><footer><button>Delete</button></footer>";
   expect(await causeOf(html, (page) => page.clickButton("Delete"))).toMatchInlineSnapshot(`
-    "ElementError: The button "Delete" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The button "Delete" is ambiguous: 2 elements match.
       Matches: <button> "Delete" (in <header>), <button> "Delete" (in <footer>)
-      For the first: within("header", (scope) => scope.clickButton("Delete"))"
+      To reach each:
+        within("header", (scope) => scope.clickButton("Delete"))
+        within("footer", (scope) => scope.clickButton("Delete"))"
   `);
 });
 
 test("matches that read alike are told apart by attributes", async () => {
   const html = "<button title=Draft>Delete</button><button title=All>Delete</button>";
   expect(await causeOf(html, (page) => page.clickButton("Delete"))).toMatchInlineSnapshot(`
-    "ElementError: The button "Delete" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The button "Delete" is ambiguous: 2 elements match.
       Matches: <button> "Delete" (title="Draft"), <button> "Delete" (title="All")
-      For the first: clickButton("Delete", { selector: "[title='Draft']" })"
+      To reach each:
+        clickButton("Delete", { selector: "[title='Draft']" })
+        clickButton("Delete", { selector: "[title='All']" })"
   `);
 });
 
 test("matches that read alike are told apart by their order", async () => {
   const html = "<button>Delete</button><button>Delete</button>";
   expect(await causeOf(html, (page) => page.clickButton("Delete"))).toMatchInlineSnapshot(`
-    "ElementError: The button "Delete" is ambiguous: 2 elements match. Narrow it with within(), a selector or a query.
+    "ElementError: The button "Delete" is ambiguous: 2 elements match.
       Matches: <button> "Delete" (number 1), <button> "Delete" (number 2)
-      For the first: button("Delete").at(1), from passerby/query"
+      To reach each, with css from passerby/query:
+        clickButton(css("button").at(1))
+        clickButton(css("button").at(2))"
   `);
 });
 
 test("an ambiguous query is told its position", async () => {
   const html = "<button>Delete all</button><button>Delete</button><button>Delete</button>";
-  expect(await causeOf(html, (page) => page.click(button("Delete")))).toContain(
-    "For the first: add .at(2) to the query",
-  );
+  expect(await causeOf(html, (page) => page.click(button("Delete")))).toContain('click(button("Delete").at(2))');
 });
 
 test.for([

@@ -27,12 +27,28 @@ onEachDriver(({ has, open, form }) => {
       expect(await save()).toBe("r=Dwarf");
     });
 
-    test("that is whole wins, even on a field that cannot be used, and two loose ones are ambiguous", async () => {
-      const { session } = await form(`<label>Name * <input></label><label>Name <input hidden></label>
+    test("that is whole wins, even on a disabled field, and two loose ones are ambiguous", async () => {
+      const { session } = await form(`<label>Name * <input></label><label>Name <input disabled></label>
         <label>Town * <input></label><label>Town: <input></label><label>Age <b>in years</b> <input></label>`);
-      await fails(session.fillIn("Name", "x"), "ElementError", "is hidden");
+      await fails(session.fillIn("Name", "x"), "ElementError", "is disabled");
       await fails(session.fillIn("Town", "x"), "ElementError", "is ambiguous");
       await fails(session.fillIn("Age", "x"), "ElementError", "No field is labelled");
+    });
+
+    test("that is whole on a hidden field gives way to a loose one that can be seen", async () => {
+      const { session, save } = await form(`<dialog><label>Town <input name=a></label></dialog>
+        <label>Town (required) <input name=b></label><label hidden>Land * <input></label>`);
+      await fails(session.fillIn("Land", "x"), "ElementError", "is hidden");
+      await session.fillIn("Town", "Bree");
+      expect(await save()).toBe("a=&b=Bree");
+    });
+
+    test("is a placeholder or a title, as the last resort of a field that has none", async () => {
+      const { session, save } = await form(`<input name=a placeholder=Town><label>Town: <input name=b></label>
+        <input name=c placeholder="Search…"><textarea name=d title=Notes></textarea><input name=e aria-label=Zip placeholder=Code>`);
+      await session.fillIn("Town", "1").fillIn("Search…", "2").fillIn("Notes", "3");
+      await fails(session.fillIn("Code", "4"), "ElementError", "as its placeholder");
+      expect(await save()).toBe("a=&b=1&c=2&d=3&e=");
     });
   });
 
@@ -104,7 +120,7 @@ onEachDriver(({ has, open, form }) => {
         "AssertionError",
         'The link "Menu" has href="#": the click on it may have needed a script',
       );
-      await expect(session.visit("/").assertText("Opened")).rejects.not.toThrow("script");
+      await expect(session.visit("/").assertText("Opened")).rejects.not.toThrow('href="#"');
     },
   );
 

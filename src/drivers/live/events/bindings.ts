@@ -66,6 +66,11 @@ export class Bindings {
     return handled ? HANDLED : undefined;
   }
 
+  /** Whether a click on `element` sets off a binding of its own, or a navigation. */
+  takesClick(element: Element): boolean {
+    return ["data-phx-link", "phx-click"].some((name) => closestBinding(element, name));
+  }
+
   /** Gives whether a binding heard it. */
   focusMoved(from: Element | undefined, to: Element | undefined): boolean {
     const released = from !== undefined && this.#debouncer.blurred(from);

@@ -17,7 +17,7 @@ function nextStep({ pick, onceIn }: Dice, html: string, mayGoBack: boolean, last
   const usable = tags.filter((match) => isAlone(match) && !/ disabled=/.test(match[0]));
   if (usable.length === 0) return undefined;
   const [tag, name, mark, label] = pick(...usable, ...usable.filter((match) => match[2]));
-  if (mark) return ["click", `[data-n="${mark}"]`, { confirm: !onceIn(4) }];
+  if (mark) return ["click", `[data-n="${mark}"]`, { confirm: !(onceIn(4) && /confirm/.test(html)) }];
   if (name === "select") return ["select", label, pick("One", "Two")];
   if (tag.includes("checkbox")) return ["click", `[aria-label=${label}]`];
   if (name === "input" && onceIn(3)) return ["press", "Enter", { selector: `[aria-label=${label}]` }];
@@ -49,7 +49,7 @@ export async function record(session, server, dice: Dice) {
 }
 
 /** What passerby refuses although the library says nothing, since a person sees nothing come of it either. */
-const SILENT_FAULTS = /has no target for|must redirect|Content missing/;
+const SILENT_FAULTS = /has no target for|must redirect|Content missing|asked no question/;
 
 /** Chromium's own error page, a page without a body, a crash of the library, or a script's request that races the departure from its page. */
 function isBeyondComparing({ step, seen, complaint = "" }): boolean {

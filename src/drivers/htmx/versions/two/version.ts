@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
 import { isElement } from "../../../../dom/nodes.ts";
 import { closest, type Test, withDescendants } from "../../../../dom/walk.ts";
+import { usesHtmx } from "../../../../scripts/libraries.ts";
 import { memoized, remembering } from "../../../../support/objects.ts";
-import { usesHtmx } from "../../../../tab/libraries.ts";
 import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage } from "../../../common/lookup.ts";
 import type { DomEvent } from "../../bus.ts";

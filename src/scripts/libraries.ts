@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { childText } from "../dom/text.ts";
 import { descendants } from "../dom/walk.ts";
 import { remembering } from "../support/objects.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "../tab/settings.ts";
 
 /** The name of one of htmx's attributes, less the `data-` that it may have in front. Empty for any other. */
 export const htmxName = remembering((name) => /^(?:data-)?((?:hx|sse)-.*|ws-(?:connect|send)$)/s.exec(name)?.[1] ?? "");
@@ -18,6 +18,12 @@ const usesTurbo = (element: Element): boolean =>
   (element.name === "meta" && /^turbo-/.test(element.attribs.name ?? "")) ||
   (element.name === "script" &&
     /\bturbo\b(?!links)/.test(element.attribs.src ?? (element.attribs.type ? childText(element) : "")));
+
+/** The file or package of a library that a driver stands in for, with any version or hash in its name. */
+const LIBRARY =
+  /(^|\/)(htmx(\.org)?|(htmx-ext|hx)-[a-z-]+|idiomorph(-ext)?|turbo(-rails)?|rails-ujs|phoenix(_html|_live_view)?)([@._-](min|esm|umd|es2017|v?\d\w*|[a-f\d]{8,}))*(\.m?js)?([?#]|$)/;
+
+export const isSimulatedLibrary = (address: string): boolean => LIBRARY.test(address);
 
 /** For a failure: the libraries that the page uses and that no driver stands in for. */
 export function unsimulatedLibraries(document: ParentNode, { htmx, turbo, browser }: Settings): string[] {
