@@ -4,9 +4,10 @@ import type { CookieJar } from "tough-cookie";
 import { lacksForm } from "../default-actions/activate.ts";
 import { tagOf } from "../dom/describe.ts";
 import { documentOf, shadowRootOf } from "../dom/nodes.ts";
+import { isVisible } from "../dom/visibility.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
 import { BrowserError, ElementError, ElementGone, messageOf, NavigationError } from "../errors/errors.ts";
-import { fieldType, isControl, TYPED_TYPES } from "../forms/controls.ts";
+import { fieldType, isCheckable, isControl, isField, TYPED_TYPES } from "../forms/controls.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
 import { formOwner } from "../forms/owner.ts";
@@ -21,12 +22,13 @@ import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import { ENTER, type Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
-import { type BrowserActions, type Intent, NO_QUESTION, type NoEffect, type Tab } from "../tab/tab.ts";
+import { type BrowserActions, CLICK_UNDONE, type Intent, NO_QUESTION, type NoEffect, type Tab } from "../tab/tab.ts";
 import { editForm, hearsClick, pickOptions, setField } from "./edits.ts";
 import { type FrameLink, linkOf } from "./frame-link.ts";
 import { click, drag, hover, press, type } from "./input.ts";
 import { liveHatch } from "./live-hatch.ts";
 import { BrowserNavigator } from "./navigator.ts";
+import { reachField } from "./reach.ts";
 
 /** A tab in a real browser. Steps find their elements in a mirror of its page, and act on them with real input. */
 export class BrowserTab implements Tab, BrowserActions {
@@ -117,14 +119,11 @@ export class BrowserTab implements Tab, BrowserActions {
   }
 
   async click(element: Element, intent: Intent): Promise<NoEffect> {
-    const { missed } = await this.#navigator.act(
-      (context) => click(context, element, intent.timeout, intent.validate),
-      intent,
-    );
+    const { missed, toggled } = await this.#navigator.act((context) => click(context, element, intent), intent);
     if (missed) throw new ElementGone();
     await this.#awaitQuestion(intent);
-    // A script may have answered it in ways that nobody can see.
-    return undefined;
+    // A script may have answered any other click in ways that nobody can see.
+    return isCheckable(element) && !toggled ? CLICK_UNDONE : undefined;
   }
 
   async hover(element: Element, timeout: number): Promise<void> {
@@ -135,29 +134,36 @@ export class BrowserTab implements Tab, BrowserActions {
     await this.#navigator.act((context) => drag(context, from, to, timeout));
   }
 
-  async edit(edit: FieldEdit): Promise<void> {
+  async edit(edit: FieldEdit, intent: Intent): Promise<void> {
     const { field } = edit;
-    this.#changed(field);
-    await this.#navigator.act((context) =>
-      "typed" in edit
-        ? type(context, field, isControl(field) ? typedValue(field, edit.typed) : edit.typed)
-        : context.guard(setField(edit)),
-    );
+    await this.#navigator.act(async (context) => {
+      await reachField(context, field, intent, "typed" in edit);
+      this.#changed(field);
+      if ("typed" in edit) await type(context, field, isControl(field) ? typedValue(field, edit.typed) : edit.typed);
+      else await context.guard(setField(edit));
+    });
   }
 
   async pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void> {
+    await reachField(this.#navigator.context, select, intent, true);
     // Clicks come one by one, each on the page that the last has left.
     for (const some of [select, ...options].some(hearsClick) ? options.map((option) => [option]) : [options])
       await this.#navigator.act((context) => context.guard(pickOptions(select, some, adds)), intent);
   }
 
   async editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void> {
-    await this.#navigator.act((context) => context.guard(editForm(form, edits, target)), intent);
+    await this.#navigator.act(async (context) => {
+      const patience = { timeout: intent?.timeout ?? this.settings.timeout, isForced: false };
+      for (const { field } of edits.byPerson) await reachField(context, field, patience, false);
+      await context.guard(editForm(form, edits, target));
+    }, intent);
     await this.#awaitQuestion(intent);
   }
 
   async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
     const link = this.#linkFor(element);
+    if (isField(element) && documentOf(element)?.focused !== element)
+      await reachField(this.#navigator.context, element, intent, true);
     await this.#begin(link, intent, () => press(this.#navigator.context, link, stroke));
     if (TYPED_TYPES.has(fieldType(element)) || element.name === "textarea") this.#changed(element);
   }
@@ -172,6 +178,7 @@ export class BrowserTab implements Tab, BrowserActions {
         ? `Enter does not submit ${tagOf(form)}: ${way.blocked}`
         : undefined;
     await this.focus(field);
+    if (isVisible(field)) await reachField(this.#navigator.context, field, intent, false);
     // Only where a person would really press Enter does the page hear the key, and a script may act on it.
     if (TYPED_TYPES.has(fieldType(field)) && documentOf(field)?.focused === field)
       return (await this.#begin(link, intent, () => press(this.#navigator.context, link, ENTER)))
@@ -296,7 +303,8 @@ export class BrowserTab implements Tab, BrowserActions {
   async #awaitQuestion(intent: Intent | undefined): Promise<void> {
     for (const deadline = now() + (intent?.timeout ?? 0); intent?.awaitsQuestion; ) {
       if (now() >= deadline) throw new ElementError(`${NO_QUESTION}, so the action has gone through.`);
-      await this.#navigator.act(() => this.nextChange(deadline - now()), intent);
+      await this.nextChange(deadline - now());
+      await this.settle();
     }
   }
 

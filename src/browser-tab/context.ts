@@ -1,5 +1,5 @@
 import type { EventEmitter } from "node:events";
-import type { BrowserContext, Dialog, Page, WebError, WebSocket } from "playwright-core";
+import type { BrowserContext, Dialog, Download, Page, WebError, WebSocket } from "playwright-core";
 import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
@@ -7,12 +7,13 @@ import { USER_AGENT } from "../net/client/request-headers.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import { clearTimeout, setTimeout } from "../support/clock.ts";
 import { Signal } from "../support/signal.ts";
-import type { BrowserSettings, Settings } from "../tab/settings.ts";
+import { type BrowserSettings, matchesAny, type Settings } from "../tab/settings.ts";
 import type { Intent } from "../tab/tab.ts";
+import { Complaints } from "./complaints.ts";
 import { CookieSync } from "./cookies.ts";
 import { FrameLink } from "./frame-link.ts";
-import { AGENT_SCRIPT } from "./in-page/agent.ts";
-import { sharedBrowser } from "./launch.ts";
+import { agentScript } from "./in-page/agent.ts";
+import { sharedBrowser } from "./process/launch.ts";
 import { Relay } from "./proxy/relay.ts";
 import { ProxyServer } from "./proxy/server.ts";
 import { Traffic } from "./traffic.ts";
@@ -21,6 +22,7 @@ import { Traffic } from "./traffic.ts";
 const MAX_OPEN = 24;
 /** What a browser that is merely slow gets on top of a time-out. */
 const SLACK_MS = 1000;
+const MAX_PATTERN = 80;
 const REVISIT = "visit() opens a new page, with the session's cookies.";
 
 /** The least recently used first. */
@@ -32,7 +34,7 @@ export class Context {
   readonly traffic: Traffic;
   readonly relay: Relay;
   readonly cookies: CookieSync;
-  /** That of the running step, if it gave one. */
+  /** That of the last action, if it had one. It holds until the next, since a script may put a dialog off. */
   intent: Intent | undefined;
   /** The test has Playwright's page, and may answer dialogs itself. */
   isLent = false;
@@ -44,23 +46,25 @@ export class Context {
   readonly #proxy: ProxyServer;
   readonly #wiretap: Wiretap | undefined;
   /** The top frames of its windows. The last is in front. */
-  readonly #windows: FrameLink[] = [];
+  #windows: FrameLink[] = [];
   readonly #calls = new Set<(error: Error) => void>();
   #failure: Error | undefined;
 
   static async open(settings: Settings, client: HttpClient): Promise<Context> {
-    const { name } = settings.browser as BrowserSettings;
     const browser = await sharedBrowser(settings.browser as BrowserSettings);
     const proxy = new ProxyServer();
-    // Apps treat "HeadlessChrome" as a robot.
-    const userAgent = USER_AGENT.replace(/(?<=Chrome\/)\d+/, browser.version().replace(/\..*/, ""));
-    const options = { viewport: settings.viewport, proxy: { server: await proxy.listen() } };
     try {
-      const inner = await browser.newContext(
-        name === "chromium" ? { ...options, userAgent } : { ...options, ignoreHTTPSErrors: true },
-      );
+      const inner = await browser.newContext({
+        viewport: settings.viewport,
+        // Chromium would otherwise go to loopback addresses by itself.
+        proxy: { server: await proxy.listen(), bypass: "<-loopback>" },
+        // Apps treat "HeadlessChrome" as a robot.
+        userAgent: USER_AGENT.replace(/(?<=Chrome\/)\d+/, browser.version().replace(/\..*/, "")),
+        // A person's browser lets a click copy something. The headless shell does not.
+        permissions: ["clipboard-read", "clipboard-write"],
+      });
       const context = new Context(settings, client, inner, proxy);
-      await inner.addInitScript(AGENT_SCRIPT);
+      await inner.addInitScript(agentScript(settings));
       await inner.newPage();
       return context;
     } catch (cause) {
@@ -70,7 +74,8 @@ export class Context {
   }
 
   private constructor(settings: Settings, client: HttpClient, context: BrowserContext, proxy: ProxyServer) {
-    const traffic = new Traffic(settings, this.signal, (error) => this.fail(error));
+    const complaints = new Complaints(client.transport.wiretap);
+    const traffic = new Traffic(settings, this.signal, complaints, (error) => this.fail(error));
     this.traffic = traffic;
     this.relay = proxy.handler = new Relay(settings, client, traffic);
     this.cookies = new CookieSync(client.jar, context);
@@ -81,6 +86,8 @@ export class Context {
     context
       .on("page", (page) => this.#adopt(page))
       .on("request", (request) => traffic.began(request))
+      .on("response", (response) => traffic.responded(response))
+      .on("console", (message) => complaints.logged(message))
       .on("requestfinished", (request) => traffic.ended(request))
       .on("requestfailed", (request) => traffic.ended(request))
       .on("dialog", (dialog) => void this.#answer(dialog).catch(() => {}))
@@ -171,22 +178,38 @@ export class Context {
 
   #adopt(page: Page): void {
     const link = new FrameLink(page.mainFrame(), this.#settings.limits.depth);
-    this.#windows.push(link);
     this.traffic.windows++;
     this.traffic.departed();
+    // A window has no address if its first answer was a download, of which its opener is told.
+    if (this.#windows.length > 0 && /^:?$/.test(page.url())) return;
+    this.#windows.push(link);
     page
       .on("websocket", (socket) => this.#opened(socket))
       .on("download", (download) => {
         this.traffic.download = download;
+        // It may stand for the window that a script has asked for.
+        this.traffic.windows++;
+        this.#closeIfOnlyFor(link, download);
         this.traffic.departed();
       })
+      .on("framedetached", () => this.traffic.dropOrphans())
       .on("crash", () => this.end(() => new BrowserError(`The browser's page has crashed. ${REVISIT}`)))
       .on("close", () => {
-        this.#windows.splice(this.#windows.indexOf(link), 1);
+        this.#windows = this.#windows.filter((each) => each !== link);
+        this.traffic.dropOrphans();
         if (this.#windows.length === 0)
           this.end(() => new BrowserError(`The browser has died, or its page was closed. ${REVISIT}`));
         this.traffic.departed();
       });
+  }
+
+  /** A window that was opened for a download has nothing to show. Chromium closes it, but the headless shell does not. */
+  #closeIfOnlyFor(link: FrameLink, download: Download): void {
+    const page = link.frame.page();
+    if (link === this.#windows[0] || page.url() !== "about:blank") return;
+    this.#windows = this.#windows.filter((each) => each !== link);
+    const close = (): Promise<void> => page.close().catch(() => {});
+    download.path().then(close, close);
   }
 
   #opened(socket: WebSocket): void {
@@ -218,12 +241,16 @@ export class Context {
   }
 
   #threw(webError: WebError): void {
-    if (!(this.#settings.browser as BrowserSettings).pageErrors) return;
+    const { pageErrors } = this.#settings.browser as BrowserSettings;
     const { name, message, stack = "" } = webError.error();
     const place = /\bat (?:.*\()?(https?:\S+?:\d+:\d+)/.exec(stack)?.[1];
     const what = `${[name, message].filter(Boolean).join(": ")}${place ? ` (at ${place})` : ""}`;
+    if (pageErrors === false || (pageErrors !== true && matchesAny(what, pageErrors))) return;
+    const pattern = JSON.stringify((message || name).slice(0, MAX_PATTERN));
     this.fail(
-      new BrowserError(`A script of the page threw ${what}. To let that pass, set browser: { pageErrors: false }.`),
+      new BrowserError(
+        `A script of the page threw ${what}. To let that pass, set browser: { pageErrors: [${pattern}] }, or { pageErrors: false } for any.`,
+      ),
     );
   }
 }

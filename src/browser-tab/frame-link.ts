@@ -2,8 +2,8 @@ import type { Element } from "domhandler";
 import type { Frame } from "playwright-core";
 import { documentOf, type HtmlDocument } from "../dom/nodes.ts";
 import { ElementGone, messageOf } from "../errors/errors.ts";
-import { AGENT, type Agent, type FullReport } from "./in-page/agent.ts";
-import type { Gone } from "./in-page/protocol.ts";
+import { AGENT, type Agent } from "./in-page/agent.ts";
+import type { Gone, Report } from "./in-page/protocol.ts";
 import { Mirror } from "./mirror.ts";
 
 type Method = Exclude<keyof Agent, "token">;
@@ -53,10 +53,10 @@ export class FrameLink {
   }
 
   /** Waits for whichever document the frame has, and brings the mirror up to date. Undefined if it was left meanwhile. */
-  async report(patience: number, catchesUp: boolean): Promise<FullReport | undefined> {
+  async report(patience: number, catchesUp: boolean): Promise<Report | undefined> {
     const text = await this.#evaluate(`window.${AGENT} && ${callText("report", [patience, catchesUp])}`);
     if (typeof text !== "string") return undefined;
-    const report: FullReport = JSON.parse(text);
+    const report: Report = JSON.parse(text);
     if (report.token !== this.#token || !this.mirror) {
       this.#token = report.token;
       this.mirror = new Mirror(report.isQuirks, this.#maxDepth);

@@ -1,86 +1,58 @@
 // What a person does, as the browser's own mouse and keyboard.
 
 import type { Element } from "domhandler";
-import { tagOf } from "../dom/describe.ts";
-import { ElementError, messageOf } from "../errors/errors.ts";
+import { messageOf } from "../errors/errors.ts";
 import { fieldType } from "../forms/controls.ts";
-import { now } from "../support/clock.ts";
 import type { Keystroke } from "../tab/keys.ts";
+import type { Intent } from "../tab/tab.ts";
 import type { Context } from "./context.ts";
 import { type FrameLink, linkOf } from "./frame-link.ts";
-import type { Aim, Point } from "./in-page/protocol.ts";
+import type { Point } from "./in-page/protocol.ts";
+import { pointOn } from "./reach.ts";
 
-/** A transition is waited out even by a step that was given no time. */
-const TRANSITION_MS = 1000;
-const COVERED_PAUSE_MS = 50;
-const DRAG_STEPS = 5;
+/** Past the distance at which browsers and libraries take a press for a drag. */
+const PICK_UP_PIXELS = 6;
+/** Libraries that drag by pointer events look at the place on a timer, as SortableJS does every 50 ms. */
+const LINGER_MS = 70;
 
-const isPoint = (aim: Aim): aim is Point => typeof aim === "object" && "x" in aim;
-
-/** One look, out through the frames that the element is in. The link is that of the frame that gave the answer. */
-async function aimOnce(element: Element, validate: boolean | undefined): Promise<[Aim, FrameLink]> {
-  let link = linkOf(element);
-  let aim = await link.call("aim", link.idOf(element), validate);
-  while (link.owner && aim && isPoint(aim)) {
-    const { owner } = link;
-    link = linkOf(owner);
-    aim = await link.call("through", link.idOf(owner), aim);
-  }
-  return [aim ?? "moving", link];
-}
-
-/** Where the pointer meets an element, once it stands still and nothing covers it. Undefined if it has no place at all. */
-async function pointOn(
-  context: Context,
-  element: Element,
-  timeout: number,
-  validate?: boolean,
-): Promise<Point | undefined> {
-  for (const start = now(); ; ) {
-    const [aim, link] = await context.guard(aimOnce(element, validate));
-    if (isPoint(aim)) return aim;
-    if (aim === "unreachable") return undefined;
-    const left = start + (aim === "moving" ? Math.max(timeout, TRANSITION_MS) : timeout) - now();
-    if (aim === "moving" && left <= 0)
-      throw new ElementError(`${tagOf(element)} does not stand still: an animation moves it.`);
-    if (aim === "moving") continue;
-    if (left > 0) await context.guard(link.call("nextChange", Math.min(left, COVERED_PAUSE_MS)));
-    else {
-      // The cover may be newer than the mirror.
-      if (!link.mirror?.elementOf(aim.coveredBy)) await context.guard(link.report(0, false));
-      const cover = link.mirror?.elementOf(aim.coveredBy);
-      throw new ElementError(
-        `${tagOf(element)} is covered by ${cover ? tagOf(cover) : "another element"}, which the pointer would meet instead.`,
-      );
-    }
-  }
-}
-
-export async function click(context: Context, element: Element, timeout: number, validate: boolean): Promise<void> {
-  const point = await pointOn(context, element, timeout, validate);
+export async function click(context: Context, element: Element, intent: Intent): Promise<void> {
+  // These have no box of their own, though a person can click them.
+  const isForced = intent.isForced || element.name === "area" || element.name === "option";
+  const point = await pointOn(context, element, { ...intent, isForced }, intent.validate);
   const link = linkOf(element);
   // An image button sends where it was clicked. Without a browser that is 0, 0.
   if (point && fieldType(element) !== "image") await context.guard(context.page.mouse.click(point.x, point.y));
   else await context.guard(link.call("click", link.idOf(element)));
 }
 
-export async function hover(context: Context, element: Element, timeout: number, steps = 1): Promise<void> {
-  const point = await pointOn(context, element, timeout);
-  if (!point)
-    throw new ElementError(`${tagOf(element)} takes up no room on the screen, so the pointer cannot reach it.`);
-  await context.guard(context.page.mouse.move(point.x, point.y, { steps }));
+const placeOf = async (context: Context, element: Element, timeout: number): Promise<Point> =>
+  (await pointOn(context, element, { timeout, isForced: false })) as Point;
+
+export async function hover(context: Context, element: Element, timeout: number): Promise<void> {
+  const { x, y } = await placeOf(context, element, timeout);
+  await context.guard(context.page.mouse.move(x, y));
 }
 
 export async function drag(context: Context, from: Element, to: Element, timeout: number): Promise<void> {
   const { mouse } = context.page;
+  const link = linkOf(to);
+  /** A list takes no further move while it animates the last. */
+  const moveTo = async (x: number, y: number): Promise<void> => {
+    await context.guard(mouse.move(x, y));
+    await context.guard(link.call("linger", LINGER_MS));
+  };
   // Before anything is picked up, so that a target which cannot be reached changes nothing.
-  await pointOn(context, to, timeout);
-  await hover(context, from, timeout);
+  await placeOf(context, to, timeout);
+  const start = await placeOf(context, from, timeout);
+  await context.guard(mouse.move(start.x, start.y));
   await context.guard(mouse.down());
   try {
-    await hover(context, to, timeout, DRAG_STEPS);
-    // Sortable lists decide where an item goes at the move after the one that entered it, and may have moved it by then.
-    await context.guard(linkOf(to).call("nextChange", 0));
+    await context.guard(mouse.move(start.x + PICK_UP_PIXELS, start.y, { steps: 2 }));
+    await moveTo(start.x, start.y);
+    // Straight there, since whatever the pointer passed would shift the target. Lists act on the move after the one that enters.
+    const end = await placeOf(context, to, timeout);
+    await moveTo(end.x - 1, end.y);
+    await moveTo(end.x, end.y);
   } finally {
     await context.guard(mouse.up());
   }

@@ -2,6 +2,7 @@ import { type ChildNode, Comment, type Element, type ParentNode } from "domhandl
 import { createElement, createText } from "../dom/create.ts";
 import { NestingError } from "../dom/depth.ts";
 import { setState } from "../dom/field-state.ts";
+import { FORM_ASSOCIATED } from "../dom/labels.ts";
 import { invalidate, remove, setAttribute, setChildren, setInTopLayer } from "../dom/mutate.ts";
 import { attachShadow, contentOf, documentOf, HtmlDocument, shadowRootOf } from "../dom/nodes.ts";
 import { flatParent } from "../dom/shadow.ts";
@@ -102,6 +103,7 @@ export class Mirror implements Styles {
     for (const element of [...document.topLayer, ...onTop]) setInTopLayer(document, element, onTop.has(element));
     [document.target] = sets.get(":target") ?? [];
     document.reportedStates = sets;
+    if (sets.get(FORM_ASSOCIATED)?.size) invalidate(document);
   }
 
   #node(spec: NodeSpec, depth: number): ChildNode | undefined {

@@ -14,9 +14,7 @@ import type { Intent } from "../tab/tab.ts";
 import { Context } from "./context.ts";
 import { type Outcome, Settler } from "./settle.ts";
 import { Shown } from "./shown.ts";
-
-/** How long the browser may take to begin a refresh that has no delay. */
-const REFRESH_MS = 1000;
+import { STEP_END } from "./step-end.ts";
 
 const sessionClosed = (): Error => new NavigationError("The session was closed.");
 
@@ -101,21 +99,17 @@ export class BrowserNavigator {
     });
   }
 
-  /** Does something in the browser, and waits for what it begins. `intent` holds until that is over. */
+  /** Does something in the browser, and waits for what it begins. */
   async act(action: (context: Context) => Promise<unknown>, intent?: Intent): Promise<Outcome> {
     const { context } = this;
     context.intent = intent;
-    try {
-      await this.#enter(context);
-      const window = context.page;
-      // An action may close the window that it is in, which uncovers the one that opened that.
-      await action(context).catch((error: unknown) => {
-        if (context.ending || !window.isClosed()) throw error;
-      });
-      return (await this.settle()) as Outcome;
-    } finally {
-      context.intent = undefined;
-    }
+    await this.#enter(context);
+    const window = context.page;
+    // An action may close the window that it is in, which uncovers the one that opened that.
+    await action(context).catch((error: unknown) => {
+      if (context.ending || !window.isClosed()) throw error;
+    });
+    return (await this.settle()) as Outcome;
   }
 
   async settle(): Promise<Outcome | undefined> {
@@ -132,7 +126,7 @@ export class BrowserNavigator {
     if (failure) throw failure;
     const { page } = this.shown;
     if (isNew && page && refreshOf(page)?.delay === 0) {
-      if (traffic.departures === departures) await signal.wait(REFRESH_MS);
+      if (traffic.departures === departures) await signal.wait(STEP_END.refresh);
       await this.#followRefresh();
     }
     return outcome;
@@ -204,7 +198,7 @@ export class BrowserNavigator {
       await context.guard(context.top.tell("begin", true));
       // The proxy and the browser's events tell how a navigation ended, and in better words.
       await context.guard(navigate(context.page)).catch((error: unknown) => {
-        if (context.ending || !/net::|Download is starting|interrupted|NS_/.test(messageOf(error))) throw error;
+        if (context.ending || !/net::|Download is starting|interrupted/.test(messageOf(error))) throw error;
       });
     });
   }
@@ -212,7 +206,6 @@ export class BrowserNavigator {
   /** The history begins with the blank page that the window opened on, which is none of the visitor's. */
   async #hasEntry(offset: -1 | 1): Promise<boolean> {
     const { page } = this.context;
-    if (page.context().browser()?.browserType().name() !== "chromium") return true;
     const session = await page.context().newCDPSession(page);
     const { entries, currentIndex } = await session.send("Page.getNavigationHistory");
     await session.detach();

@@ -7,20 +7,14 @@ import { descendantsWhere, type Test } from "../dom/walk.ts";
 import { FormValidationError, LiveError, NavigationError } from "../errors/errors.ts";
 import { lines, quote } from "../errors/wording.ts";
 import { formOwner } from "../forms/owner.ts";
+import { parseUrl } from "../net/urls.ts";
 import { now } from "../support/clock.ts";
 import { refreshLoop } from "../tab/refresh.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Context } from "./context.ts";
 import type { FrameLink } from "./frame-link.ts";
-import type { FullReport } from "./in-page/agent.ts";
-import type { Refusal } from "./in-page/protocol.ts";
-
-/** How long one question to the page may wait. Between two, the step learns of failures. */
-const SLICE_MS = 250;
-/** How long the browser may take to begin what the page has asked for. It may also decline. */
-const BEGINNING_MS = 2000;
-/** A request's own time-out has the better message, so it goes first. */
-const MARGIN_MS = 100;
+import type { Refusal, Report } from "./in-page/protocol.ts";
+import { STEP_END } from "./step-end.ts";
 
 const isFrame: Test = (element) => isHtml(element, "iframe");
 
@@ -37,16 +31,27 @@ function refusalError(link: FrameLink, { field: id, message }: Refusal): Error {
   return new FormValidationError(lines(subject, `${field ? tagOf(field) : "A field"} says ${quote(message)}.`));
 }
 
+/** If the step is waiting for a request, the option that would let it go on. */
+function backgroundHint(awaited: string, base: string): string {
+  const address = /^(?:[a-z]+ (?=\S+$)|the WebSocket )(\S+)/i.exec(awaited)?.[1];
+  const path = address && parseUrl(address, parseUrl(base))?.pathname;
+  return path && path !== "/"
+    ? ` If that is not meant to end, as in a long poll, set browser: { background: [${quote(path)}] }.`
+    : "";
+}
+
 /** What a page said on its way to rest. */
 export interface Outcome {
-  last: FullReport | undefined;
+  last: Report | undefined;
   reacted: boolean;
   missed: boolean;
+  /** Whether a checkbox or radio button took the click, whatever has become of it since. */
+  toggled: boolean;
   /** The name in the `download` attribute of a link that was followed. */
   downloadName: string | undefined;
 }
 
-/** Decides when a step in a browser is over, and keeps the mirrors up to date. */
+/** Waits for the end of a step, as `step-end.ts` defines it, and keeps the mirrors up to date. */
 export class Settler {
   /** Frames are mirrored only once a step has entered one. */
   mirrorsFrames = false;
@@ -55,12 +60,12 @@ export class Settler {
   readonly #context: Context;
   readonly #settings: Settings;
   readonly #frames = new WeakMap<Element, FrameLink>();
-  readonly #heard: (link: FrameLink, report: FullReport) => void;
+  readonly #heard: (link: FrameLink, report: Report) => void;
   #links: FrameLink[] = [];
   /** The traffic's counts when the page last reported. */
   #seen = { departures: 0, windows: 0 };
 
-  constructor(context: Context, settings: Settings, heard: (link: FrameLink, report: FullReport) => void) {
+  constructor(context: Context, settings: Settings, heard: (link: FrameLink, report: Report) => void) {
     this.#context = context;
     this.#settings = settings;
     this.#heard = heard;
@@ -71,8 +76,14 @@ export class Settler {
     const context = this.#context;
     const { traffic, signal } = context;
     const { requestTimeout, limits } = this.#settings;
-    const deadline = now() + requestTimeout + MARGIN_MS;
-    const outcome: Outcome = { last: undefined, reacted: false, missed: false, downloadName: undefined };
+    const deadline = now() + requestTimeout + STEP_END.margin;
+    const outcome: Outcome = {
+      last: undefined,
+      reacted: false,
+      missed: false,
+      toggled: false,
+      downloadName: undefined,
+    };
     const maxNavigations = traffic.navigations + limits.redirects + 1;
     for (let isLast = false; ; ) {
       while (traffic.awaited && !context.hasFailed && !context.ending && now() < deadline)
@@ -88,7 +99,7 @@ export class Settler {
         const awaited = traffic.awaited ?? busy ?? "one request after another";
         context.fail(
           new NavigationError(
-            `The page did not come to rest within ${requestTimeout} ms (requestTimeout). It is waiting for ${awaited}.`,
+            `The page did not come to rest within ${requestTimeout} ms (requestTimeout). It is waiting for ${awaited}.${backgroundHint(awaited, context.page.url())}`,
           ),
         );
         isLast = true;
@@ -106,7 +117,7 @@ export class Settler {
   async nextChange(milliseconds: number): Promise<void> {
     const { signal } = this.#context;
     // Values that a script sets, and rules that it edits, raise nothing.
-    const pause = Math.min(milliseconds, SLICE_MS);
+    const pause = Math.min(milliseconds, STEP_END.slice);
     const wake = (): void => signal.wake();
     for (const link of this.#links) link.tell("nextChange", pause).then(wake, wake);
     await signal.wait(pause);
@@ -121,7 +132,7 @@ export class Settler {
     let busy: string | undefined;
     this.#links = links;
     for (const link of links) {
-      const patience = Math.max(0, Math.min(SLICE_MS, deadline - now()));
+      const patience = Math.max(0, Math.min(STEP_END.slice, deadline - now()));
       const report = await context.guard(link.report(patience, this.catchesUp)).catch((error: unknown) => {
         // A window that closes itself uncovers the one that opened it.
         if (context.ending || !top.frame.page().isClosed()) throw error;
@@ -134,13 +145,13 @@ export class Settler {
       if (link === top) outcome.last = report;
       if (report.asked && link === top) {
         const count = report.asked === "window" ? "windows" : "departures";
-        const until = Math.min(now() + BEGINNING_MS, deadline);
+        const until = Math.min(now() + STEP_END.beginning, deadline);
         while (
           traffic[count] === seen[count] &&
           !context.ending &&
           (now() < until || (traffic.awaited && now() < deadline))
         )
-          await signal.wait(SLICE_MS);
+          await signal.wait(STEP_END.slice);
       }
       busy ??= report.busy ?? (report.asked && "a navigation");
       if (this.mirrorsFrames) links.push(...(await this.#framesIn(link)));
@@ -150,17 +161,15 @@ export class Settler {
     return busy;
   }
 
-  #note(link: FrameLink, report: FullReport, outcome: Outcome): void {
+  #note(link: FrameLink, report: Report, outcome: Outcome): void {
     const { refusal, live, asked } = report;
     outcome.reacted ||= report.reacted;
     outcome.missed ||= report.missed;
+    outcome.toggled ||= report.toggled;
     if (typeof asked === "object") outcome.downloadName = asked.download;
     if (link.owner && link.mirror) setFrameDocument(link.owner, link.mirror.document);
     if (refusal) this.#context.fail(refusalError(link, refusal));
-    if (live.crashed)
-      this.#context.fail(
-        new LiveError(`The live view #${live.crashed.replace(/^lv:/, "")} crashed. The server's log has the cause.`),
-      );
+    if (live.fault) this.#context.fail(new LiveError(live.fault));
     this.#heard(link, report);
   }
 

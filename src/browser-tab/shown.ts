@@ -14,7 +14,7 @@ import { openResponse } from "../tab/open-response.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
 import type { Context } from "./context.ts";
-import type { FullReport } from "./in-page/agent.ts";
+import type { Report } from "./in-page/protocol.ts";
 import type { Outcome } from "./settle.ts";
 
 /** Types whose documents have scripts and links. Of any other, the browser shows a view of its own making. */
@@ -66,11 +66,11 @@ export class Shown {
     } else if (last && this.page && !last.url.startsWith("chrome-error:"))
       this.url = this.page.url = withoutCredentials(new URL(last.url));
     this.page?.caveats.clear();
-    for (const caveat of traffic.caveats) this.page?.caveats.add(caveat);
+    for (const caveat of traffic.complaints.caveats) this.page?.caveats.add(caveat);
     return isNew;
   }
 
-  async #open(context: Context, report: FullReport): Promise<void> {
+  async #open(context: Context, report: Report): Promise<void> {
     const { traffic } = context;
     const failed = report.url.startsWith("chrome-error:") ? traffic.failedNavigation : undefined;
     const url = withoutCredentials(failed?.url ?? new URL(report.url));

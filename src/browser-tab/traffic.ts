@@ -1,17 +1,18 @@
-import type { Download as BrowserDownload, Request } from "playwright-core";
+import type { Download as BrowserDownload, Frame, Request, Response } from "playwright-core";
 import { ForeignFailure } from "../errors/errors.ts";
-import { list } from "../errors/wording.ts";
-import type { PageResponse } from "../net/messages.ts";
+import type { PageRequest, PageResponse } from "../net/messages.ts";
 import { isAllowed } from "../net/origins.ts";
-import type { NetworkSettings } from "../net/settings.ts";
 import { isHttp, parseUrl, withoutFragment } from "../net/urls.ts";
+import { setTimeout } from "../support/clock.ts";
 import { setNewest } from "../support/objects.ts";
 import type { Signal } from "../support/signal.ts";
+import { isBackground, type Settings } from "../tab/settings.ts";
+import type { Complaints } from "./complaints.ts";
 import type { Purpose, RelayListener } from "./proxy/relay.ts";
+import { STEP_END } from "./step-end.ts";
 
 /** Enough for the way back through a history, where the browser may not ask again. */
 const MAX_KEPT_PAGES = 50;
-const MAX_LISTED = 100;
 
 /** A top-level navigation that gave no document. */
 export interface FailedNavigation {
@@ -21,14 +22,18 @@ export interface FailedNavigation {
   readonly wasRedirected: boolean;
 }
 
-/** The request that opens a window has no frame yet. */
-function isTopLevel(request: Request): boolean {
+/** The request that opens a window has no frame yet, and that of a service worker never has. */
+function frameOf(request: Request): Frame | undefined {
   try {
-    return request.frame().parentFrame() === null;
+    return request.frame();
   } catch {
-    return true;
+    return undefined;
   }
 }
+
+const isTopLevel = (request: Request): boolean => !frameOf(request)?.parentFrame();
+
+const isScriptOrSheet = (request: Request): boolean => /^(script|stylesheet)$/.test(request.resourceType());
 
 /** What one session's browser has asked for, as the browser and the proxy tell it. */
 export class Traffic implements RelayListener {
@@ -42,18 +47,22 @@ export class Traffic implements RelayListener {
   failedNavigation: FailedNavigation | undefined;
   download: BrowserDownload | undefined;
 
-  readonly #settings: NetworkSettings;
+  readonly complaints: Complaints;
+
+  readonly #settings: Settings;
   readonly #signal: Signal;
   readonly #fail: (error: Error) => void;
   readonly #holds = new Set<{ readonly label: string }>();
   readonly #requests = new Map<Request, () => void>();
   readonly #pages = new Map<string, PageResponse>();
   readonly #inFrames = new Set<string>();
-  readonly #blocked = new Set<string>();
+  /** The addresses that the proxy is serving, once for each request. */
+  readonly #served: string[] = [];
+  readonly #workers = new Set<string>();
   #answers: { purpose: Purpose; response: PageResponse }[] = [];
-  #lastFault: string | undefined;
 
-  constructor(settings: NetworkSettings, signal: Signal, fail: (error: Error) => void) {
+  constructor(settings: Settings, signal: Signal, complaints: Complaints, fail: (error: Error) => void) {
+    this.complaints = complaints;
     this.#settings = settings;
     this.#signal = signal;
     this.#fail = fail;
@@ -65,18 +74,17 @@ export class Traffic implements RelayListener {
     return first?.label;
   }
 
-  /** What the page lacks, as sentences for a failure. */
-  get caveats(): string[] {
-    const blocked = `Blocked, as outside the session's origins: ${list([...this.#blocked], String)}. Serve it from the app, or add its origin to allowedOrigins.`;
-    return [...(this.#lastFault ? [this.#lastFault] : []), ...(this.#blocked.size > 0 ? [blocked] : [])];
-  }
-
-  hold(label: string): () => void {
-    const held = { label };
-    this.#holds.add(held);
-    this.activity++;
+  serving({ method, url: { href } }: PageRequest, purpose: Purpose, isForWorker: boolean): () => void {
+    if (purpose === "navigation") return this.#hold(`${method} ${href}`);
+    if (isForWorker) {
+      this.#workers.add(href);
+      this.#releaseWhere((request) => request.url() === href);
+    }
+    let isServed = true;
+    this.#served.push(href);
     return () => {
-      if (this.#holds.delete(held)) this.#signal.wake();
+      if (isServed) this.#served.splice(this.#served.indexOf(href), 1);
+      isServed = false;
     };
   }
 
@@ -92,7 +100,7 @@ export class Traffic implements RelayListener {
 
   failed(purpose: Purpose, error: Error): void {
     // A script may be meant to cope with a failed request, and a test may be about that.
-    if (purpose === "resource" && !(error instanceof ForeignFailure)) this.#lastFault = error.message;
+    if (purpose === "resource" && !(error instanceof ForeignFailure)) this.complaints.fault(error);
     else this.#fail(error);
   }
 
@@ -117,8 +125,7 @@ export class Traffic implements RelayListener {
   /** Notes an address that the page has asked for, if it may not reach it. */
   noteIfBlocked(address: string): void {
     const url = parseUrl(address.replace(/^ws/, "http"));
-    if (url && isHttp(url) && !isAllowed(this.#settings, url) && this.#blocked.size < MAX_LISTED)
-      this.#blocked.add(address.replace(/[?#].*/s, ""));
+    if (url && isHttp(url) && !isAllowed(this.#settings, url)) this.complaints.blocked(address);
   }
 
   began(request: Request): void {
@@ -126,19 +133,51 @@ export class Traffic implements RelayListener {
     const address = request.url();
     if (isNavigation && isTopLevel(request)) {
       this.#inFrames.delete(address);
-      this.#blocked.clear();
-      this.#lastFault = this.failedNavigation = undefined;
+      this.complaints.clear();
+      this.failedNavigation = undefined;
       // What the last page was loading ends with it.
-      for (const earlier of this.#requests.keys()) this.ended(earlier);
+      this.#releaseWhere(() => true);
       if (!request.redirectedFrom()) this.navigations++;
       this.departed();
     } else {
       if (isNavigation) this.#inFrames.add(address);
       this.noteIfBlocked(address);
+      const isOfWorker =
+        request.serviceWorker() || this.#workers.has(address) || this.#workers.has(request.headers().referer ?? "");
+      // The page's agent follows what scripts fetch, since it knows which of that a step began.
+      if (!(isNavigation || isScriptOrSheet(request)) || isOfWorker || isBackground(this.#settings, address)) return;
     }
-    // The page's agent follows what scripts fetch, since it knows which of that a step began.
-    if (isNavigation || /^(script|stylesheet)$/.test(request.resourceType()))
-      this.#requests.set(request, this.hold(`${request.method()} ${address}`));
+    this.#requests.set(request, this.#hold(`${request.method()} ${address}`));
+    if (!isNavigation) this.#releaseIfForgotten(request);
+  }
+
+  responded(response: Response): void {
+    const request = response.request();
+    if (response.status() >= 400 && isScriptOrSheet(request))
+      this.complaints.failed(request.url(), String(response.status()));
+    if (!response.fromServiceWorker() || !request.isNavigationRequest()) return;
+    // No proxy has seen it. Only what is no web page is shown from its body.
+    const head = { status: response.status(), statusText: response.statusText(), headers: response.headers() };
+    const release = this.#hold(`${request.method()} ${request.url()}`);
+    void response
+      .body()
+      .catch(() => Buffer.alloc(0))
+      .then((body) =>
+        this.answered("navigation", {
+          ...head,
+          body,
+          request: { url: new URL(request.url()), method: request.method() },
+        }),
+      )
+      .finally(release);
+  }
+
+  /** The browser says no more of the requests of a window or a frame that has gone. */
+  dropOrphans(): void {
+    this.#releaseWhere((request) => {
+      const frame = frameOf(request);
+      return frame ? frame.isDetached() || frame.page().isClosed() : true;
+    });
   }
 
   ended(request: Request): void {
@@ -151,7 +190,34 @@ export class Traffic implements RelayListener {
         error,
         wasRedirected: request.redirectedFrom() !== null,
       };
-    this.#requests.get(request)?.();
-    this.#requests.delete(request);
+    if (error && isScriptOrSheet(request) && !/ABORTED/.test(error)) this.complaints.failed(request.url(), error);
+    this.#releaseWhere((each) => each === request);
+  }
+
+  #hold(label: string): () => void {
+    const held = { label };
+    this.#holds.add(held);
+    this.activity++;
+    return () => {
+      if (this.#holds.delete(held)) this.#signal.wake();
+    };
+  }
+
+  #releaseWhere(test: (request: Request) => boolean): void {
+    for (const [request, release] of this.#requests) {
+      if (!test(request)) continue;
+      this.#requests.delete(request);
+      release();
+    }
+  }
+
+  /** Such as the script of a worker on an origin where the proxy cannot tell that it is one. */
+  #releaseIfForgotten(request: Request, wasServed = true): void {
+    setTimeout(() => {
+      if (!this.#requests.has(request)) return;
+      const isServed = this.#served.includes(request.url());
+      if (isServed || wasServed) this.#releaseIfForgotten(request, isServed);
+      else this.#releaseWhere((each) => each === request);
+    }, STEP_END.unreportedScript).unref();
   }
 }

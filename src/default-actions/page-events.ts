@@ -10,7 +10,7 @@ import { controlsOf } from "../forms/owner.ts";
 import { checkedRadio, isChecked, resetField, setChecked, wasSubmitted } from "../forms/state.ts";
 import { isCharacter, type Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
-import type { Intent, NoEffect } from "../tab/tab.ts";
+import { CLICK_UNDONE, type Intent, type NoEffect } from "../tab/tab.ts";
 import { activate } from "./activate.ts";
 import type { BrowsingContext } from "./browsing-context.ts";
 import { invokedBy } from "./disclosure.ts";
@@ -134,7 +134,7 @@ export class PageEvents {
     const handling = this.#raise((listener, isCancelled) => listener.onClick?.(element, isCancelled));
     if (handling?.cancels) {
       undoToggle?.();
-      return handling.noEffect;
+      return undoToggle ? CLICK_UNDONE : handling.noEffect;
     }
     if (undoToggle) return void this.changed(element);
     const noEffect = activate(this, element);

@@ -22,6 +22,8 @@ export class HtmlDocument extends Document {
   focused: Element | undefined = undefined;
   /** The field that the visitor changed last. */
   lastChanged: Element | undefined = undefined;
+  /** What the visitor last clicked or went to. If the focus is elsewhere, a script or a key has moved it. */
+  aimedAt: Element | undefined = undefined;
   /** What the pointer is over. */
   hovered: Element | undefined = undefined;
   /** What the URL's fragment named when the visitor came to it. */

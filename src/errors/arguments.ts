@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { isPlainObject } from "../support/objects.ts";
+import { isPlainObject, listOf } from "../support/objects.ts";
 import { capitalized, didYouMean, quote } from "./wording.ts";
 
 /** What an argument or option must be. */
@@ -20,6 +20,9 @@ export const aFunction = rule("a function", (value) => typeof value === "functio
 export const anObject = rule("an object", isPlainObject);
 export const aSwitch = rule("true, false or an object", (value) => typeof value === "boolean" || isPlainObject(value));
 export const aText = rule("a string or a RegExp", (value) => typeof value === "string" || types.isRegExp(value));
+export const someTexts = rule("a string or a RegExp, or an array of them", (value) =>
+  listOf(value).every(aText.accepts),
+);
 export const aValue = rule("a string or a number", (value) => typeof value === "string" || Number.isFinite(value));
 export const aTextOrNumber = rule(
   "a string, a number or a RegExp",

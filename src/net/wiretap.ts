@@ -10,4 +10,6 @@ export interface Wiretap {
   request(url: URL, request: SentRequest): ResponseTap;
   /** A message on the WebSocket at `address`, which has no query. */
   message(address: string, isSent: boolean, data: unknown): void;
+  /** Something that has gone wrong in a browser's page. */
+  complaint(summary: string, text?: string): void;
 }

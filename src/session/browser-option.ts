@@ -1,4 +1,4 @@
-import { aBoolean, aDuration, aString, checkedOptions, type Rules, rule } from "../errors/arguments.ts";
+import { aBoolean, aDuration, aString, checkedOptions, type Rules, rule, someTexts } from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
 import type { BrowserOptions, BrowserSettings } from "../tab/settings.ts";
 
@@ -11,7 +11,11 @@ const RULES: Rules<BrowserOptions> = {
   executablePath: aString,
   headless: aBoolean,
   slowMo: aDuration,
-  pageErrors: aBoolean,
+  pageErrors: rule(
+    `true, false, ${someTexts.expected}`,
+    (value) => aBoolean.accepts(value) || someTexts.accepts(value),
+  ),
+  background: someTexts,
 };
 
 function nameInEnvironment(): Name | undefined {
@@ -27,5 +31,5 @@ export function browserSettings(option: boolean | BrowserOptions | undefined): f
   const name = option === false ? undefined : nameInEnvironment();
   if (!option && !name) return false;
   const given = checkedOptions<BrowserOptions>("browser", option === true ? undefined : option, RULES);
-  return { name: name ?? "chromium", headless: true, slowMo: 0, pageErrors: true, ...given };
+  return { name: name ?? "chromium", headless: true, slowMo: 0, pageErrors: true, background: [], ...given };
 }

@@ -12,6 +12,7 @@ import {
   checkedOptions,
   type Rules,
   rule,
+  someTexts,
 } from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
 import { checkedHeaders, someHeaders, TOKEN } from "../net/header-option.ts";
@@ -117,9 +118,7 @@ const LIVE_RULES: Rules<LiveOptions> = {
 };
 const STYLESHEET_RULES: Rules<StylesheetOptions> = {
   extra: rule("CSS text, or an array of such", (value) => listOf(value).every(aString.accepts)),
-  ignore: rule("a string or a RegExp, or an array of them", (value) =>
-    listOf(value).every((each) => aString.accepts(each) || types.isRegExp(each)),
-  ),
+  ignore: someTexts,
 };
 const VIEWPORT_RULES: Rules<Viewport> = { width: aPosition, height: aPosition };
 const TLS_RULES: Rules<{ ca?: Certificates }> = {

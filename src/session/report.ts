@@ -9,7 +9,7 @@ import type { Secrets } from "../secrets/secrets.ts";
 import type { Tab } from "../tab/tab.ts";
 import { describeStep, type Trail } from "./trail.ts";
 
-const MAX_CAVEATS = 3;
+const MAX_CAVEATS = 4;
 
 /** Where a step was called. V8 formats the stack only when it is read. */
 export interface CallSite {

@@ -85,6 +85,7 @@ export class StepContext {
       prompt,
       expectsDialog: confirm !== undefined || prompt !== undefined,
       timeout: timeout ?? settings.timeout,
+      isForced: this.#subject?.search !== undefined && this.#subject.search.visible !== true,
       awaitsQuestion: confirm === false && !(this.#actedOn && leavesQuestionToLibrary(this.tab, this.#actedOn)),
     };
     return this.#intent;
@@ -148,6 +149,7 @@ export class StepContext {
   /** As `find`, and moves the focus to it. The step's answer to a dialog holds for one that this brings up. */
   async reach(search: Search, options: ValidateOptions, demands?: Demands, check?: Check): Promise<Element> {
     const element = await this.find(search, options.timeout, demands, check);
+    this.#aimAt(element);
     // The answer to a blur or focus event may replace the element.
     return (await this.tab.focus(flatClosest(element, takesFocus), this.intent(options)))
       ? this.find(search, options.timeout, demands, check)
@@ -157,6 +159,7 @@ export class StepContext {
   /** As `reach`, for a click. */
   async reachToClick(search: Search, options: ValidateOptions, demands?: Demands): Promise<Element> {
     const element = await this.find(search, options.timeout, demands);
+    this.#aimAt(element);
     return (await this.tab.mouseDown(element, this.intent(options)))
       ? this.find(search, options.timeout, demands)
       : element;
@@ -169,6 +172,11 @@ export class StepContext {
     } catch (error) {
       throw new ForeignFailure(error);
     }
+  }
+
+  #aimAt(element: Element): void {
+    const document = documentOf(element);
+    if (document) document.aimedAt = element;
   }
 
   #failure(miss: Miss): Error {

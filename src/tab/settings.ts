@@ -44,7 +44,7 @@ export interface StylesheetOptions {
 
 /** Which real browser a session runs in, and how. */
 export interface BrowserOptions {
-  /** Only Chromium is tested. Default: what `PASSERBY_BROWSER` names, else `"chromium"`. */
+  /** Only `"chromium"` works: the others fail the first step. Default: what `PASSERBY_BROWSER` names, else `"chromium"`. */
   name?: "chromium" | "firefox" | "webkit";
   /** Default: Playwright's own browser, else a Chromium on `PATH`. */
   executablePath?: string;
@@ -52,8 +52,10 @@ export interface BrowserOptions {
   headless?: boolean;
   /** Milliseconds to pause at each input, for a person to follow. Default: 0. */
   slowMo?: number;
-  /** Whether an uncaught error in the page fails the step. Default: `true`. */
-  pageErrors?: boolean;
+  /** Whether an uncaught error in the page fails the step. Texts or patterns name the errors that do not. Default: `true`. */
+  pageErrors?: boolean | string | RegExp | readonly (string | RegExp)[];
+  /** The requests that no step waits for, such as a long poll: a text that their URL contains, or a pattern. Default: none. */
+  background?: string | RegExp | readonly (string | RegExp)[];
 }
 
 export type BrowserSettings = Required<Omit<BrowserOptions, "executablePath">> & Pick<BrowserOptions, "executablePath">;
@@ -79,10 +81,16 @@ export interface Settings extends NetworkSettings {
   readonly viewport: Viewport;
 }
 
-/** Whether the option `stylesheets` passes over the sheet at `url`. */
-export function isIgnoredSheet({ stylesheets }: Settings, { href }: URL): boolean {
-  const { ignore = [] } = stylesheets || {};
-  return listOf(ignore).some((pattern) =>
-    typeof pattern === "string" ? href.includes(pattern) : href.search(pattern) >= 0,
+/** Whether `text` contains one of the strings, or matches one of the patterns. */
+export const matchesAny = (text: string, patterns: string | RegExp | readonly (string | RegExp)[] = []): boolean =>
+  listOf(patterns).some((pattern) =>
+    typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0,
   );
-}
+
+/** Whether the option `stylesheets` passes over the sheet at `url`. */
+export const isIgnoredSheet = ({ stylesheets }: Settings, { href }: URL): boolean =>
+  stylesheets !== false && matchesAny(href, stylesheets.ignore);
+
+/** Whether the option `browser` says that no step waits for this address. */
+export const isBackground = ({ browser }: Settings, address: string): boolean =>
+  browser !== false && matchesAny(address, browser.background);

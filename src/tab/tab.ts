@@ -24,6 +24,8 @@ export interface Intent {
   readonly expectsDialog: boolean;
   /** How long to wait for an element that is covered or moving. */
   readonly timeout: number;
+  /** The step acts even on what a person cannot see, and so may use a script's means. */
+  readonly isForced: boolean;
   /** The step is to decline a question, and has met none yet. To go on without one would do what the test meant to refuse. */
   awaitsQuestion: boolean;
 }
@@ -32,6 +34,9 @@ export const NO_QUESTION = "The step has confirm: false, but the page asked no q
 
 /** Why an action could have no effect at all, to follow "because". Undefined if it had one. */
 export type NoEffect = string | undefined;
+
+/** Why a checkbox or radio button is as it was before a click. */
+export const CLICK_UNDONE = "a script cancelled or undid the click";
 
 /** What a tab tells of itself. */
 export interface TabState {
@@ -75,7 +80,7 @@ export interface TabActions {
   hover(element: Element, timeout: number): Promise<void>;
   resize(viewport: Viewport): Promise<void>;
   /** Types a text, or chooses files. */
-  edit(edit: FieldEdit): Promise<void>;
+  edit(edit: FieldEdit, intent: Intent): Promise<void>;
   /** Adds options to a select's choice, or takes them out of it. */
   pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void>;
   /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */

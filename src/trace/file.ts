@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { unshadowed } from "../support/unshadowed.ts";
 import { showTrace, type ViewerParts } from "./viewer/app.ts";
 import { createStepDetails } from "./viewer/details.ts";
 import { createElements } from "./viewer/elements.ts";
@@ -7,7 +8,7 @@ import { createRebuilder } from "./viewer/rebuild.ts";
 import { STYLES } from "./viewer/styles.ts";
 
 /** The viewer is put in the file as the text of its functions, so each may use nothing from outside itself. */
-const PARTS: ViewerParts = { createElements, createPageView, createRebuilder, createStepDetails };
+const PARTS: ViewerParts = { createElements, createPageView, createRebuilder, createStepDetails, unshadowed };
 
 const partsAsText = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`);
 const SCRIPT = `(${showTrace})(JSON.parse(document.getElementById("trace").textContent), { ${partsAsText} });`;

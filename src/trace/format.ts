@@ -35,7 +35,7 @@ export type Row = [name: string, value: string];
 
 /** A request with its answer, or a message. */
 export interface Traffic {
-  readonly kind: "page" | "htmx" | "Turbo" | "fetch" | "file" | "socket" | "sent" | "received";
+  readonly kind: "page" | "htmx" | "Turbo" | "fetch" | "file" | "socket" | "sent" | "received" | "error";
   readonly summary: string;
   readonly outcome?: string | undefined;
   readonly isFailure?: boolean | undefined;

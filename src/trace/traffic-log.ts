@@ -70,6 +70,10 @@ export class TrafficLog implements Wiretap, RequestLog {
     if (traffic) this.#add(abridged(traffic));
   }
 
+  complaint(summary: string, text?: string): void {
+    this.#add(abridged({ kind: "error", summary, isFailure: true, fields: [], text }));
+  }
+
   /** A request that outlasts its step stands again in the step that it is answered in. */
   changed(request: TappedRequest): void {
     this.#add(request);

@@ -1,3 +1,6 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { fails } from "../session/steps/drivers.ts";
 import { AT_ONCE, browse, open, routesApp } from "./open.ts";
@@ -98,4 +101,58 @@ test("fake timers are refused, rather than hang", async ({ onTestFinished }) => 
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   await fails(session.assertText("Here"), "BrowserError", "fake timers");
+});
+
+test("pageErrors lets the errors pass that it names, and the failure prints it", async () => {
+  const html = `<button onclick="throw new Error('ResizeObserver loop')">Noisy</button><button onclick="missing()">Broken</button>`;
+  await fails(open(html).clickButton("Noisy"), "BrowserError", 'pageErrors: ["ResizeObserver loop"]');
+  for (const pageErrors of [["ResizeObserver loop"], /^Error: Resize/]) {
+    const session = await open(html, {}, { browser: { pageErrors } }).clickButton("Noisy");
+    await fails(session.clickButton("Broken"), "BrowserError", "missing is not defined");
+  }
+});
+
+test("an answer holds for a late dialog, until the next action", async () => {
+  const session =
+    await open(`<p id=out></p><button onclick="setTimeout(() => out.append(prompt('Name?')), 400)">Ask</button>
+    <button onclick="setTimeout(() => out.append(confirm('Sure?')), 400)">Drop</button><button onclick="alert('Hi')">Tell</button>`);
+  await session.clickButton("Ask", { prompt: "Sam" }).refuteText("Never").assertText("Sam");
+  await session.clickButton("Drop", { confirm: false }).assertText("Samfalse");
+  await fails(session.clickButton("Tell"), "BrowserError", "no step expects");
+});
+
+test("confirm: false that meets no question fails as the step ends", async () => {
+  const session = await open("<a href=/next>Drop</a>", { "/next": "Gone" });
+  await fails(session.clickLink("Drop", { confirm: false, timeout: 100 }), "ElementError", "asked no question");
+  await session.assertText("Gone");
+});
+
+test("a failure and its trace tell of console errors, and of scripts and sheets that did not load", async ({
+  onTestFinished,
+}) => {
+  const folder = mkdtempSync(join(tmpdir(), "trace-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const html = `<script src=/gone.js></script><link rel=stylesheet href=/cut.css><script src=https://cdn.example/lib.js></script>
+    <img src=/none.png><script>console.log("Chatter"); console.error("No route for", "/cart")</script>`;
+  const session = await open(html, { "/cut.css": (request) => request.socket.destroy() }, { trace: folder });
+  const { message } = await session.assertText("Cart", AT_ONCE).catch((error) => error);
+  expect(message).toContain(`The page's console has errors: "No route for /cart".`);
+  expect(message).toMatch(/Did not load: .*gone\.js \(404\)/);
+  expect(message).toMatch(/Did not load: .*cut\.css/);
+  expect(message).toContain("Blocked, as outside the session's origins: https://cdn.example/lib.js.");
+  expect(message).not.toMatch(/Chatter|none\.png/);
+  const [, json] = /id="trace">(.*?)<\/script>/.exec(readFileSync(join(folder, readdirSync(folder)[0]), "utf8"));
+  expect(JSON.parse(json).steps[0].traffic).toContainEqual(
+    expect.objectContaining({ kind: "error", text: "No route for /cart" }),
+  );
+});
+
+test.for(["firefox", "webkit"])("%s is refused", async (name) => {
+  await fails(browse(routesApp({}), { browser: { name } }).visit("/"), "BrowserError", "works only with Chromium");
+});
+
+test("a page can copy to the clipboard", async () => {
+  await open(`<button onclick="navigator.clipboard.writeText('Rope')">Copy</button>`)
+    .clickButton("Copy")
+    .evaluate("navigator.clipboard.readText()", (text) => expect(text).toBe("Rope"));
 });

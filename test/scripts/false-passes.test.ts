@@ -134,3 +134,10 @@ test("a menu that opens on the focus and then ignores the pointer can be opened"
   await fails(page.clickButton("Idle"), "ElementError", "has no effect");
   await session.clickButton("More").clickLink("Go").assertText("Gone");
 });
+
+test("check fails if a library cancels the click", async () => {
+  const { page } = open('<input type=checkbox aria-label=Gift hx-on:click="event.preventDefault()">', {
+    htmx: { version: 2 },
+  });
+  await fails(page.check("Gift"), "ElementError", 'The checkbox "Gift" (checkbox) did not change');
+});

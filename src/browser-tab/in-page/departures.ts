@@ -1,4 +1,4 @@
-import type { Refusal, Report } from "./protocol.ts";
+import type { Realm, Refusal, Report } from "./protocol.ts";
 import type { Reader } from "./reader.ts";
 
 export interface Departures {
@@ -13,7 +13,7 @@ export interface Departures {
 }
 
 /** Runs in the page. Watches the ways in which an action leaves it, or is kept from doing so. */
-export function createDepartures(reader: Reader): Departures {
+export function createDepartures({ plain }: Realm, reader: Reader): Departures {
   const unchecked = new Set<HTMLFormElement>();
   const heard: Event[] = [];
   let asked: Report["asked"];
@@ -41,7 +41,8 @@ export function createDepartures(reader: Reader): Departures {
   };
 
   const namesWindow = (target: string): boolean =>
-    target === "_blank" || (!/^(_|$)/.test(target) && !document.querySelector(`iframe[name="${CSS.escape(target)}"]`));
+    target === "_blank" ||
+    (!/^(_|$)/.test(target) && !plain(document).querySelector(`iframe[name="${CSS.escape(target)}"]`));
 
   /** As without a browser, what names another window opens in this one. Scripts see the target as it was written. */
   function keepInWindow(event: Event): void {
@@ -52,21 +53,23 @@ export function createDepartures(reader: Reader): Departures {
       ? submitter
       : event
           .composedPath()
-          .find((at) => at instanceof Element && at.matches(event.type === "click" ? "a, area" : "form"));
+          .find((at) => at instanceof Element && plain(at).matches(event.type === "click" ? "a, area" : "form"));
     if (!(source instanceof Element) || window !== top) return;
-    const written = source.getAttribute(name);
-    if (!namesWindow(written ?? document.querySelector("base[target]")?.getAttribute("target") ?? "")) return;
+    const written = plain(source).getAttribute(name);
+    if (!namesWindow(written ?? plain(document).querySelector("base[target]")?.getAttribute("target") ?? "")) return;
     const retarget = (last: Event): void => {
       if (last !== event || event.defaultPrevented) return;
-      source.setAttribute(name, "_self");
-      setTimeout(() => (written === null ? source.removeAttribute(name) : source.setAttribute(name, written)));
+      plain(source).setAttribute(name, "_self");
+      setTimeout(() =>
+        written === null ? plain(source).removeAttribute(name) : plain(source).setAttribute(name, written),
+      );
     };
     addEventListener(event.type, retarget, { once: true });
   }
 
-  function skipValidation(form: HTMLFormElement | null | undefined): void {
-    if (validates || !form || form.hasAttribute("novalidate")) return;
-    form.setAttribute("novalidate", "");
+  function skipValidation(form: HTMLFormElement): void {
+    if (validates || plain(form).hasAttribute("novalidate")) return;
+    plain(form).setAttribute("novalidate", "");
     unchecked.add(form);
   }
 
@@ -74,7 +77,7 @@ export function createDepartures(reader: Reader): Departures {
     if (event.type === "submit" || event.type === "keydown") heard.push(event);
     if (event.type !== "keydown") keepInWindow(event);
     for (const at of event.composedPath())
-      if (at instanceof Element && "form" in at) skipValidation(at.form as HTMLFormElement);
+      if (at instanceof Element && "form" in at && at.form instanceof HTMLFormElement) skipValidation(at.form);
   }
   for (const type of ["click", "keydown", "submit"]) addEventListener(type, hear, true);
 
@@ -123,7 +126,7 @@ export function createDepartures(reader: Reader): Departures {
     isHandled: () => heard.some((event) => event.type === "submit" || event.defaultPrevented),
     end() {
       validates = true;
-      for (const form of unchecked) form.removeAttribute("novalidate");
+      for (const form of unchecked) plain(form).removeAttribute("novalidate");
       unchecked.clear();
     },
   };

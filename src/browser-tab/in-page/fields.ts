@@ -1,8 +1,12 @@
-import type { FieldChange } from "./protocol.ts";
+import type { FieldChange, Realm } from "./protocol.ts";
+import type { Reader } from "./reader.ts";
 
 export interface Fields {
   /** Gives whether the focus moved. */
   focus(element: Element | undefined): boolean;
+  hasFocus(element: Element): boolean;
+  /** Whether a checkbox or radio button has taken a click since the last call, and no listener has put it back. */
+  takeToggled(): boolean;
   /** Selects all of a field's text, for typing to replace. Gives false if it takes no typing. */
   selectText(field: Element): boolean;
   /** Raises what follows the input event of typing. `key` is the last that went up, if the page is to hear it. */
@@ -16,7 +20,7 @@ export interface Fields {
 }
 
 /** Runs in the page. Changes fields where a person would use a picker, which no input can reach. */
-export function createFields(elementOf: (id: number) => Element | undefined): Fields {
+export function createFields({ plain }: Realm, { elementOf, focusedElement }: Reader): Fields {
   type TextField = HTMLInputElement | HTMLTextAreaElement;
   /** The value of a field at the change event that `endTyping` raised. The browser's own, at the blur, would repeat it. */
   const committed = new WeakMap<EventTarget, string>();
@@ -30,21 +34,51 @@ export function createFields(elementOf: (id: number) => Element | undefined): Fi
     true,
   );
 
+  const { scheduler } = window as unknown as { scheduler: { postTask(task: () => void, options: object): void } };
+  let toggle: { hasHeld: boolean } | undefined;
+
+  addEventListener(
+    "click",
+    (event) => {
+      const [box] = event.composedPath();
+      if (!(box instanceof HTMLInputElement) || !/^(checkbox|radio)$/.test(box.type)) return;
+      const current = { wanted: box.checked, hasHeld: false };
+      toggle = current;
+      // After all listeners, and before any answer of a server.
+      scheduler.postTask(() => Object.assign(current, { hasHeld: box.checked === current.wanted }), {
+        priority: "user-blocking",
+      });
+    },
+    true,
+  );
+
+  function takeToggled(): boolean {
+    const hasHeld = toggle?.hasHeld === true;
+    toggle = undefined;
+    return hasHeld;
+  }
+
   const isTextField = (field: Element): field is TextField =>
     field instanceof HTMLTextAreaElement ||
     (field instanceof HTMLInputElement && /^(text|search|url|tel|email|password|number)$/.test(field.type));
 
-  const hasFocus = (element: Element): boolean => (element.getRootNode() as Document).activeElement === element;
+  /** A frame's body is its active element even while the keys go to another frame. */
+  function hasFocus(element: Element): boolean {
+    const { activeElement, body } = plain(plain(element).getRootNode() as Document);
+    return activeElement === element && (element !== body || plain(document).hasFocus());
+  }
 
   function focus(element: Element | undefined): boolean {
-    const before = document.activeElement as HTMLElement | null;
+    const before = focusedElement();
     if (!element) {
-      before?.blur();
-      return before !== document.body;
+      if (before) plain(before as HTMLElement).blur();
+      return before !== undefined;
     }
     if (hasFocus(element)) return false;
-    (element as HTMLElement).focus();
-    if (hasFocus(element) && (isTextField(element) || (element as HTMLElement).isContentEditable))
+    const own = plain(element as HTMLElement);
+    if (element === plain(document).body) window.focus();
+    own.focus();
+    if (hasFocus(element) && (isTextField(element) || own.isContentEditable))
       getSelection()?.modify("move", "forward", "documentboundary");
     return true;
   }
@@ -99,16 +133,17 @@ export function createFields(elementOf: (id: number) => Element | undefined): Fi
   }
 
   function setHidden(form: HTMLFormElement, name: string, values: readonly string[]): void {
-    const inputs = [...(form.getRootNode() as Document).querySelectorAll("input")].filter(
+    const inputs = [...plain(plain(form).getRootNode() as Document).querySelectorAll("input")].filter(
       (input) => input.form === form && input.type === "hidden" && input.name === name,
     );
     for (const surplus of inputs.slice(values.length)) surplus.remove();
     values.forEach((value, index) => {
       const input =
-        inputs[index] ?? form.appendChild(Object.assign(document.createElement("input"), { type: "hidden", name }));
+        inputs[index] ??
+        plain(form).appendChild(Object.assign(plain(document).createElement("input"), { type: "hidden", name }));
       input.value = value;
     });
   }
 
-  return { focus, selectText, endTyping, set, announce, setHidden };
+  return { focus, hasFocus, takeToggled, selectText, endTyping, set, announce, setHidden };
 }

@@ -1,5 +1,24 @@
 // What the tab and its agent in the page say to each other. An element goes by a number, and the document by 0.
 
+import type { Unshadowed } from "../../support/unshadowed.ts";
+import type { StepEnd } from "../step-end.ts";
+
+/** What a session tells each of its pages. */
+export interface PageSettings {
+  readonly stepEnd: StepEnd;
+  /** The option `background`: texts, and the source and flags of patterns. */
+  readonly background: readonly (string | readonly [source: string, flags: string])[];
+  /** Whether a live view that cannot join is an error. */
+  readonly expectsLive: boolean;
+  /** Selects the custom elements that a label can name. */
+  readonly formAssociated: string;
+}
+
+/** What every part of the agent has. Whatever may be a form or the document is read through `plain`. */
+export interface Realm extends PageSettings {
+  readonly plain: Unshadowed;
+}
+
 /** An element that the tab already has, a text, a comment, a doctype, or a description. */
 export type NodeSpec = number | string | { comment: string } | { doctype: string } | ElementSpec;
 
@@ -34,8 +53,8 @@ export interface Refusal {
 
 export interface LiveReport {
   readonly isJoined: boolean;
-  /** The topic of a view that has crashed. */
-  readonly crashed: string | undefined;
+  /** What has gone wrong with a view, as a sentence. */
+  readonly fault: string | undefined;
   /** What `push_event` has sent since the last report. */
   readonly events: [name: string, payload: unknown][];
 }
@@ -54,6 +73,10 @@ export interface Report {
   readonly asked: "navigation" | "window" | { readonly download: string } | undefined;
   /** Whether anything answered the last action. */
   readonly reacted: boolean;
+  /** Whether the last click was kept from an element that it was not meant for. */
+  readonly missed: boolean;
+  /** Whether a checkbox or radio button took the last click. */
+  readonly toggled: boolean;
   readonly refusal: Refusal | undefined;
   readonly live: LiveReport;
   readonly changes: Changes;
@@ -64,8 +87,11 @@ export interface Point {
   readonly y: number;
 }
 
+/** Why a person cannot get at an element. `focusedInstead` is what a script gives the focus to, or 0. */
+export type Obstacle = { readonly coveredBy: number } | { readonly focusedInstead: number } | "moving" | "unreachable";
+
 /** Where the pointer can reach an element, or why it cannot. */
-export type Aim = Point | { readonly coveredBy: number } | "moving" | "unreachable";
+export type Aim = Point | Obstacle;
 
 export interface FileSpec {
   readonly name: string;

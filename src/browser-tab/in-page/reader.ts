@@ -1,10 +1,11 @@
-import type { Changes, ElementSpec, FieldValue, NodeSpec } from "./protocol.ts";
+import type { Changes, ElementSpec, FieldValue, NodeSpec, Realm } from "./protocol.ts";
 
 export interface Reader {
   idOf(element: Element): number;
   /** The element with this id, if it is still on the page. */
   elementOf(id: number): Element | undefined;
   shadowRoots(): ShadowRoot[];
+  focusedElement(): Element | undefined;
   /** What has changed since the last call. */
   read(): Changes;
   /** Notes that the page may look different without any change to its tree. */
@@ -12,7 +13,7 @@ export interface Reader {
 }
 
 /** Runs in the page. Reads its tree, fields and styles, and after the first time only what has changed. */
-export function createReader(onChange: () => void): Reader {
+export function createReader({ plain, formAssociated }: Realm, onChange: () => void): Reader {
   const HTML = "http://www.w3.org/1999/xhtml";
   const STATES = ["modal", "popover-open", "target", "hover", "indeterminate", "invalid", "user-invalid", "user-valid"];
   const ids = new WeakMap<Element, number>();
@@ -66,18 +67,9 @@ export function createReader(onChange: () => void): Reader {
     return id;
   }
 
-  // Through the prototypes, since a form's fields hide its properties of the same name.
-  const getter = <Value>(prototype: object, name: string): ((node: Node) => Value) => {
-    const { get } = Object.getOwnPropertyDescriptor(prototype, name) as { get(): Value };
-    return (node) => get.call(node);
-  };
-  const firstChildOf = getter<Node | null>(Node.prototype, "firstChild");
-  const nameOf = getter<string>(Element.prototype, "localName");
-  const attributesOf = getter<NamedNodeMap>(Element.prototype, "attributes");
-
   function childrenOf(parent: Node, isNew: boolean): NodeSpec[] {
     const specs: NodeSpec[] = [];
-    for (let node = firstChildOf(parent); node; node = node.nextSibling) {
+    for (let node = plain(parent).firstChild; node; node = plain(node).nextSibling) {
       if (node instanceof Element) {
         const known = isNew || added.has(node) ? undefined : ids.get(node);
         specs.push(known ?? describe(node, true, true));
@@ -90,8 +82,8 @@ export function createReader(onChange: () => void): Reader {
 
   function describe(element: Element, withChildren: boolean, isNew: boolean): ElementSpec {
     const attributes: Record<string, string> = Object.create(null);
-    for (const { name, value } of attributesOf(element)) attributes[name] = value;
-    const { shadowRoot, namespaceURI } = element;
+    const { shadowRoot, namespaceURI, localName, attributes: all } = plain(element);
+    for (const { name, value } of all) attributes[name] = value;
     const isNewRoot = shadowRoot !== null && !roots.has(shadowRoot);
     if (isNewRoot) {
       roots.add(shadowRoot);
@@ -105,7 +97,7 @@ export function createReader(onChange: () => void): Reader {
     const isTemplate = element instanceof HTMLTemplateElement;
     return [
       idOf(element),
-      nameOf(element),
+      localName,
       attributes,
       withChildren ? childrenOf(isTemplate ? element.content : element, isNew || isTemplate) : null,
       namespaceURI === HTML ? null : (namespaceURI ?? ""),
@@ -114,7 +106,8 @@ export function createReader(onChange: () => void): Reader {
   }
 
   function isInAdded(node: Node | null): boolean {
-    for (let at = node; at; at = at instanceof ShadowRoot ? at.host : at.parentNode) if (added.has(at)) return true;
+    for (let at = node; at; at = at instanceof ShadowRoot ? at.host : plain(at).parentNode)
+      if (added.has(at)) return true;
     return false;
   }
 
@@ -122,7 +115,7 @@ export function createReader(onChange: () => void): Reader {
     const specs: ElementSpec[] = [];
     for (const [node, withChildren] of changed) {
       if (node === document) specs.push([0, "", {}, childrenOf(document, lastId === 0), null, null]);
-      else if (node instanceof Element && node.isConnected && ids.has(node) && !isInAdded(node))
+      else if (node instanceof Element && plain(node).isConnected && ids.has(node) && !isInAdded(node))
         specs.push(describe(node, withChildren, false));
     }
     return specs;
@@ -142,7 +135,7 @@ export function createReader(onChange: () => void): Reader {
   function readFields(): Changes["fields"] {
     const fields: Changes["fields"] = [];
     for (const root of roots) {
-      for (const field of root.querySelectorAll("input, select, textarea")) {
+      for (const field of plain(root).querySelectorAll("input, select, textarea")) {
         const [value, initial] = valuesOf(field) ?? [];
         if (value === undefined) continue;
         const text = JSON.stringify(value);
@@ -162,8 +155,10 @@ export function createReader(onChange: () => void): Reader {
     if (values !== lastStyles.get(element)) styles.push([idOf(element), values]);
     lastStyles.set(element, values);
     if (display === "none") return;
-    for (const parent of element.shadowRoot ? [element.shadowRoot, element] : [element]) {
-      for (let child = parent.firstElementChild; child; child = child.nextElementSibling) readStyles(child, styles);
+    const { shadowRoot } = plain(element);
+    for (const parent of shadowRoot ? [shadowRoot, element] : [element]) {
+      for (let child = plain(parent).firstElementChild; child; child = plain(child).nextElementSibling)
+        readStyles(child, styles);
     }
   }
 
@@ -176,27 +171,31 @@ export function createReader(onChange: () => void): Reader {
         return `${sheet.disabled}`;
       }
     };
-    return [...roots].flatMap((root) => [...root.styleSheets, ...root.adoptedStyleSheets].map(sizeOf)).join();
+    return [...roots]
+      .flatMap((root) => [...plain(root).styleSheets, ...plain(root).adoptedStyleSheets].map(sizeOf))
+      .join();
   }
 
   function readStates(): Record<string, number[]> {
-    const selectors = [...STATES.map((name) => `:${name}`), ":not(:defined)"];
+    const selectors = [...STATES.map((name) => `:${name}`), ":not(:defined)", formAssociated];
     const states: Record<string, number[]> = {};
-    const found = [...roots].flatMap((root) => [...root.querySelectorAll(selectors.join())]);
-    for (const selector of selectors) states[selector] = found.filter((each) => each.matches(selector)).map(idOf);
+    const found = [...roots].flatMap((root) => [...plain(root).querySelectorAll(selectors.join())]);
+    for (const selector of selectors)
+      states[selector] = found.filter((each) => plain(each).matches(selector)).map(idOf);
     return states;
   }
 
   function focusedElement(): Element | undefined {
-    let focused = document.activeElement;
-    while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
-    return focused && focused !== document.body ? focused : undefined;
+    const { activeElement, body } = plain(document);
+    let focused = activeElement;
+    for (let inner = focused; inner; inner = plain(inner).shadowRoot?.activeElement ?? null) focused = inner;
+    return focused && (focused !== body || body.isContentEditable) ? focused : undefined;
   }
 
   function prune(): void {
-    for (const root of roots) if (!root.isConnected) roots.delete(root);
+    for (const root of roots) if (!plain(root).isConnected) roots.delete(root);
     if (elements.size < pruneAt) return;
-    for (const [id, element] of elements) if (!element.isConnected) elements.delete(id);
+    for (const [id, element] of elements) if (!plain(element).isConnected) elements.delete(id);
     pruneAt = 2 * elements.size + 1000;
   }
 
@@ -206,10 +205,13 @@ export function createReader(onChange: () => void): Reader {
     const specs = readTree();
     const fields = readFields();
     const signature = sheetsSignature();
-    const isAnimated = document.getAnimations().some(({ playState }) => playState === "running");
+    const isAnimated = plain(document)
+      .getAnimations()
+      .some(({ playState }) => playState === "running");
     const isRestyled = isStale || isAnimated || fields.length > 0 || signature !== sheets;
     const styles: Changes["styles"] = [];
-    if (isRestyled && document.documentElement) readStyles(document.documentElement, styles);
+    const { documentElement } = plain(document);
+    if (isRestyled && documentElement) readStyles(documentElement, styles);
     const focused = focusedElement();
     changed.clear();
     added.clear();
@@ -226,10 +228,10 @@ export function createReader(onChange: () => void): Reader {
 
   function elementOf(id: number): Element | undefined {
     const element = elements.get(id);
-    return element?.isConnected ? element : undefined;
+    return element && plain(element).isConnected ? element : undefined;
   }
 
   const shadowRoots = (): ShadowRoot[] => [...roots].filter((root) => root instanceof ShadowRoot);
 
-  return { idOf, elementOf, shadowRoots, read, invalidate };
+  return { idOf, elementOf, shadowRoots, focusedElement, read, invalidate };
 }

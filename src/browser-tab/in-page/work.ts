@@ -1,8 +1,15 @@
+import type { Library } from "./libraries/library.ts";
+import type { Realm } from "./protocol.ts";
+
 export interface Work {
   /** An action begins: what the page starts from now on holds the step. */
   begin(): void;
   /** Holds the step until the function that it gives is called. `label` completes "waiting for …". */
   hold(label: string): () => void;
+  /** Whether what the page starts at this moment is the step's. */
+  isFollowing(): boolean;
+  /** The running animations of up to this length that may move, show or hide something. */
+  animations(milliseconds: number): Animation[];
   /** Something has happened that the page may answer in its next frame. */
   stir(): void;
   /** Waits until the page is at rest, or for about `patience` ms. Gives what it is still waiting for. */
@@ -16,32 +23,25 @@ export interface Work {
   reacted(): boolean;
 }
 
-/** Runs in the page. Follows what an action sets off there: requests, short timers, debounces and frames. */
-export function createWork(): Work {
-  const { setTimeout, clearTimeout, setInterval, requestAnimationFrame, cancelAnimationFrame, fetch } = window;
+/** Runs in the page. Follows what an action sets off there: short timers, debounces, frames and animations. */
+export function createWork({ plain, stepEnd }: Realm, libraries: readonly Library[]): Work {
+  const { setTimeout, clearTimeout, setInterval, requestAnimationFrame, cancelAnimationFrame } = window;
   const now = performance.now.bind(performance);
-  /** A timer this short only defers work, as htmx does to settle a swap. */
-  const SHORT_MS = 25;
-  const DEBOUNCE_MS = 1000;
-  /** A longer chain of timers or frames is a loop, and an unending one must not hold a step. */
-  const MAX_LINKS = 4;
-  const MAX_ROUNDS = 12;
-  /** How long images may keep a page from its load event, and a library may say that it is busy while it sends nothing. */
-  const GRACE_MS = 2000;
-  const LONG_POLL = /[?&]transport=polling|\/longpoll\b/;
-  const DEBOUNCED = "[phx-debounce], [hx-trigger*='delay:'], [data-hx-trigger*='delay:']";
-  const BUSY = "[data-phx-ref-loading], [data-phx-ref], .htmx-swapping, .htmx-settling";
-  const BUSY_TURBO = "html[aria-busy], form[aria-busy], turbo-frame[busy]";
+  /** How often the page is asked about what raises no event. */
+  const POLL_MS = 20;
 
   const holds = new Set<{ label: string }>();
   const debounces = new Map<number, () => void>();
   const shortTimers = new Set<number>();
   const frames = new Set<number>();
   const waiters = new Set<() => void>();
+  /** The animations that ran before the action, or that it has waited for. */
+  const known = new WeakSet<Animation>();
   let isActive = true;
   let hasReacted = false;
   let needsFrame = false;
   let rounds = 0;
+  let animationRounds = 0;
   let lastHeld = now();
   /** The place of the running callback in its chain. Infinite in one that no step waits for, such as a poll's. */
   let link = 0;
@@ -64,19 +64,20 @@ export function createWork(): Work {
   /** Resolves when `schedule` calls back, or soon in any case: a hidden frame draws nothing, and a busy page is never idle. */
   const soon = (schedule: (done: () => void) => void): Promise<void> =>
     new Promise((resolve) => {
-      setTimeout(resolve, 200);
+      setTimeout(resolve, stepEnd.turn);
       schedule(resolve);
     });
 
-  const { scheduler } = window as { scheduler?: { postTask(task: () => void, options: object): void } };
+  const { scheduler } = window as unknown as { scheduler: { postTask(task: () => void, options: object): void } };
   /** After the tasks that are queued, and those that they queue: React renders in such a chain. */
-  const idle = (): Promise<void> =>
-    soon((done) => (scheduler ? scheduler.postTask(done, { priority: "background" }) : setTimeout(done)));
+  const idle = (): Promise<void> => soon((done) => scheduler.postTask(done, { priority: "background" }));
   const frame = (): Promise<void> => soon((done) => requestAnimationFrame(() => done()));
+
+  const isFollowing = (): boolean => isActive && link < Infinity;
 
   function hold(label: string): () => void {
     const held = { label };
-    if (isActive && link < Infinity) holds.add(held);
+    if (isFollowing()) holds.add(held);
     hasReacted = true;
     return () => {
       if (holds.delete(held)) lastHeld = now();
@@ -96,9 +97,14 @@ export function createWork(): Work {
       }
     };
 
-  function isDebouncing(): boolean {
+  /** The longest timer that counts as a debounce of the event that is being handled. */
+  function longestDebounce(): number {
     const { type = "", target } = window.event ?? {};
-    return /^(input|change|keyup)$/.test(type) || (target instanceof Element && target.closest(DEBOUNCED) !== null);
+    const declared = target instanceof Element ? Math.max(...libraries.map((each) => each.delayAt?.(target) ?? 0)) : 0;
+    return Math.max(
+      /^(input|change|keyup)$/.test(type) ? stepEnd.debounce : 0,
+      Math.min(declared, stepEnd.declaredDelay),
+    );
   }
 
   function endTimer(id: number): void {
@@ -110,9 +116,9 @@ export function createWork(): Work {
   Object.assign(window, {
     setTimeout(callback: TimerHandler, delay?: number, ...args: unknown[]): number {
       if (typeof callback !== "function") return setTimeout(callback, delay);
-      const isFollowed = isActive && link < MAX_LINKS;
-      const isShort = isFollowed && !(Number(delay) > SHORT_MS);
-      const isDebounce = isFollowed && !isShort && Number(delay) <= DEBOUNCE_MS && isDebouncing();
+      const isFollowed = isActive && link < stepEnd.maxLinks;
+      const isShort = isFollowed && !(Number(delay) > stepEnd.shortTimer);
+      const isDebounce = isFollowed && !isShort && Number(delay) <= longestDebounce();
       const id: number = setTimeout(
         linked(callback, isShort || isDebounce ? link + 1 : Infinity, () => endTimer(id)),
         delay,
@@ -130,7 +136,7 @@ export function createWork(): Work {
       setInterval(typeof callback === "function" ? linked(callback, Infinity) : callback, ...rest),
     requestAnimationFrame(callback: FrameRequestCallback): number {
       if (typeof callback !== "function") return requestAnimationFrame(callback);
-      const isFollowed = isActive && link < MAX_LINKS;
+      const isFollowed = isActive && link < stepEnd.maxLinks;
       const id: number = requestAnimationFrame(
         linked(callback, isFollowed ? link + 1 : Infinity, () => frames.delete(id)),
       );
@@ -141,61 +147,53 @@ export function createWork(): Work {
       cancelAnimationFrame(id);
       frames.delete(id);
     },
-    fetch(this: unknown, ...args: Parameters<typeof fetch>): Promise<Response> {
-      const [input, init] = args;
-      const request = input instanceof Request ? input : undefined;
-      const label = `${init?.method ?? request?.method ?? "GET"} ${request?.url ?? input}`;
-      const answer = fetch.apply(window, args);
-      if (LONG_POLL.test(label) || link === Infinity) return answer;
-      return answer.finally(hold(label)).then((response) => {
-        labels.set(response, label);
-        return response;
-      });
-    },
-  });
-
-  const labels = new WeakMap<Response | XMLHttpRequest, string>();
-  for (const name of ["arrayBuffer", "blob", "formData", "json", "text"] as const) {
-    const readBody: () => Promise<unknown> = Response.prototype[name];
-    Object.assign(Response.prototype, {
-      [name](this: Response): Promise<unknown> {
-        const label = labels.get(this);
-        return label === undefined ? readBody.call(this) : readBody.call(this).finally(hold(label));
-      },
-    });
-  }
-
-  const { open, send } = XMLHttpRequest.prototype;
-  Object.assign(XMLHttpRequest.prototype, {
-    open(this: XMLHttpRequest, ...args: Parameters<typeof open>): void {
-      labels.set(this, `${args[0]} ${args[1]}`);
-      open.apply(this, args);
-    },
-    send(this: XMLHttpRequest, ...args: Parameters<typeof send>): void {
-      const label = labels.get(this) ?? "";
-      // One that throws, or is synchronous, is over.
-      send.apply(this, args);
-      if (this.readyState !== XMLHttpRequest.DONE && !LONG_POLL.test(label))
-        this.addEventListener("loadend", hold(label), { once: true });
-    },
   });
 
   function onReadyState(): void {
     lastHeld = now();
-    needsFrame = document.scripts.length > 0 || document.querySelector("[autofocus]") !== null;
+    needsFrame = plain(document).querySelector("script, [autofocus]") !== null;
     wake();
   }
   addEventListener("readystatechange", onReadyState, true);
 
+  function animations(milliseconds = stepEnd.animation): Animation[] {
+    return plain(document)
+      .getAnimations()
+      .filter((animation) => {
+        const property = animation instanceof CSSTransition ? animation.transitionProperty : "";
+        const length = Number(animation.effect?.getComputedTiming().endTime) / Math.abs(animation.playbackRate);
+        // Colours change under the pointer at every click.
+        return animation.playState === "running" && length <= milliseconds && !/color|shadow|outline/.test(property);
+      });
+  }
+
   function blocker(): string | undefined {
     const [held] = holds;
+    const { readyState } = plain(document);
     if (held) return held.label;
-    if (document.readyState === "loading") return "the document to load";
-    if (!isActive || now() > lastHeld + GRACE_MS) return undefined;
-    if (document.readyState !== "complete") return "the load event";
-    return document.querySelector("Turbo" in window ? `${BUSY}, ${BUSY_TURBO}` : BUSY)
-      ? "a library's reply"
-      : undefined;
+    if (readyState === "loading") return "the document to load";
+    if (!isActive) return undefined;
+    const awaited = libraries.map((library) => library.awaits?.()).find(Boolean);
+    if (awaited || now() > lastHeld + stepEnd.grace) return awaited;
+    if (readyState !== "complete") return "the load event";
+    return libraries.some((library) => library.seemsBusy?.()) ? "a library's reply" : undefined;
+  }
+
+  /** Holds the step for the animations that have begun. Gives whether there were any. */
+  function followAnimations(): boolean {
+    const fresh = animations().filter((animation) => !known.has(animation));
+    for (const animation of fresh) {
+      known.add(animation);
+      const release = hold("an animation");
+      // Its listeners run in the next frame. One that a script pauses never finishes.
+      const end = (): void => {
+        needsFrame = true;
+        release();
+      };
+      animation.finished.then(end, end);
+      setTimeout(release, stepEnd.animation + stepEnd.turn);
+    }
+    return fresh.length > 0;
   }
 
   async function rest(patience: number): Promise<string | undefined> {
@@ -203,8 +201,8 @@ export function createWork(): Work {
     for (let isIdle = !isActive; ; ) {
       const label = blocker();
       if (label && now() >= deadline) return label;
-      const mayGoOn = isActive && rounds < MAX_ROUNDS;
-      if (label) await pause(Math.min(deadline - now(), 100));
+      const mayGoOn = isActive && rounds < stepEnd.maxRounds;
+      if (label) await pause(Math.min(deadline - now(), POLL_MS));
       else if (!isIdle) await idle();
       else if (mayGoOn && (needsFrame || frames.size > 0)) {
         rounds++;
@@ -213,9 +211,10 @@ export function createWork(): Work {
       } else if (mayGoOn && shortTimers.size > 0) {
         rounds++;
         const awaited = [...shortTimers];
-        const until = now() + GRACE_MS;
-        while (awaited.some((id) => shortTimers.has(id)) && now() < until) await pause(100);
-      } else break;
+        const until = now() + stepEnd.grace;
+        while (awaited.some((id) => shortTimers.has(id)) && now() < until) await pause(POLL_MS);
+      } else if (mayGoOn && animationRounds < stepEnd.maxLinks && followAnimations()) animationRounds++;
+      else break;
       isIdle = !label && !isIdle;
     }
     giveUp();
@@ -230,16 +229,17 @@ export function createWork(): Work {
   function stir(): void {
     hasReacted = true;
     // A page that changes in every frame would otherwise hold each step for all its rounds.
-    if (rounds < 2 && document.readyState !== "loading") needsFrame = true;
+    if (rounds < 2 && plain(document).readyState !== "loading") needsFrame = true;
     wake();
   }
 
   function begin(): void {
     isActive = true;
     hasReacted = needsFrame = false;
-    rounds = 0;
+    rounds = animationRounds = 0;
     lastHeld = now();
+    for (const animation of animations()) known.add(animation);
   }
 
-  return { begin, hold, stir, rest, giveUp, pause, frame, reacted: () => hasReacted };
+  return { begin, hold, isFollowing, animations, stir, rest, giveUp, pause, frame, reacted: () => hasReacted };
 }

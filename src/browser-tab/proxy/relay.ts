@@ -12,18 +12,18 @@ import type { ResponseHead } from "../../net/messages.ts";
 import { headerOf, type PageRequest, type PageResponse, type ResponseHeaders } from "../../net/messages.ts";
 import { isAllowed, isOfTarget } from "../../net/origins.ts";
 import { senderOf } from "../../net/senders.ts";
-import type { NetworkSettings } from "../../net/settings.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
 import { listOf } from "../../support/objects.ts";
+import { isBackground, type Settings } from "../../tab/settings.ts";
 import type { ProxyHandler } from "./server.ts";
 
 /** What a request is for: a document or a download, a swap by htmx or Turbo, or anything else. */
 export type Purpose = "navigation" | "swap" | "resource";
 
 export interface RelayListener {
-  /** Holds the step until the function that it gives is called. */
-  hold(label: string): () => void;
+  /** The proxy has a request. What this gives is called when it is over. */
+  serving(request: PageRequest, purpose: Purpose, isForWorker: boolean): () => void;
   answered(purpose: Purpose, response: PageResponse): void;
   failed(purpose: Purpose, error: Error): void;
 }
@@ -31,8 +31,6 @@ export interface RelayListener {
 const HOP_BY_HOP = /^(connection|keep-alive|proxy-connection|te|trailer|transfer-encoding|upgrade|alt-svc)$/;
 const ENDLESS_TYPES =
   /^(text\/event-stream|multipart\/x-mixed-replace|application\/(x-)?ndjson|audio\/|video\/|image\/)/;
-/** A script's response that is still coming after this long is taken for an open stream. */
-const OPEN_STREAM_MS = 1000;
 /** A network error to the browser. It would send a request again after a connection that merely closed. */
 const BROKEN_RESPONSE = "HTTP/1.1 502 Bad Gateway\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
 
@@ -43,9 +41,12 @@ const endToEnd = (headers: ResponseHeaders): Record<string, string | string[]> =
     ),
   );
 
-function purposeOf({ headers }: IncomingMessage): Purpose {
+const isForFrame = (headers: ResponseHeaders): boolean => /frame|embed|object/.test(String(headers["sec-fetch-dest"]));
+
+function purposeOf({ headers }: IncomingMessage, isBackground: boolean): Purpose {
   const sender = senderOf(headers);
-  if (!sender || headers["sec-purpose"] || headers["x-sec-purpose"]) return "resource";
+  const isForTab = sender === "page" && !isForFrame(headers);
+  if (!sender || (isBackground && !isForTab) || headers["sec-purpose"] || headers["x-sec-purpose"]) return "resource";
   return sender === "page" ? "navigation" : "swap";
 }
 
@@ -61,12 +62,12 @@ function savedIfFile(head: ResponseHead): ResponseHeaders {
 export class Relay implements ProxyHandler {
   /** An app in this process runs in the async context of the latest step. */
   readonly caller = { context: callersContext() };
-  readonly #settings: NetworkSettings;
+  readonly #settings: Settings;
   readonly #client: HttpClient;
   readonly #listener: RelayListener;
   #prepared: PageResponse | undefined;
 
-  constructor(settings: NetworkSettings, client: HttpClient, listener: RelayListener) {
+  constructor(settings: Settings, client: HttpClient, listener: RelayListener) {
     this.#settings = settings;
     this.#client = client;
     this.#listener = listener;
@@ -78,7 +79,7 @@ export class Relay implements ProxyHandler {
   }
 
   request(url: URL, incoming: IncomingMessage, outgoing: ServerResponse): void {
-    const purpose = purposeOf(incoming);
+    const purpose = purposeOf(incoming, isBackground(this.#settings, url.href));
     const prepared = purpose === "navigation" ? this.#prepared : undefined;
     // The browser asks for an icon by itself, which an app under test need not expect.
     const isIcon = url.pathname === "/favicon.ico" && incoming.headers.accept?.startsWith("image/");
@@ -161,20 +162,19 @@ export class Relay implements ProxyHandler {
     const { limits, requestTimeout } = this.#settings;
     const listener = this.#listener;
     const isNavigation = purpose === "navigation";
-    const label = `${method} ${url.href}`;
     const chunks: Buffer[] = [];
     let size = 0;
     let head: ResponseHead | undefined;
     let isKept = purpose !== "resource";
-    let release = isNavigation ? listener.hold(label) : undefined;
-    let timer = isNavigation
+    const release = listener.serving(request, purpose, /worker/.test(String(incoming.headers["sec-fetch-dest"])));
+    const timer = isNavigation
       ? setTimeout(() => fail(timedOut(head !== undefined, requestTimeout)), requestTimeout).unref()
       : undefined;
 
     const finish = (): void => {
       clearTimeout(timer);
       stream.close();
-      release?.();
+      release();
     };
     const fail = (error: unknown): void => {
       listener.failed(purpose, requestFailure(request, error));
@@ -190,15 +190,12 @@ export class Relay implements ProxyHandler {
       onHead(given) {
         head = given;
         const isEndless = !isNavigation && ENDLESS_TYPES.test(headerOf(head, "content-type") ?? "");
-        const isTop = isNavigation && !/frame|embed|object/.test(String(incoming.headers["sec-fetch-dest"]));
+        const isTop = isNavigation && !isForFrame(incoming.headers);
         outgoing
           .writeHead(head.status, head.statusText, endToEnd(isTop ? savedIfFile(head) : head.headers))
           // Sends the head at once. flushHeaders() would encode its bytes as UTF-8 a second time.
           .write(Buffer.alloc(0));
         if (isEndless) isKept = false;
-        if (isNavigation || isEndless) return;
-        release = listener.hold(label);
-        timer = setTimeout(release, OPEN_STREAM_MS).unref();
       },
       onData(chunk) {
         if (isKept) chunks.push(chunk);

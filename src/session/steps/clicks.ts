@@ -6,6 +6,7 @@ import { USE_A_BROWSER } from "../../errors/wording.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { BUTTON, type Kind, LINK } from "../../locate/kinds.ts";
 import { areOneLink } from "../../scripts/links.ts";
+import { CLICK_UNDONE } from "../../tab/tab.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { ClickOptions } from "../step-options.ts";
 import {
@@ -36,7 +37,7 @@ const clickByName =
       areOne: oneLinkIn(context),
     });
     const noEffect = await context.tab.click(element, context.intent(options));
-    if (noEffect) {
+    if (noEffect && noEffect !== CLICK_UNDONE) {
       const subject = `Clicking the ${kind.noun} ${listed(kind, element)}`;
       const hint = /data: URL/.test(noEffect)
         ? ""

@@ -1,18 +1,20 @@
 import type { Element } from "domhandler";
+import { documentOf } from "../../dom/nodes.ts";
 import { descendants } from "../../dom/walk.ts";
 import { aValue, checked } from "../../errors/arguments.ts";
-import { Miss } from "../../errors/errors.ts";
+import { ElementError, Miss } from "../../errors/errors.ts";
 import { nearest } from "../../errors/wording.ts";
 import { isPassword } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
 import { isChecked } from "../../forms/state.ts";
+import { listed } from "../../locate/diagnose.ts";
 import { findUsable } from "../../locate/find-one.ts";
 import { CHECKBOX, FILE_FIELD, FILLABLE, FILLABLE_OR_EDITABLE, type Kind, RADIO } from "../../locate/kinds.ts";
 import { SECRET_NAME } from "../../secrets/secrets.ts";
 import { listOf } from "../../support/objects.ts";
-import { needsBrowser } from "../../tab/tab.ts";
+import { CLICK_UNDONE, needsBrowser } from "../../tab/tab.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FindOptions } from "../step-options.ts";
 import { FIND_RULES, mustBe, optionsOf, searchByName, withMainValue } from "./arguments.ts";
@@ -54,7 +56,7 @@ async function replaceValue(context: StepContext, label: unknown, text: string, 
   }
   record.masked &&= isPassword(field);
   if (isPassword(field)) caller.visitor.secrets.addPassword(typedValue(field, text));
-  await context.tab.edit({ field, typed: text });
+  await context.tab.edit({ field, typed: text }, context.intent(options));
 }
 
 export const fillIn: Step = async (context, label, ...rest) => {
@@ -77,7 +79,14 @@ const setting =
     });
     context.document.lastChanged = field;
     // A second click would undo a checkbox, but does no harm to a radio button.
-    if (kind === RADIO || isChecked(field) !== wanted) await context.tab.click(field, context.intent(options));
+    if (kind !== RADIO && isChecked(field) === wanted) return;
+    if ((await context.tab.click(field, context.intent(options))) !== CLICK_UNDONE) return;
+    // A script may keep the state itself, and set the box a moment later or draw another.
+    const unchanged = new Miss(
+      () => new ElementError(`The ${kind.noun} ${listed(kind, field)} did not change, because ${CLICK_UNDONE}.`),
+    );
+    const isStuck = (): boolean => documentOf(field) === context.document && isChecked(field) !== wanted;
+    await context.eventually(() => (isStuck() ? unchanged : undefined), options.timeout);
   };
 
 export const check = setting(CHECKBOX, true);
@@ -91,5 +100,5 @@ export const upload: Step = async (context, label, given, ...rest) => {
   const field = await context.reach(search, options, {
     objection: (element) => mustBe(FILE_FIELD)(element) ?? objectionToFiles(element, files.length),
   });
-  await context.tab.edit({ field, files });
+  await context.tab.edit({ field, files }, context.intent(options));
 };

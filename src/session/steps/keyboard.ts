@@ -1,7 +1,9 @@
 import type { Element, ParentNode } from "domhandler";
 import { tagOf } from "../../dom/describe.ts";
-import { bodyOf, focusedElement } from "../../dom/focus.ts";
-import { documentOf, type HtmlDocument } from "../../dom/nodes.ts";
+import { bodyOf, focusedElement, takesFocus } from "../../dom/focus.ts";
+import { labeledControl } from "../../dom/labels.ts";
+import { documentOf, type HtmlDocument, isHtml } from "../../dom/nodes.ts";
+import { flatClosest } from "../../dom/shadow.ts";
 import { contains, elementById } from "../../dom/walk.ts";
 import { aString, checked, type Rules } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
@@ -22,20 +24,36 @@ function lastChangedField(document: HtmlDocument): Element | undefined {
   return field.attribs.id ? elementById(document, field.attribs.id) : undefined;
 }
 
-/** Where Tab or `blur` has taken the focus. While it stays there, keys go there and not to the field last changed. */
-const tabbedTo = new WeakMap<HtmlDocument, Element | undefined>();
+/** Whether the focus is not where the visitor's last click or edit has put it. */
+function hasMovedOn({ aimedAt }: HtmlDocument, focused: Element): boolean {
+  if (!aimedAt) return true;
+  const label = flatClosest(aimedAt, (each) => isHtml(each, "label"));
+  const own = [flatClosest(aimedAt, takesFocus), label && labeledControl(label)];
+  // A swap gives the focus back to what has taken the element's place.
+  return !own.some((each) => each === focused || (each?.attribs.id && each.attribs.id === focused.attribs.id));
+}
+
+/** The documents in which Tab or `blur` has taken the focus to nothing. While it stays so, keys go to the page. */
+const blurred = new WeakSet<HtmlDocument>();
 
 async function defaultKeyTarget(context: StepContext, timeout: number | undefined): Promise<Element> {
   const root = await context.inScope((scope) => scope, timeout);
   const { document } = context;
   const autofocused = document.hadFocus ? undefined : autofocusIn(document);
   const focused = focusedElement(document);
-  const hasTabbed = tabbedTo.has(document) && tabbedTo.get(document) === focused;
-  const target = (hasTabbed ? [focused] : [lastChangedField(document), focused, autofocused]).find(
+  const edited = lastChangedField(document);
+  const followsFocus = focused ? hasMovedOn(document, focused) : blurred.has(document) && !document.aimedAt;
+  const target = (followsFocus ? [focused, focused && edited] : [edited, focused, autofocused]).find(
     (element) => element && contains(root, element) && isFocusable(element),
   );
+  if (target && target !== focused) document.aimedAt = target;
   await context.tab.focus(target);
   return target ? context.actingOn(target) : bodyOf(document);
+}
+
+function leaveField(document: HtmlDocument): void {
+  document.aimedAt = undefined;
+  blurred.add(document);
 }
 
 export const press: Step = async (context, given, ...rest) => {
@@ -47,13 +65,13 @@ export const press: Step = async (context, given, ...rest) => {
     : context.reach(searchToActOn(selector), options));
   const { document } = context;
   await context.tab.press(target, stroke, context.intent(options));
-  if (stroke.key === "Tab") tabbedTo.set(document, focusedElement(document));
+  if (stroke.key === "Tab") leaveField(document);
 };
 
 export const blur: Step = async (context, ...rest) => {
   optionsOf<object>("blur", rest, {});
   await context.tab.settle();
-  tabbedTo.set(context.document, undefined);
+  leaveField(context.document);
   await context.tab.focus(undefined);
   await context.tab.settle();
 };

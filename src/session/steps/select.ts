@@ -56,7 +56,7 @@ const selecting =
       },
     );
     context.document.lastChanged = select;
-    await context.tab.pick(select, found.map(orThrow), adds, context.intent({}));
+    await context.tab.pick(select, found.map(orThrow), adds, context.intent(options));
   };
 
 export const select = selecting(true);

@@ -1,3 +1,4 @@
+import type { Unshadowed } from "../../support/unshadowed.ts";
 import type { Trace, TracedStep } from "../format.ts";
 import type { createStepDetails } from "./details.ts";
 import type { createElements } from "./elements.ts";
@@ -9,6 +10,7 @@ export interface ViewerParts {
   readonly createPageView: typeof createPageView;
   readonly createRebuilder: typeof createRebuilder;
   readonly createStepDetails: typeof createStepDetails;
+  readonly unshadowed: Unshadowed;
 }
 
 /** Runs in the viewer. Lists the steps, and shows the one that is chosen. */
@@ -16,7 +18,7 @@ export function showTrace(trace: Trace, parts: ViewerParts): void {
   const { steps, stepsLeftOut, title, failure } = trace;
   const elements = parts.createElements();
   const { make, duration } = elements;
-  const page = parts.createPageView(elements, parts.createRebuilder(trace), onKey);
+  const page = parts.createPageView(elements, parts.createRebuilder(trace, parts.unshadowed), parts.unshadowed, onKey);
   const detailsOf = parts.createStepDetails(elements);
   const details = make("div.details");
   const items = steps.map(itemOf);

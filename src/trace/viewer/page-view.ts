@@ -1,3 +1,4 @@
+import type { Unshadowed } from "../../support/unshadowed.ts";
 import type { TracedStep, View } from "../format.ts";
 import type { Elements } from "./elements.ts";
 import type { Rebuild } from "./rebuild.ts";
@@ -12,7 +13,12 @@ export interface PageView {
 }
 
 /** Runs in the viewer. Shows a page in a frame that runs no script, scaled to the room that there is. */
-export function createPageView({ make }: Elements, rebuild: Rebuild, onKey: (event: KeyboardEvent) => void): PageView {
+export function createPageView(
+  { make }: Elements,
+  rebuild: Rebuild,
+  plain: Unshadowed,
+  onKey: (event: KeyboardEvent) => void,
+): PageView {
   const buttons = { before: make("button", "Before"), after: make("button", "After") };
   const address = make("span.address");
   const stage = make("div.stage");
@@ -36,7 +42,8 @@ export function createPageView({ make }: Elements, rebuild: Rebuild, onKey: (eve
       style.setProperty("transition", "none", "important");
     }
     const { top = 0, bottom = 0 } = targets[0]?.getBoundingClientRect() ?? {};
-    const isInSight = top >= 0 && bottom <= (targets[0]?.ownerDocument.defaultView?.innerHeight ?? 0);
+    const isInSight =
+      top >= 0 && bottom <= ((targets[0] && plain(targets[0].ownerDocument).defaultView?.innerHeight) ?? 0);
     targets[0]?.scrollIntoView({ block: isInSight ? "nearest" : "center", behavior: "instant" });
   }
 
@@ -49,7 +56,7 @@ export function createPageView({ make }: Elements, rebuild: Rebuild, onKey: (eve
     stage.replaceChildren(frame);
     fit();
     const { targets, missing } = rebuild(frame, view);
-    const inner = frame.contentDocument as Document;
+    const inner = plain(frame.contentDocument as Document);
     for (const animation of inner.getAnimations())
       if (animation.effect?.getComputedTiming().endTime !== Infinity) animation.finish();
     outline(targets);

@@ -1,10 +1,11 @@
+import type { Unshadowed } from "../../support/unshadowed.ts";
 import type { FieldValue, PageNode, Trace, View } from "../format.ts";
 
-/** Builds a view in an empty frame. Gives the elements to outline, and the files that it lacks. */
+/** Builds a view in an empty frame. Gives the elements to outline, unshadowed, and the files that it lacks. */
 export type Rebuild = (frame: HTMLIFrameElement, view: View) => { targets: Element[]; missing: string[] };
 
 /** Runs in the viewer. A page is made node by node, since scripts make trees that no markup gives. */
-export function createRebuilder({ trees, assets }: Trace): Rebuild {
+export function createRebuilder({ trees, assets }: Trace, plain: Unshadowed): Rebuild {
   const HTML = "http://www.w3.org/1999/xhtml";
   const REFERENCE = /passerby-asset:(\d+)/g;
   const missing = new Set<string>();
@@ -47,7 +48,8 @@ export function createRebuilder({ trees, assets }: Trace): Rebuild {
   function create(owner: Document, [, name, attributes = {}, namespace = HTML]: PageNode): Element {
     const isLinked = name === "link";
     const element =
-      attempt(() => owner.createElementNS(namespace, isLinked ? "style" : name)) ?? owner.createElement("span");
+      attempt(() => plain(owner).createElementNS(namespace, isLinked ? "style" : name)) ??
+      plain(owner).createElement("span");
     for (const [key, value] of Object.entries(attributes)) attempt(() => element.setAttribute(key, resolved(value)));
     const [, position] = (isLinked && /^passerby-asset:(\d+)/.exec(attributes.href ?? "")) || [];
     if (position) element.textContent = sheetAt(Number(position), []);
@@ -61,19 +63,23 @@ export function createRebuilder({ trees, assets }: Trace): Rebuild {
     for (const node of nodes) {
       const [position, name, attributes] = node;
       const parent = position < 0 ? root : made[position];
-      const owner = parent?.ownerDocument ?? (parent as Document | undefined);
+      const owner = parent && (plain(parent).ownerDocument ?? (parent as Document));
       if (!parent || !owner) made.push(undefined);
       else if (!attributes)
         made.push(
-          attempt(() => parent.appendChild(owner.createTextNode(parent.nodeName === "STYLE" ? resolved(name) : name))),
+          attempt(() =>
+            plain(parent).appendChild(
+              plain(owner).createTextNode(plain(parent).nodeName === "STYLE" ? resolved(name) : name),
+            ),
+          ),
         );
       else if (name === "#shadow") made.push(attempt(() => (parent as Element).attachShadow({ mode: "open" })));
       else if (name === "#document") made.push(emptied(parent as HTMLIFrameElement, false));
       else {
         // A document has room for one element, so the sheets beside that go inside it.
-        const home = parent !== owner ? parent : (owner.documentElement ?? (name === "style" ? early : owner));
-        made.push(home.appendChild(create(owner, node)));
-        if (home === owner) owner.documentElement.append(early);
+        const home = parent !== owner ? parent : (plain(owner).documentElement ?? (name === "style" ? early : owner));
+        made.push(plain(home).appendChild(create(owner, node)));
+        if (home === owner) plain(owner).documentElement.append(early);
       }
     }
     return made;
@@ -101,7 +107,7 @@ export function createRebuilder({ trees, assets }: Trace): Rebuild {
     missing.clear();
     const made = build(emptied(frame, isQuirks) as Document, nodes);
     const elementsAt = (positions: readonly number[]): HTMLElement[] =>
-      positions.flatMap((position) => (made[position] as HTMLElement | undefined) ?? []);
+      positions.flatMap((position) => (made[position] ? [plain(made[position] as HTMLElement)] : []));
     for (const [position, value] of view.fields) attempt(() => fill(made[position] as HTMLInputElement, value));
     for (const [state, positions] of Object.entries(view.states))
       for (const element of elementsAt(positions))

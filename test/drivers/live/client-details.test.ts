@@ -167,3 +167,10 @@ describe("with reconnect", () => {
     await session.clickButton("Kick").assertHas(".phx-connected p.lost");
   });
 });
+
+test("keys go to where a command has moved the focus since the last edit", async () => {
+  const { session } = await openLive({
+    html: `<input aria-label=A><input id=b><button phx-click=${js(["focus", { to: "#b" }])}>Next</button>`,
+  });
+  await session.fillIn("A", "a").clickButton("Next").press("b").assertHas("#b", { value: "b" });
+});
