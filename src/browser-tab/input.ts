@@ -51,7 +51,8 @@ export async function drag(context: Context, from: Element, to: Element, timeout
     await moveTo(start.x, start.y);
     // Straight there, since whatever the pointer passed would shift the target. Lists act on the move after the one that enters.
     const end = await placeOf(context, to, timeout);
-    await moveTo(end.x - 1, end.y);
+    // The exact middle belongs to neither half of an item.
+    await moveTo(end.x - 1, end.y - 1);
     await moveTo(end.x, end.y);
   } finally {
     await context.guard(mouse.up());

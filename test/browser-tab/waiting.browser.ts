@@ -136,15 +136,18 @@ test.for([
     await open(page(script), ROUTES, { browser: { background } }).clickButton("Go");
 });
 
-test.for(["window.open('/file')", "window.open().location = '/file'"])("%s leaves the page in front", async (script) => {
-  const file = (_, response) =>
-    response.writeHead(200, { "content-disposition": "attachment; filename=a.bin" }).end("a");
-  await open(page(script), { "/file": file })
-    .clickButton("Go")
-    .assertDownload("a.bin")
-    .assertHas("button")
-    .assertPath("/");
-});
+test.for(["window.open('/file')", "window.open().location = '/file'"])(
+  "%s leaves the page in front",
+  async (script) => {
+    const file = (_, response) =>
+      response.writeHead(200, { "content-disposition": "attachment; filename=a.bin" }).end("a");
+    await open(page(script), { "/file": file })
+      .clickButton("Go")
+      .assertDownload("a.bin")
+      .assertHas("button")
+      .assertPath("/");
+  },
+);
 
 test("a service worker's page has the status and headers that the worker gave", async () => {
   const session = await open(

@@ -209,3 +209,18 @@ test("a trace that the built package writes opens", async () => {
   expect(await chosen()).toBe('fillIn("Name", "Sam")');
   expect(await shown((inner) => inner.querySelector("input").value)).toBe("Sam");
 });
+
+test("a page whose fields and images are named as the members of a form or the document is shown", async () => {
+  const names =
+    "append appendChild matches style attributes children setAttribute querySelector querySelectorAll body head documentElement createElement createElementNS localName scrollIntoView".split(
+      " ",
+    );
+  const html = `${names.map((name) => `<img name=${name}>`).join("")}<form>${names.map((name) => `<input name=${name}>`).join("")}<b>Last</b></form>`;
+  const { session, path } = traced(routesApp({ "/": html }));
+  await expect(session.visit("/").refuteHas("form")).rejects.toThrow();
+  const { page } = await view(path());
+
+  const form = page.frameLocator("iframe").locator("form");
+  expect([await form.locator("input").count(), await form.locator("b").textContent()]).toEqual([names.length, "Last"]);
+  expect(await form.evaluate((element) => getComputedStyle(element).outlineWidth)).toBe("3px");
+});
