@@ -14,7 +14,8 @@ import { formOwner } from "../forms/owner.ts";
 import { typedValue } from "../forms/sanitize.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
-import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { StandIn } from "../net/connections/stream.ts";
+import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../net/messages.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
@@ -86,6 +87,24 @@ export class BrowserTab implements Tab, BrowserActions {
 
   credentials(): Credentials {
     return this.#navigator.client.credentials.list(this.jar);
+  }
+
+  /** Starts the browser, or throws why it cannot be. */
+  open(): Promise<void> {
+    return this.#navigator.ensureContext();
+  }
+
+  /** Has the proxy ask `standIn` ahead of the app. Gives what ends that. */
+  answerWith(standIn: StandIn): () => void {
+    const { relay } = this.#navigator.context;
+    relay.standIn = standIn;
+    return () => {
+      relay.standIn = undefined;
+    };
+  }
+
+  resume(earlier: readonly PageRequest[], response: PageResponse): Promise<void> {
+    return this.#navigator.resume(earlier, response);
   }
 
   goTo(url: URL): Promise<void> {

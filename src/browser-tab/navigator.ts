@@ -12,6 +12,7 @@ import { refreshLoop, refreshOf } from "../tab/refresh.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent } from "../tab/tab.ts";
 import { Context } from "./context.ts";
+import { enter, retrace } from "./retrace.ts";
 import { type Outcome, Settler } from "./settle.ts";
 import { Shown } from "./shown.ts";
 import { STEP_END } from "./step-end.ts";
@@ -50,7 +51,7 @@ export class BrowserNavigator {
   }
 
   async goTo(url: URL): Promise<void> {
-    await this.#ensureContext();
+    await this.ensureContext();
     await this.#go((page) => page.goto(url.href, { waitUntil: "commit", timeout: 0 }));
   }
 
@@ -68,13 +69,19 @@ export class BrowserNavigator {
 
   /** Sends a request that no page could, and has the browser show the answer. */
   async navigate(request: PageRequest): Promise<PageResponse | undefined> {
-    await this.#ensureContext();
+    await this.ensureContext();
     const result = await this.client.fetch(request);
     if ("unsent" in result) return void (await this.goTo(result.unsent.url));
     const url = withoutCredentials(result.request.url);
     this.context.relay.prepare({ ...result, request: { ...result.request, url } });
     await this.goTo(url);
     return result;
+  }
+
+  /** Shows a page that was loaded without a browser, after the requests that going back leads to. */
+  async resume(earlier: readonly PageRequest[], response: PageResponse): Promise<void> {
+    await retrace(this.context, earlier);
+    await this.#go(() => enter(this.context, response, true));
   }
 
   async resize(viewport: Viewport): Promise<void> {
@@ -89,7 +96,7 @@ export class BrowserNavigator {
 
   /** Hands Playwright's page to the test, and waits for what that begins. */
   async lend(use: (page: BrowserPage) => Promise<unknown>): Promise<void> {
-    await this.#ensureContext();
+    await this.ensureContext();
     await this.act(async (context) => {
       await context.guard(context.top.tell("begin", true));
       context.isLent = true;
@@ -175,7 +182,7 @@ export class BrowserNavigator {
     return failure;
   }
 
-  async #ensureContext(): Promise<void> {
+  async ensureContext(): Promise<void> {
     if (this.#open && !this.#open.context.ending) return;
     refuseFakeTimers();
     const context = await keepingAlive(Context.open(this.settings, this.client));

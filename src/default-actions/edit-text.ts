@@ -1,7 +1,7 @@
 // What keys do in a text field. The caret is at the end of the value, where `fillIn` leaves it, unless all is selected.
 import type { Element } from "domhandler";
 import { setState } from "../dom/field-state.ts";
-import { ElementError } from "../errors/errors.ts";
+import { ScriptNeeded } from "../errors/errors.ts";
 import { fieldType, isReadOnly, isTextField } from "../forms/controls.ts";
 import { expectedFormat, typedValue } from "../forms/sanitize.ts";
 import { currentValue } from "../forms/state.ts";
@@ -30,8 +30,9 @@ export function editText(events: PageEvents, field: Element, stroke: Keystroke):
   if (!(isTextField(field) || fieldType(field) === "textarea") || isReadOnly(field)) return false;
   const shortcut = stroke.modifiers.includes("Control") ? stroke.key.toLowerCase() : undefined;
   if (shortcut === "v" || shortcut === "y" || shortcut === "z")
-    throw new ElementError(
-      `Control+${shortcut} needs a clipboard or an undo history, which a session lacks. Use fillIn().`,
+    throw new ScriptNeeded(
+      `Control+${shortcut} needs a clipboard or an undo history, which a session lacks`,
+      "Use fillIn().",
     );
   if (shortcut === "a") events.selectedField = field;
   else if (CARET_KEYS.test(stroke.key)) events.selectedField = undefined;

@@ -66,7 +66,7 @@ export class ElementGone extends ElementError {
   }
 }
 
-/** The simulation has come to its end: only a script of the page can tell what comes of the step. */
+/** The simulation has come to its end: only a browser, with the page's scripts, can tell what comes of the step. */
 export class ScriptNeeded extends ElementError {
   /** A sentence without its full stop. */
   readonly reason: string;

@@ -6,19 +6,11 @@ import { flatParent } from "../dom/shadow.ts";
 import type { Text } from "../dom/text.ts";
 import { textTest } from "../dom/text-search.ts";
 import { childElements, descendants, withDescendants } from "../dom/walk.ts";
-import { match, type Search } from "../locate/search.ts";
+import { match } from "../locate/search.ts";
 import type { Page } from "../tab/page.ts";
+import type { Subject } from "../tab/tab.ts";
 import { CUSTOM_ELEMENT, type Marking, markingsOf, type Say } from "./marks.ts";
 import { unrunScripts } from "./page-scripts.ts";
-
-/** What an assertion looks at: a text, the matches of a search, or both. */
-export interface Subject {
-  readonly root: ParentNode;
-  readonly search?: Search | undefined;
-  readonly text?: Text | undefined;
-  /** What is not there counts too, as in a refutation, a count or an assertion that has failed. */
-  readonly isOpen: boolean;
-}
 
 const ANY: readonly Say[] = ["visibility", "state", "content"];
 

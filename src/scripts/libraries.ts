@@ -35,3 +35,19 @@ export function unsimulatedLibraries(document: ParentNode, { htmx, turbo, browse
     ...(!turbo && elements.some(usesTurbo) ? [note("Turbo")] : []),
   ];
 }
+
+/** By major version, the extensions that are simulated, and then those that change neither what is sent nor what the page shows in the end. */
+export const HTMX_EXTENSIONS = {
+  2: new Set([
+    "json-enc",
+    "morph",
+    "response-targets",
+    "sse",
+    "ws",
+    "debug",
+    "disable-element",
+    "loading-states",
+    "preload",
+  ]),
+  4: new Set(["prompt", "sse", "ws", "alpine-compat", "browser-indicator", "csp", "pending", "preload"]),
+};

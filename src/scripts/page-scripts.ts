@@ -29,8 +29,10 @@ function addressesIn(script: Element): string[] {
   return [...childText(script).matchAll(pattern)].map(([, address]) => address as string);
 }
 
+export const scriptElements = (document: ParentNode): readonly Element[] => descendantsWhere(document, isScript);
+
 export function scriptsOf(document: ParentNode): Scripts {
-  const scripts = descendantsWhere(document, isScript);
+  const scripts = scriptElements(document);
   return { addresses: scripts.flatMap(addressesIn), inline: scripts.map(childText).join("\n") };
 }
 

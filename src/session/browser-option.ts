@@ -1,12 +1,24 @@
-import { aBoolean, aDuration, aString, checkedOptions, type Rules, rule, someTexts } from "../errors/arguments.ts";
+import {
+  aBoolean,
+  aDuration,
+  aString,
+  aSwitch,
+  checkedOptions,
+  type Rules,
+  rule,
+  someTexts,
+} from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
-import type { BrowserOptions, BrowserSettings } from "../tab/settings.ts";
+import { cssTest } from "../locate/css.ts";
+import type { BrowserOptions, BrowserSettings, Settings } from "../tab/settings.ts";
 
 type Name = BrowserSettings["name"];
 
 const aName = rule('"chromium", "firefox" or "webkit"', (value) => /^(chromium|firefox|webkit)$/.test(String(value)));
 
 const RULES: Rules<BrowserOptions> = {
+  when: rule('"always" or "needed"', (value) => value === "always" || value === "needed"),
+  ignore: aString,
   name: aName,
   executablePath: aString,
   headless: aBoolean,
@@ -18,18 +30,45 @@ const RULES: Rules<BrowserOptions> = {
   background: someTexts,
 };
 
-function nameInEnvironment(): Name | undefined {
+function wishOfEnvironment(): Name | "auto" | undefined {
   const given = process.env.PASSERBY_BROWSER ?? "";
   if (/^(|0|false)$/.test(given)) return undefined;
   if (/^(1|true)$/.test(given)) return "chromium";
-  if (aName.accepts(given)) return given as Name;
-  throw new TypeError(`PASSERBY_BROWSER must be ${aName.expected}, not ${quote(given)}.`);
+  if (given === "auto" || aName.accepts(given)) return given as Name | "auto";
+  throw new TypeError(`PASSERBY_BROWSER must be "auto", ${aName.expected}, not ${quote(given)}.`);
 }
 
-/** The browser that the option, or else the environment, asks for. */
-export function browserSettings(option: boolean | BrowserOptions | undefined): false | BrowserSettings {
-  const name = option === false ? undefined : nameInEnvironment();
-  if (!option && !name) return false;
-  const given = checkedOptions<BrowserOptions>("browser", option === true ? undefined : option, RULES);
-  return { name: name ?? "chromium", headless: true, slowMo: 0, pageErrors: true, background: [], ...given };
+export const aBrowserOption = rule(
+  'true, false, "auto" or an object',
+  (value) => value === "auto" || aSwitch.accepts(value),
+);
+
+interface Wishes {
+  readonly browser?: boolean | "auto" | BrowserOptions;
+  readonly htmx?: unknown;
+  readonly turbo?: unknown;
+  readonly stylesheets?: unknown;
+}
+
+/** The browser that the option, or else the environment, asks for: from the start, or once it is needed. */
+export function browserSettings({
+  browser: option,
+  htmx,
+  turbo,
+  stylesheets,
+}: Wishes): Pick<Settings, "browser" | "auto"> {
+  const wish = option === false ? undefined : wishOfEnvironment();
+  if (!option && !wish) return { browser: false, auto: undefined };
+  const named = wish === "auto" ? undefined : wish;
+  const {
+    when = option === "auto" || !option ? "needed" : "always",
+    ignore,
+    ...given
+  } = checkedOptions<BrowserOptions>("browser", typeof option === "object" ? option : undefined, RULES);
+  // A malformed selector fails here, and not at the first script.
+  if (ignore !== undefined) cssTest(ignore);
+  const browser = { name: named ?? "chromium", headless: true, slowMo: 0, pageErrors: true, background: [], ...given };
+  if (when === "always" || named) return { browser, auto: undefined };
+  const detects = { htmx: htmx === undefined, turbo: turbo === undefined, stylesheets: stylesheets === undefined };
+  return { browser: false, auto: { browser, ignore, detects } };
 }

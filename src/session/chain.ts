@@ -1,28 +1,11 @@
-import { ElementGone, NavigationError } from "../errors/errors.ts";
-import { now } from "../support/clock.ts";
+import { NavigationError } from "../errors/errors.ts";
+import { StepPerformer } from "./performer.ts";
 import { type Link, Pending } from "./queue.ts";
 import type { CallSite } from "./report.ts";
-import { type Caller, type Step, StepContext } from "./step-context.ts";
+import type { Caller, Step } from "./step-context.ts";
 import { STEPS } from "./steps/index.ts";
-import { describeStep, type StepRecord } from "./trail.ts";
+import type { StepRecord } from "./trail.ts";
 import type { Chain, Session, Steps } from "./types.ts";
-
-/** Steps that may lead to a download. The one before must not pass for theirs, even if they send no request. */
-const MAY_DOWNLOAD = new Set("visit goBack goForward clickLink clickButton click submit submitForm".split(" "));
-
-const MIN_ATTEMPTS = 3;
-
-/** A script may replace an element between the step's finding it and acting on it. */
-async function untilItStays(step: Step, context: StepContext): Promise<void> {
-  const deadline = now() + context.tab.settings.timeout;
-  for (let attempts = 1; ; attempts++) {
-    try {
-      return await step(context, ...context.record.args);
-    } catch (error) {
-      if (!(error instanceof ElementGone) || (attempts >= MIN_ATTEMPTS && now() > deadline)) throw error;
-    }
-  }
-}
 
 async function run(step: Step, caller: Caller, record: StepRecord, callSite: CallSite): Promise<void> {
   const preparing = caller.visitor.prepare();
@@ -31,11 +14,11 @@ async function run(step: Step, caller: Caller, record: StepRecord, callSite: Cal
   trail.add(record);
   if (tab.closed)
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
-  if (MAY_DOWNLOAD.has(record.name)) tab.download = undefined;
-  const context = new StepContext(caller, record);
+  const performer = new StepPerformer(caller, record);
+  const call = { step, record, scope: caller.scope };
   const work = async (): Promise<void> => {
     try {
-      await (tab.browser ? untilItStays(step, context) : step(context, ...record.args));
+      await (tab.supervise ? tab.supervise(call, performer) : performer.perform(call, false));
     } finally {
       if (tab.skippedHandler) trail.noteSkipped(record, tab.skippedHandler);
       tab.skippedHandler = undefined;
@@ -44,14 +27,14 @@ async function run(step: Step, caller: Caller, record: StepRecord, callSite: Cal
   const perform = tracer ? () => tracer.follow(record, callSite, work) : work;
   if (!onStep) return perform();
 
-  const announce = (): void => onStep(secrets.redact(describeStep(record, secrets)));
+  const announce = (): void => onStep(secrets.redact(trail.titleOf(record, secrets)));
   // A block is announced before the steps inside it; any other step once it is known what to mask.
   const isBlock = record.name === "within" || record.name === "pipe";
   if (isBlock) announce();
   try {
     await perform();
   } finally {
-    if (!isBlock) announce();
+    if (!isBlock || trail.handOver?.record === record) announce();
   }
 }
 

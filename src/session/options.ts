@@ -21,7 +21,7 @@ import { anAddress } from "../net/targets/address.ts";
 import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
 import type { BrowserOptions, LiveOptions, Settings, StylesheetOptions, Viewport } from "../tab/settings.ts";
-import { browserSettings } from "./browser-option.ts";
+import { aBrowserOption, browserSettings } from "./browser-option.ts";
 import type { HtmxOptions, TurboOptions } from "./hypermedia-options.ts";
 import { htmxSettings, turboSettings } from "./hypermedia-options.ts";
 import { aFolder, type TraceOptions, traceSettings } from "./trace-option.ts";
@@ -58,8 +58,11 @@ export interface SessionOptions {
   turbo?: boolean | TurboOptions;
   /** Lets the page's style sheets decide what is visible. Default: `false`. */
   stylesheets?: boolean | StylesheetOptions;
-  /** Runs the session in a real browser, which needs `playwright-core`. Default: `false`, unless `PASSERBY_BROWSER` is set. */
-  browser?: boolean | BrowserOptions;
+  /**
+   * Runs the session in a real browser, which needs `playwright-core`. `"auto"` does so from the step that needs one, and
+   * until then has `htmx`, `turbo` and `stylesheets` on. Default: `false`, unless `PASSERBY_BROWSER` is set.
+   */
+  browser?: boolean | "auto" | BrowserOptions;
   /** The size of the window's content. Default: 1280 by 720. */
   viewport?: Partial<Viewport>;
   /** `ca` holds the certificate authorities to trust, in PEM form. Default: those of Node. */
@@ -95,7 +98,7 @@ const RULES: Rules<SessionOptions> = {
   htmx: aSwitch,
   turbo: aSwitch,
   stylesheets: aSwitch,
-  browser: aSwitch,
+  browser: aBrowserOption,
   viewport: anObject,
   tls: anObject,
   trace: rule("true, false, a folder or an object", (value) => aSwitch.accepts(value) || aFolder.accepts(value)),
@@ -142,7 +145,7 @@ export interface SessionSettings extends Settings, Pick<SessionOptions, "onStep"
 
 export function resolveOptions(target: unknown, given: unknown, lendSession: () => () => Session): SessionSettings {
   const options = checkedOptions<SessionOptions>("the session", given, RULES);
-  const browser = browserSettings(options.browser);
+  const { browser, auto } = browserSettings(options);
   const browserTimeout = options.timeout ?? 5000;
   const {
     timeout = browser ? browserTimeout : 1000,
@@ -150,7 +153,9 @@ export function resolveOptions(target: unknown, given: unknown, lendSession: () 
     validate = true,
     allowedOrigins = [],
     live = true,
-    stylesheets = false,
+    htmx = auto !== undefined,
+    turbo = auto !== undefined,
+    stylesheets = auto !== undefined,
     onStep,
   } = options;
   const resolved = resolveTarget(target, options.origin);
@@ -162,8 +167,8 @@ export function resolveOptions(target: unknown, given: unknown, lendSession: () 
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },
     live: live && checkedOptions<LiveOptions>("live", live === true ? undefined : live, LIVE_RULES),
-    htmx: htmxSettings(options.htmx, lendSession),
-    turbo: turboSettings(options.turbo),
+    htmx: htmxSettings(htmx, lendSession),
+    turbo: turboSettings(turbo),
     stylesheets:
       stylesheets &&
       checkedOptions<StylesheetOptions>(
@@ -172,6 +177,7 @@ export function resolveOptions(target: unknown, given: unknown, lendSession: () 
         STYLESHEET_RULES,
       ),
     browser,
+    auto,
     viewport: {
       width: 1280,
       height: 720,

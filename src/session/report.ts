@@ -44,6 +44,8 @@ function serverError({ tab, secrets }: Witness): string | undefined {
 
 /** The scripts that did not run, as closely as their marks tell. `said` is what the failure has so far. */
 function scriptNotes({ tab, trail, secrets }: Witness, said: string): string[] {
+  const { handOver } = trail;
+  if (handOver) return [`A browser took over at ${describeStep(handOver.record, secrets)}. ${handOver.reason}.`];
   if (tab.browser) return [];
   const notes = trail.skipping.map(
     (record) => `${describeStep(record, secrets)} met a script that did not run: ${record.skippedHandler}.`,
@@ -54,6 +56,7 @@ function scriptNotes({ tab, trail, secrets }: Witness, said: string): string[] {
   const namesBrowser = said.includes(USE_A_BROWSER);
   const unrun = notes.length === 0 && !namesBrowser && tab.page && listUnrun(tab.page);
   if (unrun) notes.push(`The page's scripts did not run: ${unrun}.`);
+  if (tab.settings.auto) return notes;
   return notes.map((note, index) => (namesBrowser || index < notes.length - 1 ? note : `${note} ${USE_A_BROWSER}`));
 }
 
@@ -79,6 +82,7 @@ export function report(thrown: unknown, witness: Witness, callSite: CallSite): u
           ...caveats,
           ...(tab.page ? unsimulatedLibraries(tab.page.document, tab.settings) : []),
           ...scriptNotes(witness, lines(message, ...caveats)),
+          ...(tab.notes ?? []),
           `Page:  ${pageLine(tab)}`,
           `Steps: ${trail.describe(secrets)}`,
         ]

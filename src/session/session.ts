@@ -65,6 +65,10 @@ class ScopedSession implements Omit<Session, keyof Steps> {
     return this.#visitor.tab.isLive;
   }
 
+  get inBrowser(): boolean {
+    return this.#visitor.tab.settings.browser !== false;
+  }
+
   get jar(): CookieJar {
     return this.#visitor.tab.jar;
   }

@@ -8,11 +8,11 @@ import type { Spell } from "../locate/calls.ts";
 import type { Demands } from "../locate/find-one.ts";
 import { findUsable } from "../locate/find-one.ts";
 import type { Search } from "../locate/search.ts";
-import { governorsOfSubject, type Subject } from "../scripts/governors.ts";
+import { governorsOfSubject } from "../scripts/governors.ts";
 import { leavesQuestionToLibrary } from "../scripts/questions.ts";
 import { describeMarking } from "../scripts/wording.ts";
 import { now } from "../support/clock.ts";
-import type { BrowserActions, Intent, Tab } from "../tab/tab.ts";
+import type { BrowserActions, Intent, Subject, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
 import type { Recorder } from "../trace/recorder.ts";
 import { respell } from "./respell.ts";
@@ -41,13 +41,17 @@ export class StepContext {
   readonly caller: Caller;
   readonly record: StepRecord;
   readonly tab: Tab;
+  /** Whether it has called a function of the test's. */
+  hasCalledBack = false;
+  readonly #isReplay: boolean;
   #seeksAbsence = false;
   #intent: Intent | undefined;
   #actedOn: Element | undefined;
   /** What the step's assertion last looked at. */
   #subject: Subject | undefined;
 
-  constructor(caller: Caller, record: StepRecord) {
+  constructor(caller: Caller, record: StepRecord, isReplay: boolean) {
+    this.#isReplay = isReplay;
     this.caller = caller;
     this.record = record;
     this.tab = caller.visitor.tab;
@@ -65,9 +69,9 @@ export class StepContext {
     return (root instanceof Miss ? undefined : documentOf(root)) ?? document;
   }
 
-  /** Undefined unless the session is traced. */
+  /** Undefined unless the session is traced. A trace shows each step once. */
   get recorder(): Recorder | undefined {
-    return this.caller.visitor.tracer?.recorder;
+    return this.#isReplay ? undefined : this.caller.visitor.tracer?.recorder;
   }
 
   /** What only a real browser can do, or else an error that names the option. */
@@ -100,6 +104,7 @@ export class StepContext {
   /** Notes what an assertion is about to judge. */
   looksAt(root: ParentNode, what: Pick<Subject, "search" | "text">): void {
     this.#subject = { root, search: what.search, text: what.text, isOpen: this.#seeksAbsence };
+    this.tab.looksAt?.(this.#subject);
   }
 
   /** Tries `attempt` now, and again at each change of the page within `timeout`. Then its last miss is the error. */
@@ -133,7 +138,7 @@ export class StepContext {
   /** Finds the one usable element. `check` may still refuse it. */
   find(search: Search, timeout: number | undefined, demands?: Demands, check?: Check): Promise<Element> {
     return this.inScope((root) => {
-      this.looksAt(root, { search });
+      this.#subject = { root, search, isOpen: false };
       const element = findUsable(search, root, { ...demands, spell: this.spell });
       return element instanceof Miss ? element : (check?.(element) ?? this.actingOn(element));
     }, timeout);
@@ -167,6 +172,7 @@ export class StepContext {
 
   /** Runs a function of the test's, with the steps that it starts. What it throws reaches the test untouched. */
   async callBack<Result>(fn: () => Result): Promise<Awaited<Result>> {
+    this.hasCalledBack = true;
     try {
       return await this.caller.visitor.scheduler.runBlock(fn);
     } catch (error) {

@@ -5,7 +5,7 @@ import { ForeignFailure, messageOf } from "../errors/errors.ts";
 import { Recorder } from "../trace/recorder.ts";
 import { type CallSite, isReported, report, type Witness } from "./report.ts";
 import type { TraceOptions } from "./trace-option.ts";
-import { describeStep, type StepRecord } from "./trail.ts";
+import type { StepRecord } from "./trail.ts";
 
 /** What a test runner knows of a trace's test. */
 export interface TracedTest {
@@ -47,7 +47,7 @@ export class Tracer {
   async follow(record: StepRecord, callSite: CallSite, perform: () => Promise<void>): Promise<void> {
     const { secrets, tab, trail } = this.#session;
     const { recorder } = this;
-    await recorder.begin({ title: () => describeStep(record, secrets), stack: callSite.stack ?? "" });
+    await recorder.begin({ title: () => trail.titleOf(record, secrets), stack: callSite.stack ?? "" });
     try {
       await perform();
     } catch (thrown) {

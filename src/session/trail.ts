@@ -62,6 +62,8 @@ export function describeStep({ name, args, masked }: StepRecord, secrets: Secret
 
 /** The last steps of a session, for failure messages. */
 export class Trail {
+  /** The step in which a browser took over, and why, as a sentence without its full stop. */
+  handOver: { readonly record: StepRecord; readonly reason: string } | undefined;
   readonly #records: StepRecord[] = [];
   #dropped = 0;
   /** The last steps that skipped a handler, however long ago. */
@@ -95,6 +97,12 @@ export class Trail {
     return this.#records.some(
       ({ name, args, masked }) => !masked && name !== "pipe" && name !== "visit" && args.some(holds),
     );
+  }
+
+  /** A step as `onStep` and the trace show it. */
+  titleOf(record: StepRecord, secrets: Secrets): string {
+    const step = describeStep(record, secrets);
+    return this.handOver?.record === record ? `${step} [a browser takes over: ${this.handOver.reason}]` : step;
   }
 
   describe(secrets: Secrets): string {

@@ -149,6 +149,8 @@ export interface Session extends Steps, AsyncDisposable {
   readonly html: string;
   /** Whether the page is a joined live view. */
   readonly isLive: boolean;
+  /** Whether the session runs in a real browser. With `browser: "auto"`, whether it has been handed over. */
+  readonly inBrowser: boolean;
   /** The visitor's cookies. */
   readonly jar: CookieJar;
   /** An object for the test's own data, shared with the session's scopes. */

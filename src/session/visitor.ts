@@ -11,6 +11,7 @@ import { Trail } from "./trail.ts";
 import type { Session, SessionContext } from "./types.ts";
 
 const browserTab = onDemand(() => import("../browser-tab/browser-tab.ts"));
+const autoTab = onDemand(() => import("../auto-tab/auto-tab.ts"));
 const tracing = onDemand(() => import("./tracer.ts"));
 
 // A session that is dropped without close() must not leave its page or its streams open.
@@ -22,7 +23,7 @@ const weakly = (visitor: WeakRef<Visitor>, asSession: (visitor: Visitor) => Sess
 
 /** All that a session shares with its scopes. */
 export class Visitor {
-  /** For a session in a browser, an empty simulated tab stands in until the first step has loaded the real one. */
+  /** For a session that may be in a browser, an empty simulated tab stands in until the first step has loaded the real one. */
   tab: Tab;
   readonly secrets: Secrets;
   readonly onStep: ((step: string) => void) | undefined;
@@ -50,7 +51,7 @@ export class Visitor {
     );
     this.onStep = settings.onStep;
     this.#settings = settings;
-    this.#isPrepared = !settings.browser && !settings.trace;
+    this.#isPrepared = !settings.browser && !settings.auto && !settings.trace;
   }
 
   get hasQueuedSteps(): boolean {
@@ -69,12 +70,13 @@ export class Visitor {
   }
 
   async #load(): Promise<void> {
-    const { browser, trace } = this.#settings;
+    const { browser, auto, trace } = this.#settings;
     const { tab } = this;
     if (browser && tab instanceof SimulatedTab) {
       this.tab = new (await browserTab()).BrowserTab(tab.settings, tab.client);
       if (tab.closed) this.tab.close();
     }
+    if (auto && tab instanceof SimulatedTab) this.tab = new (await autoTab()).AutoTab(tab, auto);
     if (trace) this.tracer = new (await tracing()).Tracer(this, trace);
     this.#isPrepared = true;
   }
@@ -89,8 +91,9 @@ export class Visitor {
       previous,
     );
     watchStep(link);
-    const { browser, htmx, turbo } = this.#settings;
-    if (browser || htmx || turbo) void link.over?.then(() => this.tab.holdsConnection && this.#closeIfAbandoned());
+    const { browser, auto, htmx, turbo } = this.#settings;
+    if (browser || auto || htmx || turbo)
+      void link.over?.then(() => this.tab.holdsConnection && this.#closeIfAbandoned());
     return link;
   }
 

@@ -29,6 +29,11 @@ export class History {
     return this.#entries[this.#index];
   }
 
+  /** The entries that going back leads to, the oldest first. */
+  get earlier(): readonly HistoryEntry[] {
+    return this.#entries.slice(0, Math.max(0, this.#index));
+  }
+
   /** The entry that is `offset` places after the current one. */
   peek(offset: number): HistoryEntry | undefined {
     return this.#entries[this.#index + offset];

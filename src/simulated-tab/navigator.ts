@@ -2,9 +2,8 @@ import type { Element } from "domhandler";
 import type { BrowsingContext, NavigateOptions } from "../default-actions/browsing-context.ts";
 import { tagOf } from "../dom/describe.ts";
 import { stateChanged } from "../dom/styles.ts";
-import type { DriverChoice } from "../drivers/driver.ts";
-import { handlersDriver } from "../drivers/handlers/handlers-driver.ts";
-import { httpDriver } from "../drivers/http/http-driver.ts";
+import { driversFor } from "../drivers/choose.ts";
+import type { DriverChoice, DriverFactory } from "../drivers/driver.ts";
 import { NavigationError, ScriptNeeded } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import { type Departure, HttpClient, requestFailure } from "../net/client/http-client.ts";
@@ -34,6 +33,9 @@ function isStorable(response: PageResponse): boolean {
   return cacheControl !== undefined && !/no-store/i.test(cacheControl);
 }
 
+/** Gives a page's drivers, in the order in which they hear events. */
+export type Casting = (page: Page) => Promise<readonly DriverFactory[]>;
+
 /** A simulated tab's page, its history, and the navigations between them. */
 export class Navigator implements BrowsingContext {
   readonly settings: Settings;
@@ -48,8 +50,9 @@ export class Navigator implements BrowsingContext {
   skippedHandler: string | undefined;
   readonly sessionStorage = new Map<string, unknown>();
 
-  readonly #choices: readonly DriverChoice[];
-  readonly #history = new History();
+  readonly history = new History();
+  cast: Casting;
+
   #content: OpenPage | Blank = NOT_VISITED;
   #planned: (() => Promise<unknown>) | undefined;
   /** Whether a page has loaded since the tab last settled, so that a navigation now is a redirect. */
@@ -59,21 +62,21 @@ export class Navigator implements BrowsingContext {
   #closed = false;
 
   constructor(settings: Settings, choices: readonly DriverChoice[]) {
-    this.#choices = choices;
+    this.cast = (page) => driversFor(choices, page, settings, this.client);
     this.settings = settings;
-    this.client = new HttpClient(settings, (origin) => this.#history.dropStored(origin));
+    this.client = new HttpClient(settings, (origin) => this.history.dropStored(origin));
   }
 
   get url(): URL | undefined {
-    return this.#history.current?.url;
+    return this.history.current?.url;
   }
 
   get historyState(): unknown {
-    return this.#history.current?.state;
+    return this.history.current?.state;
   }
 
   set historyState(state: unknown) {
-    const entry = this.#history.current;
+    const entry = this.history.current;
     if (!entry) return;
     entry.state = state;
     // After a script's replaceState(), a browser asks for the page with a GET.
@@ -152,10 +155,10 @@ export class Navigator implements BrowsingContext {
     }
     const isData = url.protocol === "data:" && options.download !== undefined;
     const result = await (isData ? dataResponse(request) : this.#load(request));
-    const entry = this.#history.current;
+    const entry = this.history.current;
     // Chromium takes a link to the page's own address for a reload, so the entries that the page has pushed stay its own.
     if (entry && initiator && replace && !options.replace)
-      await this.#show(result, options.download, (final) => this.#history.revisit(entry, final));
+      await this.#show(result, options.download, (final) => this.history.revisit(entry, final));
     else await this.#showAnew(result, options.download, replace);
     return "unsent" in result ? undefined : result;
   }
@@ -177,24 +180,24 @@ export class Navigator implements BrowsingContext {
   pushUrl(url: URL, replace: boolean): void {
     const { page } = this.requirePage();
     page.url = url;
-    this.#history.add({ url, load: (this.#history.current as HistoryEntry).load }, replace);
+    this.history.add({ url, load: (this.history.current as HistoryEntry).load }, replace);
   }
 
   async reload(): Promise<void> {
-    const entry = this.#history.current;
+    const entry = this.history.current;
     if (!entry) throw new NavigationError(`There is no page to reload: ${NOT_VISITED.absence}.`);
     await this.#show(await this.#load({ ...requestOf(entry), reload: true }), undefined, (final) => {
-      this.#history.revisit(entry, final);
+      this.history.revisit(entry, final);
     });
   }
 
   /** Goes back (-1) or forward (1). */
   async traverse(offset: -1 | 1): Promise<void> {
-    const [from, entry] = [this.#history.current, this.#history.peek(offset)];
+    const [from, entry] = [this.history.current, this.history.peek(offset)];
     if (!from || !entry) throw new NavigationError(`There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
     const { open } = this;
     if (open && entry.load === from.load) {
-      this.#history.moveTo(entry);
+      this.history.moveTo(entry);
       open.page.url = entry.url;
       this.#moveTarget();
       for (const driver of open.drivers) driver.traversed?.(from.state, from.url);
@@ -205,14 +208,14 @@ export class Navigator implements BrowsingContext {
     const { stored, fields = [] } = entry.load;
     if (!stored && request.method !== "GET") {
       this.#leave(notRepeated(request.method));
-      this.#history.moveTo(entry);
+      this.history.moveTo(entry);
       return;
     }
     const result = stored ? { ...stored, request } : await this.#load(request);
     let restored: Page | undefined;
     await this.#show(result, undefined, (final, page) => {
       if (final.url.href === entry.url.href) restored = page;
-      this.#history.revisit(entry, final);
+      this.history.revisit(entry, final);
     });
     // A browser does so after the page's scripts have started.
     if (restored) restoreFields(restored.document, fields);
@@ -249,7 +252,7 @@ export class Navigator implements BrowsingContext {
 
   #showAnew(result: PageResponse | Departure, downloadName: string | undefined, replace: boolean): Promise<void> {
     return this.#show(result, downloadName, (final) => {
-      this.#history.add({ url: withoutCredentials(final.url), load: { request: final } }, replace);
+      this.history.add({ url: withoutCredentials(final.url), load: { request: final } }, replace);
     });
   }
 
@@ -283,22 +286,15 @@ export class Navigator implements BrowsingContext {
     }
 
     const refresh = refreshOf(page);
-    const chosen =
-      refresh?.delay === 0
-        ? []
-        : await Promise.all(this.#choices.flatMap((choose) => choose(page, this.settings, this.client) ?? []));
+    const factories = refresh?.delay === 0 ? [] : await this.cast(page);
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
-    const open = new OpenPage(this, page, [
-      handlersDriver,
-      httpDriver,
-      ...chosen.filter((factory) => factory !== undefined),
-    ]);
+    const open = new OpenPage(this, page, factories);
     this.#content = open;
     this.#hasLoaded = true;
     // A page with an open socket is not kept by browsers either.
-    (this.#history.current as HistoryEntry).load.stored =
+    (this.history.current as HistoryEntry).load.stored =
       !open.has("holdsConnection") && isStorable(result) ? result : undefined;
     page.document.target = fragmentTarget(page.document, page.url);
     stateChanged(page.document);
@@ -315,7 +311,7 @@ export class Navigator implements BrowsingContext {
   #leave(blank: Blank): void {
     this.#refresh = undefined;
     const { open } = this;
-    const load = this.#history.current?.load;
+    const load = this.history.current?.load;
     if (open && load) load.fields = saveFields(open.page.document);
     open?.close();
     this.#planned = undefined;

@@ -23,7 +23,8 @@ import type { Page } from "../tab/page.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
 import { needsBrowser } from "../tab/tab.ts";
-import { Navigator } from "./navigator.ts";
+import type { History } from "./history.ts";
+import { type Casting, Navigator } from "./navigator.ts";
 import { checkPointable, focusShowsMore } from "./pointer.ts";
 
 function needsStyles(step: string): Error {
@@ -45,6 +46,20 @@ export class SimulatedTab implements Tab {
 
   get client(): HttpClient {
     return this.#navigator.client;
+  }
+
+  get history(): History {
+    return this.#navigator.history;
+  }
+
+  /** From the next page on, `casting` chooses the drivers. */
+  castWith(casting: Casting): void {
+    this.#navigator.cast = casting;
+  }
+
+  /** Ends the page's sockets and streams. The client stays open, for another tab. */
+  leave(): void {
+    this.#navigator.open?.close();
   }
 
   get url(): URL | undefined {

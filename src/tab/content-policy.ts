@@ -36,6 +36,15 @@ export function policiesOf({ document, response }: Governed): string[] {
 export const directivesOf = (page: Governed, name: "form-action" | "base-uri"): Sources[] =>
   sourcesIn(policiesOf(page), name);
 
+/** Whether a page's policies certainly let the code in its `on*` attributes run. */
+export function allowsInlineHandlers(page: Governed): boolean {
+  const allows = (policy: string): boolean => {
+    const [words] = ["script-src-attr", "script-src", "default-src"].flatMap((name) => sourcesIn([policy], name));
+    return !words || (words.includes("'unsafe-inline'") && !words.some((word) => /^'(nonce|sha|strict)/i.test(word)));
+  };
+  return policiesOf(page).every(allows) && !sandboxDenies(page.response, "allow-scripts");
+}
+
 /** Whether a `sandbox` directive withholds the permission. */
 export const sandboxDenies = (
   response: PageResponse,

@@ -44,6 +44,10 @@ export interface StylesheetOptions {
 
 /** Which real browser a session runs in, and how. */
 export interface BrowserOptions {
+  /** `"needed"` runs without a browser until a step needs one. `PASSERBY_BROWSER=chromium` goes over that. Default: `"always"`. */
+  when?: "always" | "needed";
+  /** With `when: "needed"`, a CSS selector for the elements whose scripts are known to be harmless. Default: none. */
+  ignore?: string;
   /** Only `"chromium"` works: the others fail the first step. Default: what `PASSERBY_BROWSER` names, else `"chromium"`. */
   name?: "chromium" | "firefox" | "webkit";
   /** Default: Playwright's own browser, else a Chromium on `PATH`. */
@@ -58,7 +62,16 @@ export interface BrowserOptions {
   background?: string | RegExp | readonly (string | RegExp)[];
 }
 
-export type BrowserSettings = Required<Omit<BrowserOptions, "executablePath">> & Pick<BrowserOptions, "executablePath">;
+export type BrowserSettings = Required<Omit<BrowserOptions, "executablePath" | "when" | "ignore">> &
+  Pick<BrowserOptions, "executablePath">;
+
+/** What a session needs in order to go on in a browser. */
+export interface AutoSettings {
+  readonly browser: BrowserSettings;
+  readonly ignore: string | undefined;
+  /** The options that the test has not set, so that each page decides. */
+  readonly detects: Readonly<Record<"htmx" | "turbo" | "stylesheets", boolean>>;
+}
 
 /** The size of the window's content, in CSS pixels. */
 export interface Viewport {
@@ -76,6 +89,8 @@ export interface Settings extends NetworkSettings {
   readonly htmx: false | HtmxSettings;
   readonly turbo: false | TurboSettings;
   readonly browser: false | BrowserSettings;
+  /** Set for as long as a session with `browser: "auto"` does without one. */
+  readonly auto: AutoSettings | undefined;
   readonly stylesheets: false | StylesheetOptions;
   /** `resizeWindow` changes it. */
   readonly viewport: Viewport;

@@ -1,8 +1,10 @@
 import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
+import type { Text } from "../dom/text.ts";
 import { BrowserError } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
+import type { Search } from "../locate/search.ts";
 import type { Credentials } from "../net/client/credentials.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
 import type { Wiretap } from "../net/wiretap.ts";
@@ -50,6 +52,8 @@ export interface TabState {
   download: Download | undefined;
   /** The first handler that a browser would have run since this was last cleared, in words. */
   skippedHandler?: string | undefined;
+  /** What a failure should add about the tab, as sentences. */
+  readonly notes?: readonly string[];
   /** Whether the page is a joined live view. */
   readonly isLive: boolean;
   /** Whether it keeps anything open that only `close` ends. */
@@ -108,10 +112,34 @@ export interface BrowserActions {
 
 export const needsBrowser = (what: string): Error => new BrowserError(`${what} needs a browser. ${USE_A_BROWSER}`);
 
+/** What an assertion looks at: a text, the matches of a search, or both. */
+export interface Subject {
+  readonly root: ParentNode;
+  readonly search?: Search | undefined;
+  readonly text?: Text | undefined;
+  /** What is not there counts too, as in a refutation, a count or an assertion that has failed. */
+  readonly isOpen: boolean;
+}
+
+/** Does a session's steps. A tab may keep a `Call`, which is plain data, but not this, which holds the session. */
+export interface Performer<Call> {
+  /** Does a step from its start. A replay is that of an earlier step. */
+  perform(call: Call, isReplay: boolean): Promise<void>;
+  describe(call: Call): string;
+  /** False once the running step has called a function of the test's. */
+  readonly isRepeatable: boolean;
+  /** Hears that a browser takes over in the running step. */
+  handedOver(reason: string): void;
+}
+
 /** One visitor's tab: all that a step may ask of it, whether a browser is simulated or not. */
 export interface Tab extends TabState, TabActions {
-  /** Undefined in the simulated tab. */
+  /** Undefined while the tab is simulated. */
   readonly browser: BrowserActions | undefined;
+  /** Runs a step, in a tab that may need to run it again. */
+  supervise?<Call>(call: Call, performer: Performer<Call>): Promise<void>;
+  /** Hears what an assertion is about to judge. */
+  looksAt?(subject: Subject): void;
   /** Waits until the page is at rest, and its document shows it. */
   settle(): Promise<void>;
   /** Makes the next `settle` also wait for what the server has already set out to send. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
 /** Whether this run has the shared tests use a real browser. */
-export const IN_BROWSER = Boolean(process.env.PASSERBY_BROWSER);
+export const IN_BROWSER = process.env.PASSERBY_BROWSER === "chromium";
 
 /** The text of a file in an installed package. */
 export const packageFile = (path: string) =>

@@ -2,14 +2,20 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { callersContext } from "../../net/async-context.ts";
-import { basicHeader } from "../../net/client/basic-auth.ts";
 import { type HttpClient, requestFailure } from "../../net/client/http-client.ts";
 import { timedOut } from "../../net/connections/exchange.ts";
-import { Stream } from "../../net/connections/stream.ts";
+import { type Playback, type StandIn, Stream } from "../../net/connections/stream.ts";
 import { contentTypeOf } from "../../net/content/content.ts";
 import { bodyTooLarge, decompress } from "../../net/content/decompress.ts";
 import type { ResponseHead } from "../../net/messages.ts";
-import { headerOf, type PageRequest, type PageResponse, type ResponseHeaders } from "../../net/messages.ts";
+import {
+  headerOf,
+  type PageRequest,
+  type PageResponse,
+  type RequestBody,
+  type ResponseHeaders,
+  type SentRequest,
+} from "../../net/messages.ts";
 import { isAllowed, isOfTarget } from "../../net/origins.ts";
 import { senderOf } from "../../net/senders.ts";
 import { withoutFragment } from "../../net/urls.ts";
@@ -33,6 +39,9 @@ const ENDLESS_TYPES =
   /^(text\/event-stream|multipart\/x-mixed-replace|application\/(x-)?ndjson|audio\/|video\/|image\/)/;
 /** A network error to the browser. It would send a request again after a connection that merely closed. */
 const BROKEN_RESPONSE = "HTTP/1.1 502 Bad Gateway\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
+
+/** Longer than any key of `substitutes`. */
+const MAX_KEY = 100;
 
 const endToEnd = (headers: ResponseHeaders): Record<string, string | string[]> =>
   Object.fromEntries(
@@ -62,6 +71,9 @@ function savedIfFile(head: ResponseHead): ResponseHeaders {
 export class Relay implements ProxyHandler {
   /** An app in this process runs in the async context of the latest step. */
   readonly caller = { context: callersContext() };
+  standIn: StandIn | undefined;
+  /** What is sent in the place of a form's body, by that body. */
+  readonly substitutes = new Map<string, RequestBody | undefined>();
   readonly #settings: Settings;
   readonly #client: HttpClient;
   readonly #listener: RelayListener;
@@ -85,12 +97,7 @@ export class Relay implements ProxyHandler {
     const isIcon = url.pathname === "/favicon.ico" && incoming.headers.accept?.startsWith("image/");
     if (isIcon || !isAllowed(this.#settings, url)) outgoing.socket?.end(BROKEN_RESPONSE);
     else if (prepared && withoutFragment(prepared.request.url) === url.href) this.#replay(prepared, outgoing);
-    else {
-      buffer(incoming).then(
-        (body) => this.#forward({ url, method: incoming.method ?? "GET" }, purpose, incoming, body, outgoing),
-        () => outgoing.destroy(),
-      );
-    }
+    else this.#pass(url, purpose, incoming, outgoing).catch(() => outgoing.destroy());
   }
 
   upgrade(url: URL, incoming: IncomingMessage, socket: Socket, first: Buffer): void {
@@ -124,11 +131,23 @@ export class Relay implements ProxyHandler {
     socket.on("close", () => stream.close()).on("end", () => socket.destroySoon());
   }
 
+  async #pass(url: URL, purpose: Purpose, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
+    const given = await buffer(incoming);
+    const headers = this.#headersFor(url, incoming);
+    const key = purpose === "navigation" ? given.toString("latin1", 0, MAX_KEY) : "";
+    const substitute = this.substitutes.get(key);
+    const body = this.substitutes.has(key) ? substitute?.bytes : given;
+    if (body !== given) headers["content-length"] = String(body?.length ?? 0);
+    if (substitute?.type) headers["content-type"] = substitute.type;
+    const sent = { method: incoming.method ?? "GET", headers, body: body?.length ? body : null };
+    this.#forward(url, sent, purpose, outgoing, this.standIn && (await this.standIn.answer(url, sent)));
+  }
+
   #headersFor(url: URL, incoming: IncomingMessage): Record<string, string> {
-    const { target, headers: own } = this.#settings;
+    const { headers: own } = this.#settings;
     const headers = endToEnd(incoming.headers) as Record<string, string>;
     const { cookie } = headers;
-    const login = url.origin === target.base.origin ? basicHeader(target.base) : undefined;
+    const login = this.#client.loginFor(url);
     if (login) headers.authorization ??= login;
     if (isOfTarget(this.#settings, url)) {
       Object.assign(headers, own);
@@ -152,13 +171,13 @@ export class Relay implements ProxyHandler {
   }
 
   #forward(
-    request: PageRequest,
+    url: URL,
+    sent: SentRequest,
     purpose: Purpose,
-    incoming: IncomingMessage,
-    body: Buffer,
     outgoing: ServerResponse,
+    playback: Playback | undefined,
   ): void {
-    const { url, method } = request;
+    const request = { url, method: sent.method };
     const { limits, requestTimeout } = this.#settings;
     const listener = this.#listener;
     const isNavigation = purpose === "navigation";
@@ -166,7 +185,7 @@ export class Relay implements ProxyHandler {
     let size = 0;
     let head: ResponseHead | undefined;
     let isKept = purpose !== "resource";
-    const release = listener.serving(request, purpose, /worker/.test(String(incoming.headers["sec-fetch-dest"])));
+    const release = listener.serving(request, purpose, /worker/.test(String(sent.headers["sec-fetch-dest"])));
     const timer = isNavigation
       ? setTimeout(() => fail(timedOut(head !== undefined, requestTimeout)), requestTimeout).unref()
       : undefined;
@@ -185,12 +204,12 @@ export class Relay implements ProxyHandler {
       else outgoing.socket?.end(BROKEN_RESPONSE);
     };
 
-    const sent = { method, headers: this.#headersFor(url, incoming), body: body.length > 0 ? body : null };
-    const stream = new Stream(this.#client.transport, url, sent, this.caller, {
+    const open: Playback = playback ?? ((heard) => new Stream(this.#client.transport, url, sent, this.caller, heard));
+    const stream = open({
       onHead(given) {
         head = given;
         const isEndless = !isNavigation && ENDLESS_TYPES.test(headerOf(head, "content-type") ?? "");
-        const isTop = isNavigation && !isForFrame(incoming.headers);
+        const isTop = isNavigation && !isForFrame(sent.headers);
         outgoing
           .writeHead(head.status, head.statusText, endToEnd(isTop ? savedIfFile(head) : head.headers))
           // Sends the head at once. flushHeaders() would encode its bytes as UTF-8 a second time.

@@ -21,6 +21,8 @@ export function wireOptions({ context: { client, settings }, page }: DriverHost,
 
 export interface PageSocketOptions {
   readonly protocols?: string[];
+  /** Whether a message, sent or received, only keeps up the connection. Without this, none does. */
+  isUpkeep?(data: string): boolean;
   onOpen?(): void;
   onMessage(data: string): void;
   /** The server has closed it. Gives whether to connect again, as a poll does: while a step waits. */
@@ -51,6 +53,7 @@ export class PageSocket implements WireListener {
   }
 
   send(data: string): void {
+    this.#note(data);
     if (this.#wire?.isOpen) return void this.#wire.send(data);
     this.#unsent.push(data);
     // In a browser it would soon be back.
@@ -70,7 +73,9 @@ export class PageSocket implements WireListener {
   }
 
   received(data: unknown): void {
-    if (typeof data === "string") this.#errands.pushed(() => this.#options.onMessage(data));
+    if (typeof data !== "string") return;
+    this.#note(data);
+    this.#errands.pushed(() => this.#options.onMessage(data));
   }
 
   lost(reason: string, code?: number): void {
@@ -83,6 +88,10 @@ export class PageSocket implements WireListener {
       this.#isAway = this.#options.onClose?.(code) === true;
       if (this.#isAway) this.#stop = this.#errands.whileWaiting(RETRY_MS, () => this.#connect());
     });
+  }
+
+  #note(data: string): void {
+    if (!this.#options.isUpkeep?.(data)) this.#wire?.noteEvent();
   }
 
   #connect(): void {

@@ -99,6 +99,11 @@ export class Wire {
     this.#webSocket.send(data);
   }
 
+  /** Tells the wiretap that a message is an event, and no mere upkeep of the connection. */
+  noteEvent(): void {
+    this.#wiretap?.carriedEvent?.(this.address);
+  }
+
   close(): void {
     if (this.#closed) return;
     this.#closed = true;

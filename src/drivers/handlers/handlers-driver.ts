@@ -1,6 +1,8 @@
 import type { Element } from "domhandler";
+import type { Handling } from "../../default-actions/listener.ts";
 import { isFillable } from "../../forms/controls.ts";
 import { listenersTo } from "../../scripts/listeners.ts";
+import type { Marking } from "../../scripts/marks.ts";
 import { describeMarking } from "../../scripts/wording.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
 
@@ -8,11 +10,11 @@ const PRESS = ["pointerdown", "mousedown", "pointerup", "mouseup"];
 const HOVER = ["mouseover", "mouseenter", "mousemove", "pointerover", "pointerenter", "pointermove"];
 
 /** Hears each event ahead of every other driver, and tells the tab of the handlers that a browser would have run. */
-class HandlersDriver implements Driver {
-  readonly #host: DriverHost;
+export class HandlersDriver implements Driver {
+  protected readonly host: DriverHost;
 
   constructor(host: DriverHost) {
-    this.#host = host;
+    this.host = host;
   }
 
   onFocus(from: Element | undefined, to: Element | undefined): boolean {
@@ -30,8 +32,8 @@ class HandlersDriver implements Driver {
     return false;
   }
 
-  onClick(element: Element): undefined {
-    this.#raise(element, ["click"]);
+  onClick(element: Element): Handling | undefined {
+    return this.#raise(element, ["click"]);
   }
 
   onInput(field: Element, together: readonly Element[]): void {
@@ -51,8 +53,8 @@ class HandlersDriver implements Driver {
     this.#raise(element, ["keyup"]);
   }
 
-  onSubmit(form: Element): undefined {
-    this.#raise(form, ["submit", "formdata"]);
+  onSubmit(form: Element): Handling | undefined {
+    return this.#raise(form, ["submit", "formdata"]);
   }
 
   onReset(form: Element): void {
@@ -63,10 +65,15 @@ class HandlersDriver implements Driver {
     this.#raise(element, [type]);
   }
 
-  #raise(target: Element, types: readonly string[]): void {
-    const { context, page } = this.#host;
-    const [first] = listenersTo(page, target, types);
-    if (first) context.skippedHandler ??= describeMarking(first);
+  /** What comes of the listeners to an event, the innermost first. There is at least one. */
+  protected meet(listeners: readonly Marking[]): Handling | undefined {
+    this.host.context.skippedHandler ??= describeMarking(listeners[0] as Marking);
+    return undefined;
+  }
+
+  #raise(target: Element, types: readonly string[]): Handling | undefined {
+    const listeners = listenersTo(this.host.page, target, types);
+    return listeners.length > 0 ? this.meet(listeners) : undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import { descendants } from "../../dom/walk.ts";
-import { ElementError } from "../../errors/errors.ts";
-import { list, USE_A_BROWSER } from "../../errors/wording.ts";
+import { ScriptNeeded } from "../../errors/errors.ts";
+import { list } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
 import { isAllowed } from "../../net/origins.ts";
 import { usesHtmx } from "../../scripts/libraries.ts";
@@ -37,7 +37,7 @@ const isHtmxItself = (address: string): boolean => /\bhtmx(\.org)?\b/i.test(addr
 const extensionAt = (address: string): string | undefined =>
   EXTENSION.exec(address)?.[1]?.replace(/[-_](min|esm|[a-z]*[\dA-Z_]).*/, "");
 
-function read(text: string): Reading {
+export function htmxIn(text: string): Reading {
   const match = MAJOR_IN_TEXT.map((pattern) => pattern.exec(text)).find(Boolean);
   return {
     major: match ? Number(match[1] ?? match[2]) : undefined,
@@ -54,15 +54,16 @@ async function readScript(page: Page, address: string, settings: Settings, clien
   if (!url || !isAllowed(settings, url)) return { extensions: [] };
   if (!known.has(url.href)) {
     const response = await client.fetch({ ...requestFrom(page, url), destination: "script" });
-    known.set(url.href, read("body" in response && response.status === 200 ? response.body.toString("latin1") : ""));
+    known.set(url.href, htmxIn("body" in response && response.status === 200 ? response.body.toString("latin1") : ""));
   }
   return known.get(url.href) as Reading;
 }
 
 function unknownVersion({ addresses }: Scripts): Error {
   const tried = `Neither the address nor the content of its scripts tells: ${list(addresses, String)}`;
-  return new ElementError(
-    `The page uses htmx, and its major version decides what is sent. ${tried}. Set htmx: { version: 2 } or { version: 4 }.`,
+  return new ScriptNeeded(
+    `The page uses htmx, and its major version decides what is sent. ${tried}`,
+    "Set htmx: { version: 2 } or { version: 4 }.",
   );
 }
 
@@ -76,7 +77,7 @@ export async function detectHtmx(
   const scripts = scriptsOf(page.document);
   const named = scripts.addresses.filter(isHtmxItself);
   const inAddress = named.map((address) => MAJOR_IN_ADDRESS.exec(address)?.[1]).find(Boolean);
-  const inline = read(scripts.inline);
+  const inline = htmxIn(scripts.inline);
   const extensions = new Set([
     ...given,
     ...inline.extensions,
@@ -93,7 +94,7 @@ export async function detectHtmx(
   }
   major ??= version;
   if (major === 2 || major === 4) return { major, extensions };
-  if (major) return new ElementError(`The page loads htmx ${major}, and only 2 and 4 are simulated. ${USE_A_BROWSER}`);
+  if (major) return new ScriptNeeded(`The page loads htmx ${major}, and only 2 and 4 are simulated`);
   if (isUsed && scripts.addresses.length > 0) return unknownVersion(scripts);
   if (isUsed) page.caveats.add("The page has htmx attributes but loads no script, so they do nothing.");
   return undefined;

@@ -142,8 +142,9 @@ export async function htmxDriverFor(
   page: Page,
   settings: Settings,
   client: HttpClient,
+  known: Library | undefined,
 ): Promise<DriverFactory | undefined> {
-  const library = await detectHtmx(page, settings, client);
+  const library = known ?? (await detectHtmx(page, settings, client));
   if (!(library instanceof Error)) return library && ((host) => new HtmxDriver(host, library));
   const refuse = (): never => {
     throw library;

@@ -34,6 +34,10 @@ function missing(url: URL, why: string, cause?: unknown): Error {
   );
 }
 
+/** Whether a browser would do without the sheet too. */
+export const isLostToBrowsers = (error: unknown): boolean =>
+  error instanceof MissingSheet && !(error.cause instanceof OverLimit);
+
 function freshnessOf(response: PageResponse): number {
   const control = headerOf(response, "cache-control") ?? "";
   const seconds = /no-cache|no-store/i.test(control) ? 0 : Number(/(?<!-)\bmax-age=(\d+)/i.exec(control)?.[1] ?? 0);
@@ -84,7 +88,7 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
     throw missing(url, `it came as ${type}, which a browser does not apply`);
   const base = withoutCredentials(response.request.url);
   const sheet = await sheetIn(response, type, page).catch((error: unknown) => {
-    throw error instanceof OverLimit ? missing(url, `it ${error.excess}`) : error;
+    throw error instanceof OverLimit ? missing(url, `it ${error.excess}`, error) : error;
   });
   const source = { sheet, name: base.href, base };
   cache.set(url.href, { source, freshUntil: freshnessOf(response), validators: validatorsOf(response) });

@@ -14,7 +14,7 @@ import { listOf, memoized } from "../../support/objects.ts";
 import { baseUrlOf, type Page, resolveUrl } from "../../tab/page.ts";
 import { isIgnoredSheet, type Settings, type StylesheetOptions } from "../../tab/settings.ts";
 import type { Driver, DriverFactory } from "../driver.ts";
-import { fetchSheet } from "./fetch-sheet.ts";
+import { fetchSheet, isLostToBrowsers } from "./fetch-sheet.ts";
 import { sheetOwners } from "./owners.ts";
 
 /** The page's sheets, as far as they have come. */
@@ -75,7 +75,7 @@ class StylesheetsDriver implements Driver, Styles {
 
   readonly #read = (): Reading => {
     const page = this.#page;
-    const { viewport: screen, stylesheets } = this.#settings;
+    const { viewport: screen, stylesheets, auto } = this.#settings;
     const { extra = [] } = stylesheets as StylesheetOptions;
     const wanted = new Map<string, URL>();
     const trees = new Map<ParentNode, TreeSheets>();
@@ -86,8 +86,9 @@ class StylesheetsDriver implements Driver, Styles {
       const key = withoutFragment(url);
       const loaded = this.#loaded.get(key);
       if (!loaded) wanted.set(key, url);
-      else if ("error" in loaded) failure ??= loaded.error;
-      else return loaded;
+      else if (!("error" in loaded)) return loaded;
+      else if (!auto?.detects.stylesheets || !isLostToBrowsers(loaded.error)) failure ??= loaded.error;
+      else page.caveats.add(`The style sheet ${key} could not be had, so its rules do not apply.`);
       return undefined;
     };
     const add = (tree: ParentNode, source: Source | undefined): void => {

@@ -3,6 +3,7 @@ import { metaContents } from "../../dom/metadata.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
+import { parseJson } from "../../support/objects.ts";
 import type { Cancel } from "../common/errands.ts";
 import { urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
@@ -43,6 +44,7 @@ export class Cable {
     this.#turbo = turbo;
     this.#socket = new PageSocket(turbo, turbo.errands, urlOf(turbo.page, address), {
       protocols: ["actioncable-v1-json", "actioncable-unsupported"],
+      isUpkeep: (data) => typeof (parseJson(data) as Message | undefined)?.message !== "string",
       onOpen: () => {
         for (const identifier of this.#sources.values()) this.#await(identifier);
       },

@@ -123,9 +123,13 @@ class TurboDriver extends ErrandDriver implements Driver {
 }
 
 /** The driver for a page that loads Turbo, or a script that it may be bundled in. */
-export function turboDriverFor(page: Page, settings: Settings): DriverFactory | undefined {
+export function turboDriverFor(
+  page: Page,
+  settings: Settings,
+  known: { rails: boolean } | undefined,
+): DriverFactory | undefined {
   const { addresses, inline } = scriptsOf(page.document);
-  if (addresses.length === 0 && !/\bturbo-frame\b.*\bTurbo\b|\bTurbo\b.*\bturbo-frame\b/s.test(inline)) {
+  if (!known && addresses.length === 0 && !/\bturbo-frame\b.*\bTurbo\b|\bTurbo\b.*\bturbo-frame\b/s.test(inline)) {
     page.caveats.add("The page loads no script, so it has no Turbo, and its links and forms are the browser's.");
     return undefined;
   }
@@ -134,5 +138,5 @@ export function turboDriverFor(page: Page, settings: Settings): DriverFactory | 
     rails: /turbo-rails/.test(inline + addresses.join()),
     ignoreScripts: false,
   };
-  return (host) => new TurboDriver(host, { ...found, ...settings.turbo });
+  return (host) => new TurboDriver(host, { ...found, ...known, ...settings.turbo });
 }

@@ -62,12 +62,16 @@ export class HttpClient {
     }
   }
 
+  /** The Authorization header that an address has given, this one or an earlier one or the target's. */
+  loginFor(url: URL): string | undefined {
+    const { base } = this.#settings.target;
+    return this.#basicAuth.headerFor(url) ?? (url.origin === base.origin ? basicHeader(base) : undefined);
+  }
+
   /** Adds the cookies for `request` to its headers and, on the target's origins, the session's headers. */
   withCredentials(request: PageRequest, headers: Record<string, string>): Record<string, string> {
     const { url, method, initiator, destination } = request;
-    const { base } = this.#settings.target;
-    const authorization =
-      this.#basicAuth.headerFor(url) ?? (url.origin === base.origin ? basicHeader(base) : undefined);
+    const authorization = this.loginFor(url);
     if (authorization) headers.authorization = authorization;
     Object.assign(headers, isOfTarget(this.#settings, url) && this.#settings.headers, request.headers);
     const cookies = cookieHeader(this.jar, url, method, initiator, !destination);

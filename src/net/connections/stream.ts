@@ -21,6 +21,15 @@ export interface StreamListener {
   onError(error: Error): void;
 }
 
+/** Begins to tell a listener of a response, as a new `Stream` does. */
+export type Playback = (listener: StreamListener) => Pick<Stream, "close" | "resume">;
+
+/** Answers some requests in the app's place. */
+export interface StandIn {
+  /** Undefined if the request is for the app. */
+  answer(url: URL, request: SentRequest): Promise<Playback | undefined>;
+}
+
 /** A request whose response is passed on as it comes. It has a connection of its own, which keeps no process alive. */
 export class Stream {
   readonly #client: Client;

@@ -223,6 +223,7 @@ export class LiveSocket implements WireListener, Outstanding {
       event,
       payload,
     });
+    if (event === "event" || event === "allow_upload") this.#wire.noteEvent();
     if (this.#unsent) this.#unsent.push(data);
     else this.#wire.send(data);
     return ref;

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { hasAttribute, keyword } from "../../../../dom/nodes.ts";
 import { closest, withDescendants } from "../../../../dom/walk.ts";
 import { withoutFragment } from "../../../../net/urls.ts";
-import { htmxName, usesHtmx } from "../../../../scripts/libraries.ts";
+import { HTMX_EXTENSIONS, htmxName, usesHtmx } from "../../../../scripts/libraries.ts";
 import { memoized } from "../../../../support/objects.ts";
 import { hostOf } from "../../../../tab/page.ts";
 import { isOnPage, partOf } from "../../../common/lookup.ts";
@@ -18,18 +18,6 @@ import { issue, type Lane } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { Wiring } from "./triggers.ts";
 import { VERBS, type Wish, wishOf } from "./wish.ts";
-
-/** Those that are simulated, and those that change neither what is sent nor what the page shows in the end. */
-const KNOWN_EXTENSIONS = new Set([
-  "prompt",
-  "sse",
-  "ws",
-  "alpine-compat",
-  "browser-indicator",
-  "csp",
-  "pending",
-  "preload",
-]);
 
 const ASKING = new Set(["action", ...VERBS].map((name) => `hx-${name}`));
 
@@ -138,7 +126,7 @@ export class HtmxFour implements Version {
   /** Fails the step if an extension that is not simulated is loaded: in htmx 4 each has a say in every request. */
   checkExtensions(element: Element): void {
     for (const name of this.runtime.library.extensions)
-      if (!KNOWN_EXTENSIONS.has(name)) refuseScript(this.runtime, element, `the extension "hx-${name}"`);
+      if (!HTMX_EXTENSIONS[4].has(name)) refuseScript(this.runtime, element, `the extension "hx-${name}"`);
   }
 
   #addHandlers(element: Element): void {

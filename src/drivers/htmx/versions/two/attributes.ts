@@ -3,6 +3,7 @@ import { tagOf } from "../../../../dom/describe.ts";
 import { metaContents } from "../../../../dom/metadata.ts";
 import { closest, parentElement } from "../../../../dom/walk.ts";
 import { ElementError, messageOf } from "../../../../errors/errors.ts";
+import { HTMX_EXTENSIONS } from "../../../../scripts/libraries.ts";
 import { INDICATOR_DEFAULTS } from "../../indicators.ts";
 import { refuseScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
@@ -44,10 +45,6 @@ const DEFAULTS = {
   responseTargetPrefersRetargetHeader: true,
   responseTargetUnsetsError: true,
 };
-
-const SIMULATED = new Set(["json-enc", "morph", "response-targets", "sse", "ws"]);
-/** They change neither what is sent nor what the page shows in the end. */
-const WITHOUT_EFFECT = new Set(["debug", "disable-element", "loading-states", "preload"]);
 
 export function readJson(text: string, where: string): Record<string, unknown> {
   try {
@@ -143,7 +140,6 @@ export class Attributes {
   /** Fails the step if an extension that is not simulated has a say in an element's request. */
   checkExtensions(element: Element): void {
     for (const name of this.extensions(element))
-      if (!SIMULATED.has(name) && !WITHOUT_EFFECT.has(name))
-        refuseScript(this.#runtime, element, `the extension "${name}"`);
+      if (!HTMX_EXTENSIONS[2].has(name)) refuseScript(this.#runtime, element, `the extension "${name}"`);
   }
 }
