@@ -50,6 +50,21 @@ export const styledApp = (css, headers) => (request, response) => {
   else response.writeHead(200, { "content-type": "text/css", ...headers }).end(css);
 };
 
+/** The same app, with a script on every page. Only the last has a button that needs it. */
+export const scriptedApp = (request, response) => {
+  if (request.url === "/app.js")
+    response
+      .writeHead(200, { "content-type": "text/javascript" })
+      .end("const follow = (button) => button.after('Followed')");
+  else
+    app(request, response, (markup) =>
+      withInHead('<script src="/app.js"></script>')(markup).replace(
+        "</dl>",
+        '</dl><button onclick="follow(this)">Follow</button>',
+      ),
+    );
+};
+
 /** The same app, but no two of its pages have the same layout. */
 export const restlessApp = (request, response) => app(request, response, withInHead(`<meta name=page${tokens}>`));
 

@@ -3,32 +3,35 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { visit } from "../dist/index.mjs";
-import { app, boostedApp, listen, pickedRows, restlessApp, styledApp } from "./app.mjs";
+import { app, boostedApp, listen, pickedRows, restlessApp, scriptedApp, styledApp } from "./app.mjs";
 import { hypermediaApp } from "./hypermedia.mjs";
 
-const flowOn = (target, options) => async () => {
-  const session = await visit(target, "/", options)
-    .clickLink("Sign in")
-    .fillIn("Login", "admin@example.test")
-    .fillIn("Password", "correct horse")
-    .clickButton("Sign in")
-    .clickLink("New user")
-    .fillIn("Name", "Aragorn")
-    .fillIn("Email", "strider@example.test")
-    .fillIn("Age", 87)
-    .fillIn("Born", "1931-03-01")
-    .fillIn("Bio", "A ranger")
-    .select("Race", "Human")
-    .check("Ranger")
-    .choose("North")
-    .clickButton("Create")
-    .assertPath("/users/*")
-    .assertHas("[role=status]", "Created")
-    .assertHas("h1", "Aragorn")
-    .assertHas(".race", "Human")
-    .refuteHas(".error");
-  await session.close();
-};
+const flowOn =
+  (target, options, rest = () => {}) =>
+  async () => {
+    const session = await visit(target, "/", options)
+      .clickLink("Sign in")
+      .fillIn("Login", "admin@example.test")
+      .fillIn("Password", "correct horse")
+      .clickButton("Sign in")
+      .clickLink("New user")
+      .fillIn("Name", "Aragorn")
+      .fillIn("Email", "strider@example.test")
+      .fillIn("Age", 87)
+      .fillIn("Born", "1931-03-01")
+      .fillIn("Bio", "A ranger")
+      .select("Race", "Human")
+      .check("Ranger")
+      .choose("North")
+      .clickButton("Create")
+      .assertPath("/users/*")
+      .assertHas("[role=status]", "Created")
+      .assertHas("h1", "Aragorn")
+      .assertHas(".race", "Human")
+      .refuteHas(".error");
+    await rest(session);
+    await session.close();
+  };
 
 export const flow = async (origin, options) => flowOn(origin ?? (await listen()), options);
 
@@ -43,6 +46,11 @@ export async function styledFlow(headers, options) {
   const css = await readFile(new URL("../node_modules/bootstrap/dist/css/bootstrap.css", import.meta.url));
   return flowOn(await listen(createServer(styledApp(css, headers))), options);
 }
+
+export const scriptedFlow = async (options) =>
+  flowOn(await listen(createServer(scriptedApp)), options, (session) =>
+    session.clickButton("Follow").assertText("Followed"),
+  );
 
 export async function table(rows, given) {
   const origin = given ?? (await listen());

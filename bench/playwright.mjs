@@ -1,9 +1,11 @@
 // The same flow, written for Playwright.
+
+import { createServer } from "node:http";
 import { launchChromium } from "../fixtures/conformance/http/launch.mjs";
-import { listen } from "./app.mjs";
+import { listen, scriptedApp } from "./app.mjs";
 import { CHECKED, checkLastPage, SIGN_IN, TYPED } from "./flow.mjs";
 
-async function playwrightFlow(browser, origin) {
+async function playwrightFlow(browser, origin, isScripted) {
   const page = await browser.newPage();
   const field = (label) => page.getByLabel(label, { exact: true });
   await page.goto(origin);
@@ -20,10 +22,15 @@ async function playwrightFlow(browser, origin) {
   for (const selector of ["[role=status]", "h1", ".race", ".error"])
     texts[selector] = (await page.locator(selector).allTextContents()).join("");
   checkLastPage(new URL(page.url()).pathname, (selector) => texts[selector]);
+  if (isScripted) {
+    await page.getByRole("button", { name: "Follow" }).click();
+    await page.getByText("Followed").waitFor();
+  }
   await page.close();
 }
 
-export async function flow(executablePath) {
-  const [browser, origin] = [await launchChromium([], executablePath), await listen()];
-  return () => playwrightFlow(browser, origin);
+export async function flow(executablePath, isScripted) {
+  const browser = await launchChromium([], executablePath);
+  const origin = await listen(isScripted ? createServer(scriptedApp) : undefined);
+  return () => playwrightFlow(browser, origin, isScripted);
 }

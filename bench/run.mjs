@@ -20,6 +20,9 @@ function print(results, unit = "ms") {
     );
 }
 
+const findChromium = () =>
+  execFileSync("sh", ["-c", "command -v chromium-headless-shell || command -v chromium"], { encoding: "utf8" }).trim();
+
 const FLOW = {
   floor: floor("flow"),
   "the flow, by URL": own("flow"),
@@ -152,9 +155,25 @@ const CASES = {
     );
   },
 
+  async auto() {
+    const executablePath = findChromium();
+    const options = { browser: { when: "needed", executablePath } };
+    const styled = (given) => own("styledFlow", { "cache-control": "max-age=3600" }, given);
+    print(
+      await race(
+        { stylesheets: styled({ stylesheets: true }), "auto, if no step needs a script": styled(options) },
+        FLOW_ROUNDS,
+      ),
+    );
+    const contestants = {
+      Playwright: ["playwright", "flow", executablePath, true],
+      "auto, if the last page needs one": own("scriptedFlow", options),
+    };
+    print(await race(contestants, { rounds: 9, warmUp: 2 }));
+  },
+
   async browser() {
-    const which = "command -v chromium-headless-shell || command -v chromium";
-    const executablePath = execFileSync("sh", ["-c", which], { encoding: "utf8" }).trim();
+    const executablePath = findChromium();
     const options = { browser: { executablePath } };
     const rounds = { rounds: 9, warmUp: 2 };
     print(

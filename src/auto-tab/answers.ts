@@ -28,7 +28,11 @@ export class KeptAnswers implements StandIn {
 
   async answer(url: URL, request: SentRequest): Promise<Playback | undefined> {
     const key = keyOf(url, request);
-    const kept = this.#unused.find((exchange) => exchange.key === key);
+    const same = this.#unused.filter((exchange) => exchange.key === key);
+    // A later step's page may show what has yet to happen, and an earlier one's may have come from the browser's cache.
+    const kept =
+      same.find(({ isChange, isPoll, step }) => isChange || isPoll || step === this.step) ??
+      same.findLast(({ step }) => step < this.step);
     if (kept) {
       this.#unused = this.#unused.filter((exchange) => exchange !== kept);
       this.#signal.wake();

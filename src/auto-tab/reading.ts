@@ -36,8 +36,10 @@ const OWN_USES = [
   ".drive.enabled= .forms.mode= .forms.mode= .forms.mode= .forms.confirm= .forms.confirm= .setConfirmMethod( .setFormMode(",
 ].flatMap((uses) => uses.split(" "));
 
-/** turbo-rails adds this one. */
-const RAILS_USE = "turbo:before-fetch-request";
+/** Those that turbo-rails adds. */
+const RAILS_USES = ["turbo:before-fetch-request", "turbo:submit-start"];
+/** The first releases of Turbo 8 morph a frame through this one. */
+const EARLY_USE = "turbo:before-frame-render";
 
 const DEFINED = /\bdefineExtension\(\s*["'`]([\w-]+)/g;
 const IMPORTED = /(?:^|[;\n}])\s*(?:import|export)\b(?:[\w\s,*${}]*?\bfrom)?\s*["']([^"'\n]+)["']/g;
@@ -66,10 +68,13 @@ export function readingOf(text: string): Reading {
   const extensions = [...registered, ...[...text.matchAll(DEFINED)].map(([, name]) => name as string)];
   const turbo = turboIn(text);
   const hasTurboRails = turbo !== undefined && text.includes("turbo-cable-stream-source");
+  const own = [
+    ...OWN_USES,
+    ...(hasTurboRails ? RAILS_USES : []),
+    ...(/\.detail\.render\s*=\s*this\.#/.test(text) ? [EARLY_USE] : []),
+  ];
   const steering = (library: "htmx" | "turbo", isHeld: unknown): string | undefined =>
-    isHeld
-      ? foreignUse(text, USES[library], hasTurboRails ? [...OWN_USES, RAILS_USE] : [...OWN_USES])
-      : MENTIONS[library].exec(text)?.[0];
+    isHeld ? foreignUse(text, USES[library], [...own]) : MENTIONS[library].exec(text)?.[0];
   return {
     htmx,
     extensions,

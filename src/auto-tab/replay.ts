@@ -1,5 +1,6 @@
 // Brings a browser to where the simulation was.
 
+import { isDeepStrictEqual } from "node:util";
 import type { BrowserTab } from "../browser-tab/browser-tab.ts";
 import { PasserbyError } from "../errors/errors.ts";
 import { lines } from "../errors/wording.ts";
@@ -57,6 +58,7 @@ export async function replay<Call>(
   const stop = tab.answerWith(answers);
   try {
     answers.step = leg.step;
+    if (!isDeepStrictEqual(leg.viewport, tab.settings.viewport)) await tab.resize(leg.viewport);
     if (leg.start) await tab.resume(leg.earlier, leg.start);
     for (const entry of leg.entries) {
       if ("removed" in entry) editCookies(tab, entry);

@@ -143,13 +143,8 @@ export class Supervisor {
     };
     if (leg.obstacle) refuse(`The session cannot be handed over, because ${leg.obstacle}. ${USE_A_BROWSER_THROUGHOUT}`);
     const { settings, client } = this.#simulated;
-    const own = {
-      browser: this.#auto.browser,
-      auto: undefined,
-      timeout: settings.browserTimeout,
-      viewport: leg.viewport,
-    } as const;
-    const tab: BrowserTab = new (await browserTab()).BrowserTab({ ...settings, ...own }, client);
+    const own = { browser: this.#auto.browser, auto: undefined, timeout: settings.browserTimeout };
+    const tab = new (await browserTab()).BrowserTab({ ...settings, ...own }, client);
     client.transport.wiretap = this.#journal.next;
     try {
       await tab.open();

@@ -80,10 +80,11 @@ function unsimulated(site: Site, library: "htmx" | "turbo"): string | undefined 
   return isWanted && unrunScripts(page).length > 0 ? `A script may load ${name} later` : undefined;
 }
 
-const listensToLibrary = (marking: Marking): boolean =>
-  listeningsOf(marking).some(({ type }) => /^(htmx|turbo)[:-]/.test(type));
+const listensTo = (marking: Marking, library: string): boolean =>
+  listeningsOf(marking).some(({ type }) => type.startsWith(`${library}:`));
 
-const hearsLibrary: Test = (element) => markingsOf(element).some(listensToLibrary);
+const hearsLibrary: Test = (element) =>
+  markingsOf(element).some((marking) => listensTo(marking, "htmx") || listensTo(marking, "turbo"));
 
 /** A script that configures a library or listens to it. An option that says what the script does takes its place. */
 function steering({ page, scripts, settings, heeded }: Site, library: "htmx" | "turbo"): string | undefined {
@@ -95,7 +96,11 @@ function steering({ page, scripts, settings, heeded }: Site, library: "htmx" | "
   const script = scripts.find((each) => each.steering[library]);
   const code = script?.steering[library]?.replace(/^.*["'`]/s, "");
   if (script) return `${capitalized(script.name)} configures or listens to ${NAMES[library]}: ${clip(code as string)}`;
-  const [marking] = heeded(descendantsWhere(page.document, hearsLibrary).flatMap(markingsOf).filter(listensToLibrary));
+  const [marking] = heeded(
+    descendantsWhere(page.document, hearsLibrary)
+      .flatMap(markingsOf)
+      .filter((each) => listensTo(each, library)),
+  );
   return marking && unrunScripts(page).length > 0
     ? `A script listens to ${NAMES[library]}: ${describeMarking(marking)}`
     : undefined;

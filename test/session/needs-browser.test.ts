@@ -24,7 +24,7 @@ test.for([
 });
 
 test.for([
-  [{ browser: "chromium" }, "The option browser of the session must be true, false or an object"],
+  [{ browser: "chromium" }, 'The option browser of the session must be true, false, "auto" or an object'],
   [{ browser: { name: "netscape" } }, '"chromium", "firefox" or "webkit"'],
   [{ browser: { headles: false } }, 'Did you mean "headless"'],
   [{ viewport: { width: 0 } }, "The option width of viewport"],
@@ -35,6 +35,8 @@ test.for([
 test("an unknown browser in the environment is refused, unless the test is pinned", ({ onTestFinished }) => {
   vi.stubEnv("PASSERBY_BROWSER", "crome");
   onTestFinished(() => void vi.unstubAllEnvs());
-  expect(() => createSession(app)).toThrow('PASSERBY_BROWSER must be "chromium", "firefox" or "webkit", not "crome"');
+  expect(() => createSession(app)).toThrow(
+    'PASSERBY_BROWSER must be "auto", "chromium", "firefox" or "webkit", not "crome"',
+  );
   expect(createSession(app, { browser: false }).url).toBe("about:blank");
 });

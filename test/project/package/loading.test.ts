@@ -68,8 +68,18 @@ test("a plain page loads nothing that only rarer features need", async () => {
 
   const sources = own.flatMap((code) => code.match(/(?<=^\/\/#region .*src\/).*/gm) ?? []);
   expect(sources).toContain("session/session.ts");
-  const optional = /^(browser-tab|css|trace|drivers\/(htmx|turbo|live|stylesheets))\//;
+  const optional = /^(auto-tab|browser-tab|css|trace|drivers\/(htmx|turbo|live|stylesheets))\//;
   expect(sources.filter((path) => optional.test(path) && !path.endsWith("/detect.ts"))).toEqual([]);
+});
+
+test("a session that is never handed over loads no Playwright", async () => {
+  const loaded: string[] = await evaluate(`
+    const app = (_, response) => response.end("<!doctype html><script>track()</script><a href=/>Home</a>");
+    await require("passerby").visit(app, "/", { browser: "auto" }).clickLink("Home").refuteText("Error");
+    console.log(JSON.stringify(Object.keys(require.cache)));`);
+  expect(loaded.filter((path) => /auto-tab|browser-tab|playwright/.test(path))).toEqual([
+    expect.stringContaining("auto-tab"),
+  ]);
 });
 
 test("the build loads exactly the packages that package.json declares", () => {
