@@ -30,8 +30,7 @@ function withAllAround(elements: readonly Element[]): Element[] {
 
 /** The marks of the scripts that have such a say in these elements, or in one around them. */
 export function governorsOf(page: Page, elements: readonly Element[], says = ANY): Marking[] {
-  const found = withAllAround(elements).flatMap((element) => governorsOn(element, says));
-  return found.length > 0 && unrunScripts(page).length > 0 ? found : [];
+  return unrunScripts(page).length > 0 ? withAllAround(elements).flatMap((element) => governorsOn(element, says)) : [];
 }
 
 /** The innermost elements that hold the text, hidden or not, with all that is in them. */
