@@ -72,7 +72,7 @@ export type Extras = Record<string, Matcher>;
 export function matcherOf(parts: Selector[], extras: Extras, quirksMode = false): Matcher {
   const options = {
     adapter,
-    pseudos: { ...pseudos, ...extras },
+    pseudos: Object.keys(extras).length > 0 ? { ...pseudos, ...extras } : pseudos,
     quirksMode,
     relativeSelector: false,
     cacheResults: false,

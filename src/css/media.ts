@@ -1,5 +1,6 @@
 // Media queries, on the screen of a desktop browser with a mouse and no preferences.
 
+import { calc } from "@csstools/css-calc";
 import { evaluate, type Truth } from "./logic.ts";
 import { type Component, componentsOf, isComma, splitAt, T } from "./tokens.ts";
 
@@ -22,56 +23,75 @@ const DISCRETE = new Map(
 );
 
 const INCH = 96;
+/** The units of fonts are those of the initial one, Times at 16 pixels. */
+const FONT_LENGTHS = { em: 16, ex: 7.3, ch: 8, ic: 16, cap: 10.5, lh: 18 };
 const LENGTHS = {
   px: 1,
-  em: 16,
-  rem: 16,
-  ex: 8,
-  ch: 8,
   in: INCH,
   cm: INCH / 2.54,
   mm: INCH / 25.4,
   q: INCH / 101.6,
   pt: INCH / 72,
   pc: 16,
+  ...FONT_LENGTHS,
 };
 const RESOLUTIONS = { dppx: 1, x: 1, dpi: 1 / INCH, dpcm: 2.54 / INCH };
 
-type Units = Readonly<Record<string, number>>;
+/** What a feature is measured in. Empty for a number or a ratio. */
+type Unit = "px" | "dppx" | "";
 
-/** A feature that has a range: its value, and the units that it is compared in. */
-function rangeOf(name: string, { width, height }: Screen): [value: number, units: Units] | undefined {
-  const lengths = { ...LENGTHS, vw: width / 100, vh: height / 100 };
-  const plain = { "": 1 };
-  return new Map<string, [number, Units]>([
-    ["width", [width, lengths]],
-    ["height", [height, lengths]],
-    ["aspect-ratio", [width / height, plain]],
-    ["resolution", [1, RESOLUTIONS]],
-    ["-webkit-device-pixel-ratio", [1, plain]],
-    ["color", [8, plain]],
-    ["color-index", [0, plain]],
-    ["monochrome", [0, plain]],
+/** A feature that has a range: its value and its unit. */
+const rangeOf = (name: string, { width, height }: Screen): [value: number, unit: Unit] | undefined =>
+  new Map<string, [number, Unit]>([
+    ["width", [width, "px"]],
+    ["height", [height, "px"]],
+    ["aspect-ratio", [width / height, ""]],
+    ["resolution", [1, "dppx"]],
+    ["-webkit-device-pixel-ratio", [1, ""]],
+    ["color", [8, ""]],
+    ["color-index", [0, ""]],
+    ["monochrome", [0, ""]],
   ]).get(name.replace(/^device-(?=width|height|aspect)/, ""));
+
+/** A dimension in pixels or in dots for each pixel. The small, large and dynamic viewports are all the window. */
+function canonical(dimension: string, { width, height }: Screen): string {
+  const [, digits, given = ""] = /^(.*\d)([a-z]+)$/.exec(dimension) ?? [];
+  const unit = given.replace(/^(?:[sld]v|cq)/, "v").replace(/^r(?=e|c|ic|lh)/, "");
+  const sides = {
+    vw: width,
+    vi: width,
+    vh: height,
+    vb: height,
+    vmin: Math.min(width, height),
+    vmax: Math.max(width, height),
+  };
+  for (const [sizes, name, scale] of [
+    [LENGTHS, "px", 1],
+    [sides, "px", 0.01],
+    [RESOLUTIONS, "dppx", 1],
+  ] as const)
+    if (Object.hasOwn(sizes, unit)) return Number(digits) * Reflect.get(sizes, unit) * scale + name;
+  return dimension;
 }
 
-/** A number, a ratio or a `calc()`. NaN if it is none. */
-function amountOf(parts: readonly Component[], units: Units, isInCalc = false): number {
-  for (const operators of isInCalc ? ["+-", "*/"] : ["/"]) {
-    const at = parts.findLastIndex(({ type, word }) => type === T.Delim && operators.includes(word));
-    if (at < 0) continue;
-    const [left, right] = [
-      amountOf(parts.slice(0, at), units, isInCalc),
-      amountOf(parts.slice(at + 1), units, isInCalc),
-    ];
-    return { "+": left + right, "-": left - right, "*": left * right }[parts[at]?.word as string] ?? left / right;
-  }
-  const [only, ...rest] = parts;
-  if (!only || rest.length > 0) return Number.NaN;
-  if (only.word === "calc(" || (only.word === "(" && isInCalc)) return amountOf(only.children ?? [], units, true);
-  const number = Number.parseFloat(only.word);
-  if (only.type === T.Number && (isInCalc || number === 0)) return number;
-  return number * (units[/[a-z%]*$/.exec(only.word)?.[0] ?? ""] ?? Number.NaN);
+const inCanonicalUnits = ({ type, word, children }: Component, screen: Screen): string =>
+  children
+    ? `${word}${children.map((child) => inCanonicalUnits(child, screen)).join(" ")})`
+    : type === T.Dimension
+      ? canonical(word, screen)
+      : word;
+
+/** A number, a dimension, a ratio or a math function. NaN if it is none, or is not in this unit. */
+function amountOf(parts: readonly Component[], unit: Unit, screen: Screen): number {
+  const [only, slash, divisor, ...rest] = parts;
+  if (only && slash?.word === "/" && divisor && rest.length === 0 && unit === "")
+    return amountOf([only], unit, screen) / amountOf([divisor], unit, screen);
+  if (!only || slash) return Number.NaN;
+  const written = inCanonicalUnits(only, screen);
+  const solved = only.children ? calc(written) : written;
+  const amount = Number.parseFloat(solved);
+  const hasUnit = /[a-z]*$/.exec(solved)?.[0] === unit || (only.type === T.Number && amount === 0 && unit === "px");
+  return hasUnit && !solved.endsWith("%") ? amount : Number.NaN;
 }
 
 function compare(left: number, operator: string, right: number): Truth {
@@ -87,9 +107,11 @@ function plainFeature(name: string, given: readonly Component[] | undefined, scr
   if (values)
     return given?.length === 1 && values.includes(given[0]?.word as string) ? given[0]?.word === values[0] : undefined;
   const [, vendor = "", bound, rest] = /^(-webkit-)?(?:(min|max)-)?(.*)$/s.exec(name) as RegExpExecArray;
-  const [value, units] = rangeOf(vendor + rest, screen) ?? [];
-  if (value === undefined || !units || (bound && !given)) return undefined;
-  return given ? compare(value, { min: ">=", max: "<=" }[bound as string] ?? "=", amountOf(given, units)) : value !== 0;
+  const [value, unit] = rangeOf(vendor + rest, screen) ?? [];
+  if (value === undefined || unit === undefined || (bound && !given)) return undefined;
+  return given
+    ? compare(value, { min: ">=", max: "<=" }[bound as string] ?? "=", amountOf(given, unit, screen))
+    : value !== 0;
 }
 
 /** `width >= 40em`, or `40em <= width < 60em`. */
@@ -102,11 +124,11 @@ function rangeFeature(parts: readonly Component[], screen: Screen): Truth {
     .trim()
     .split(/ +/);
   const at = operands.findIndex(([first, ...rest]) => first?.type === T.Ident && rest.length === 0);
-  const [value, units] = rangeOf(operands[at]?.[0]?.word ?? "", screen) ?? [];
+  const [value, unit] = rangeOf(operands[at]?.[0]?.word ?? "", screen) ?? [];
   const isWellFormed =
     /^(=|[<>]=?|<=? <=?|>=? >=?)$/.test(operators.join(" ")) && operands.length === operators.length + 1;
-  if (value === undefined || !units || !isWellFormed) return undefined;
-  const amounts = operands.map((each, index) => (index === at ? value : amountOf(each, units)));
+  if (value === undefined || unit === undefined || !isWellFormed) return undefined;
+  const amounts = operands.map((each, index) => (index === at ? value : amountOf(each, unit, screen)));
   const truths = operators.map((operator, index) =>
     compare(amounts[index] as number, operator, amounts[index + 1] as number),
   );

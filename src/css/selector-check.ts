@@ -5,6 +5,7 @@ import nthCheck from "nth-check";
 import { ShadowRoot } from "../dom/nodes.ts";
 import { flatClosest } from "../dom/shadow.ts";
 import { childElements } from "../dom/walk.ts";
+import { CHECK } from "./limits.ts";
 import { type Extras, isOwnPseudo, type Matcher, matcherOf, own, type Subject } from "./matching.ts";
 import { T, type Tokens } from "./tokens.ts";
 
@@ -27,8 +28,11 @@ const OUTSIDE_BRACKETS = new Set<number>([
 
 export class Invalid extends Error {}
 
+/** It is always caught, and a stack for each would cost more than the parse. */
+const INVALID = new Invalid();
+
 export function invalid(): never {
-  throw new Invalid();
+  throw INVALID;
 }
 
 /** css-what takes more than a browser does, such as `.1a` and `a..b`. */
@@ -62,11 +66,14 @@ export function parsed(text: string): Selector[][] {
   }
 }
 
-/** Rewrites selectors for `matcherOf`, and throws `Invalid` for one that a browser refuses. */
+/** Rewrites one selector of a list for `matcherOf`, and throws `Invalid` for one that a browser refuses. */
 export class Checker {
   readonly extras: Extras = {};
+  #count = 0;
 
   check(parts: readonly Selector[], mayBeRelative = false): Checked {
+    this.#count += parts.length;
+    CHECK.simpleSelectors(this.#count);
     const [first, last] = [parts[0], parts.at(-1)];
     if (!first || !last || isTraversal(last) || (isTraversal(first) && !mayBeRelative)) invalid();
     const checked = parts.map((part, index) => {

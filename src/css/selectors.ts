@@ -1,15 +1,12 @@
 import { type Complex, complexOf } from "./complex.ts";
+import { CHECK } from "./limits.ts";
 import { Checker, checkTokens, Invalid, invalid, parsed } from "./selector-check.ts";
-import { OverLimit, Tokens } from "./tokens.ts";
-
-const MAX_LENGTH = 200_000;
+import { Tokens } from "./tokens.ts";
 
 /** Names and combinators alone, with nothing that could hide a comma. */
 const PLAIN = /^[\w\s.,:#>+~-]{0,2000}$/;
 /** A class of the element that a plain selector styles. */
 const LAST_CLASS = /(\.[\w-]+)(?::[\w:-]+)?$/;
-
-const tooLong = (): Error => new OverLimit(`has a nested selector of more than ${MAX_LENGTH} characters`);
 
 /** The selectors of a rule, which are parsed only once a property that the rule sets is asked for. */
 export class SelectorList {
@@ -28,8 +25,7 @@ export class SelectorList {
   get selectors(): readonly Complex[] {
     if (this.#selectors) return this.#selectors;
     try {
-      const checker = new Checker();
-      this.#selectors = parsed(this.#resolved()).map((parts) => complexOf(parts, checker));
+      this.#selectors = parsed(this.#resolved()).map((parts) => complexOf(parts, new Checker()));
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       this.#selectors = [];
@@ -44,6 +40,11 @@ export class SelectorList {
       ? this.#written.split(",").map((each) => LAST_CLASS.exec(each.trim())?.[1]?.toLowerCase())
       : [undefined];
     return classes.every((key) => key !== undefined) ? classes : this.selectors.map(({ key }) => key);
+  }
+
+  /** Of its text, written out if it has been parsed. */
+  get length(): number {
+    return (this.#text ?? this.#written).length;
   }
 
   /** For a failure: as it is written, after the rules that it is nested in. */
@@ -62,21 +63,24 @@ export class SelectorList {
     const parent = this.#parent;
     if (parent instanceof SelectorList && !parent.isValid) invalid();
     const around = parent instanceof SelectorList ? `:is(${parent.#resolved()})` : ":where(:scope)";
+    CHECK.selectorList(this.#written.length);
     const tokens = new Tokens(this.#written);
     const list = [{ text: "", isAnchored: false }];
-    for (let at = 0, closes = 0; at < tokens.types.length; at++) {
+    for (let at = 0, closes = 0, length = 0; at < tokens.types.length; at++) {
       const [last, text] = [list.at(-1) as (typeof list)[0], tokens.at(at)];
       if (text === "," && at >= closes) list.push({ text: "", isAnchored: false });
       else last.text += text === "&" ? around : text;
       last.isAnchored ||= text === "&" || (parent === "scope" && /^scope$/i.test(text) && tokens.at(at - 1) === ":");
       closes = Math.max(closes, tokens.next[at] as number);
-      if (last.text.length > MAX_LENGTH) throw tooLong();
+      // Each selector of a nested rule begins with all of its parent's.
+      length += text === "&" || (parent && text === "," && at + 1 >= closes) ? around.length : text.length;
+      CHECK.selectorList(length);
     }
     if (list.some(({ text }) => text.trim() === "")) invalid();
     const resolved = list
       .map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text))
       .join();
-    if (resolved.length > MAX_LENGTH && parent) throw tooLong();
+    CHECK.selectorList(resolved.length);
     checkTokens(resolved === this.#written ? tokens : new Tokens(resolved));
     this.#text = resolved;
     return resolved;

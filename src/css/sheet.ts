@@ -5,13 +5,13 @@ import type { StyleProperty } from "../dom/style-properties.ts";
 import { isCssWide, PROPERTIES } from "../dom/style-properties.ts";
 import { addTo, memoized } from "../support/objects.ts";
 import { Condition } from "./condition.ts";
+import { CHECK } from "./limits.ts";
 import { accepted, hasVariable, isCustom, isFollowed, keywordsOf } from "./properties.ts";
 import { SelectorList } from "./selectors.ts";
 import { type Block, type Listener, readContents } from "./syntax.ts";
-import { type Component, componentsOf, isComma, joined, OverLimit, splitAt, T, Tokens } from "./tokens.ts";
+import { type Component, componentsOf, isComma, joined, splitAt, T, Tokens } from "./tokens.ts";
 
-const MAX_CHARACTERS = 16 * 1024 * 1024;
-/** How much text the compiled sheets of a process may stand for. */
+/** How much text the compiled sheets of a process may stand for, with an allowance for each sheet and declaration. */
 const CACHED_CHARACTERS = 32 * 1024 * 1024;
 
 export interface Scope {
@@ -61,7 +61,10 @@ let anonymousLayers = 0;
 
 const layerIn = (outer: string, name: string): string => `${outer}.${name.trim() || `(${++anonymousLayers})`}`;
 
-const LAYER_NAME = /^[\w\u0080-\uffff\\-]+(\.[\w\u0080-\uffff\\-]+)*$/;
+function isLayerName(name: string): boolean {
+  CHECK.layerName(name.length);
+  return /^[\w\u0080-\uffff\\-]+(\.[\w\u0080-\uffff\\-]+)*$/.test(name);
+}
 
 function addressIn({ type, word, text, children }: Component): string | undefined {
   if (type === T.String) return string.decode(text);
@@ -93,14 +96,20 @@ export class Sheet {
   readonly #declarations = new Map<string, Declaration[]>();
   readonly #indexes = new Map<string, Map<string, Candidate[]>>();
   #count = 0;
+  #rules = 0;
   #mayImport = true;
 
   /** With `isAttribute`, the text is that of a `style` attribute. */
   constructor(text: string, isAttribute = false) {
-    if (text.length > MAX_CHARACTERS) throw new OverLimit(`has more than ${MAX_CHARACTERS} characters`);
+    CHECK.characters(text.length);
     const listener = this.#listener({ layer: "" }, isAttribute);
     const flat = { ...listener, styleRule() {}, atRule() {} };
     readContents(new Tokens(text), 0, Infinity, isAttribute, isAttribute ? flat : listener);
+  }
+
+  /** How many declarations, layers and imports it keeps. */
+  get size(): number {
+    return this.#count + this.preliminaries.length;
   }
 
   declarationsOf(group: string): readonly Declaration[] {
@@ -111,8 +120,18 @@ export class Sheet {
   indexOf(group: string): ReadonlyMap<string, readonly Candidate[]> {
     return memoized(this.#indexes, group, () => {
       const index = new Map<string, Candidate[]>();
-      for (const declaration of this.declarationsOf(group))
-        declaration.place.selectors?.keys.forEach((key, position) => void addTo(index, key, { position, declaration }));
+      let [entries, characters] = [0, 0];
+      let last: SelectorList | undefined;
+      for (const declaration of this.declarationsOf(group)) {
+        const { selectors } = declaration.place;
+        const keys = selectors?.keys ?? [];
+        entries += keys.length;
+        if (selectors !== last) characters += selectors?.length ?? 0;
+        last = selectors;
+        CHECK.candidates(entries);
+        CHECK.candidateText(characters);
+        keys.forEach((key, position) => void addTo(index, key, { position, declaration }));
+      }
       return index;
     });
   }
@@ -127,26 +146,30 @@ export class Sheet {
           const kept = isCustom(name) ? value : accepted(name as StyleProperty, value);
           if (kept === undefined) continue;
           const declaration = { place, property: name, value: kept, isImportant, order: this.#count++ };
+          CHECK.declarations(this.#count);
           memoized(this.#declarations, groupOf(name), () => []).push(declaration);
         }
       },
       styleRule: (text, block) => {
+        CHECK.rules(++this.#rules);
         const isInScope = place.selectors === SCOPE_ROOT;
         const selectors = new SelectorList(text, isInScope ? "scope" : place.selectors);
         this.#mayImport &&= !selectors.isValid;
         block(this.#listener({ ...place, selectors }, true));
       },
       atRule: (name, prelude, block) => {
+        CHECK.rules(++this.#rules);
         if (block) this.#readBlock(name, prelude, block, place, takesDeclarations);
         else if (name === "layer") this.#nameLayers(prelude, place);
         else if (name === "import" && this.#mayImport) this.preliminaries.push(...[importOf(prelude) ?? []].flat());
+        CHECK.preliminaries(this.preliminaries.length);
       },
     };
   }
 
   #nameLayers(prelude: string, place: Place): void {
     const names = splitAt(componentsOf(prelude), isComma).map((parts) => parts.map(({ text }) => text).join(""));
-    if (!names.every((name) => LAYER_NAME.test(name))) return;
+    if (!names.every(isLayerName)) return;
     for (const name of names) this.preliminaries.push({ ...place, layer: layerIn(place.layer, name) });
     this.#mayImport &&= !this.preliminaries.some((each) => "address" in each);
   }
@@ -159,7 +182,7 @@ export class Sheet {
     else if (name === "scope")
       block(this.#listener({ ...place, selectors: SCOPE_ROOT, scope: scopeOf(prelude, place) }, true));
     else if (name === "property") this.#register(prelude, block);
-    else if (name === "layer" && (prelude === "" || LAYER_NAME.test(prelude))) {
+    else if (name === "layer" && (prelude === "" || isLayerName(prelude))) {
       const inner = { ...place, layer: layerIn(place.layer, prelude) };
       this.preliminaries.push(inner);
       block(this.#listener(inner, takesDeclarations));
@@ -189,7 +212,7 @@ export function sheetOf(text: string, isAttribute = false): Sheet {
   // A sheet cannot begin with this character, which decoding takes off.
   return memoized(compiled, isAttribute ? `\ufeff${text}` : text, () => {
     const sheet = new Sheet(text, isAttribute);
-    cachedCharacters += text.length + 1000;
+    cachedCharacters += text.length + 1000 + 50 * sheet.size;
     if (cachedCharacters > CACHED_CHARACTERS) {
       compiled.clear();
       cachedCharacters = 0;

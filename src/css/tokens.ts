@@ -1,9 +1,7 @@
 import { tokenize, tokenTypes } from "css-tree/tokenizer";
-import { MissingSheet } from "../errors/errors.ts";
+import { CHECK } from "./limits.ts";
 
 export const T = tokenTypes;
-
-const MAX_NESTING = 128;
 
 /** By the type of the token that opens a bracket. */
 const CLOSERS: readonly (number | undefined)[] = Object.assign([], {
@@ -12,16 +10,6 @@ const CLOSERS: readonly (number | undefined)[] = Object.assign([], {
   [T.LeftSquareBracket]: T.RightSquareBracket,
   [T.LeftCurlyBracket]: T.RightCurlyBracket,
 });
-
-export class OverLimit extends MissingSheet {
-  /** Completes "A style sheet …". */
-  readonly excess: string;
-
-  constructor(what: string) {
-    super(`A style sheet ${what}, which is over the limit.`);
-    this.excess = `${what}, which is over the limit`;
-  }
-}
 
 /** A text as CSS tokens, without its comments. An unclosed bracket runs to the end, as in a browser. */
 export class Tokens {
@@ -52,7 +40,7 @@ export class Tokens {
         next[open.pop() as number] = count;
         closer = open.length > 0 ? CLOSERS[types[open.at(-1) as number] as number] : undefined;
       } else if (CLOSERS[type]) {
-        if (open.push(index) > MAX_NESTING) throw new OverLimit(`nests more than ${MAX_NESTING} brackets`);
+        CHECK.nesting(open.push(index));
         closer = CLOSERS[type];
       }
     });
@@ -91,6 +79,7 @@ export interface Component {
 /** The components of a short text, without white space. */
 export function componentsOf(text: string): Component[] {
   const tokens = new Tokens(text);
+  CHECK.components(tokens.types.length);
   function read(start: number, end: number): Component[] {
     const found: Component[] = [];
     for (let at = start; at < Math.min(end, tokens.types.length); at = tokens.next[at] as number) {

@@ -1,11 +1,13 @@
 import type { Element } from "domhandler";
 import { memoized } from "../support/objects.ts";
+import { CHECK, OverLimit } from "./limits.ts";
 import type { Screen } from "./media.ts";
 import type { Import, Registration, Sheet } from "./sheet.ts";
-import { OverLimit } from "./tokens.ts";
 
 const MAX_SHEETS = 1000;
 const MAX_IMPORT_DEPTH = 32;
+/** Of the sheets of one tree together, where one that is imported twice counts twice. */
+const MAX_SIZE = 500_000;
 
 /** A sheet, and where it comes from. */
 export interface Source {
@@ -31,6 +33,7 @@ export class TreeSheets {
   readonly #imported: (rule: Import, from: Source) => Source | undefined;
   readonly #sublayers = new Map<string, Set<string>>();
   readonly #ranks = new Map<string, number>();
+  #size = 0;
 
   /** `imported` gives the sheet of an `@import`, if that is there. */
   constructor(screen: Screen, imported: (rule: Import, from: Source) => Source | undefined) {
@@ -44,6 +47,8 @@ export class TreeSheets {
     if (importers.length > MAX_IMPORT_DEPTH)
       throw new OverLimit(`(${source.name}) is imported through more than ${MAX_IMPORT_DEPTH} others`);
     if (this.applied.length > MAX_SHEETS) throw new OverLimit(`(${source.name}) comes after ${MAX_SHEETS} others`);
+    this.#size += source.sheet.size;
+    if (this.#size > MAX_SIZE) throw new OverLimit(`(${source.name}) brings the page's declarations above ${MAX_SIZE}`);
     for (const each of source.sheet.preliminaries) {
       if (each.condition && !each.condition.holds(this.#screen)) continue;
       this.#name(layer + each.layer);
@@ -68,9 +73,11 @@ export class TreeSheets {
   }
 
   #name(layer: string): void {
-    if (layer === "") return;
+    CHECK.layerName(layer.length);
     const outer = layer.slice(0, layer.lastIndexOf("."));
+    if (layer === "" || this.#sublayers.get(outer)?.has(layer)) return;
     this.#name(outer);
     memoized(this.#sublayers, outer, () => new Set()).add(layer);
+    CHECK.preliminaries(this.#sublayers.size);
   }
 }

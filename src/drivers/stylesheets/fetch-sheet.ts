@@ -1,5 +1,5 @@
+import { OverLimit } from "../../css/limits.ts";
 import { type Sheet, sheetOf } from "../../css/sheet.ts";
-import { OverLimit } from "../../css/tokens.ts";
 import type { Source } from "../../css/tree-sheets.ts";
 import { isQuirks } from "../../dom/nodes.ts";
 import { ForeignFailure, MissingSheet, messageOf } from "../../errors/errors.ts";
