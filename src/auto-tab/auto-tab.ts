@@ -1,8 +1,8 @@
 import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
-import type { Credentials } from "../net/client/credentials.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import type { Download } from "../tab/download.ts";
@@ -85,8 +85,8 @@ export class AutoTab implements Tab {
     return this.#tab.requireResponse();
   }
 
-  credentials(): Credentials {
-    return this.#tab.credentials();
+  get sent(): SentLog {
+    return this.#tab.sent;
   }
 
   goTo(url: URL): Promise<void> {

@@ -12,10 +12,10 @@ import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import { fieldForEnter, implicitSubmission } from "../forms/implicit-submission.ts";
 import { formOwner } from "../forms/owner.ts";
 import { typedValue } from "../forms/sanitize.ts";
-import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { StandIn } from "../net/connections/stream.ts";
 import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
@@ -85,8 +85,8 @@ export class BrowserTab implements Tab, BrowserActions {
     return this.#navigator.shown.content.response ?? this.requirePage().response;
   }
 
-  credentials(): Credentials {
-    return this.#navigator.client.credentials.list(this.jar);
+  get sent(): SentLog {
+    return this.#navigator.client.sent;
   }
 
   /** Starts the browser, or throws why it cannot be. */

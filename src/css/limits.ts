@@ -32,7 +32,7 @@ export const CHECK = {
   nesting: atMost(128, "nests more than # brackets"),
   components: atMost(10_000, "has a condition, a list or a value of more than # tokens"),
   layerName: atMost(1000, "has a layer's name of more than # characters"),
-  selectorList: atMost(200_000, "has a selector list or a nested selector of more than # characters"),
+  selectorList: atMost(200_000, "has a selector list, with those that it is nested in, of more than # characters"),
   /** css-select matches them by recursion. */
   simpleSelectors: atMost(1000, "has a selector of more than # parts"),
 };

@@ -37,7 +37,7 @@ export class SelectorList {
   get keys(): readonly string[] {
     const isPlain = !this.#parent && PLAIN.test(this.#written);
     const classes = isPlain
-      ? this.#written.split(",").map((each) => LAST_CLASS.exec(each.trim())?.[1]?.toLowerCase())
+      ? [...new Set(this.#written.split(","))].map((each) => LAST_CLASS.exec(each.trim())?.[1]?.toLowerCase())
       : [undefined];
     return classes.every((key) => key !== undefined) ? classes : this.selectors.map(({ key }) => key);
   }
@@ -77,9 +77,10 @@ export class SelectorList {
       CHECK.selectorList(length);
     }
     if (list.some(({ text }) => text.trim() === "")) invalid();
-    const resolved = list
-      .map(({ text, isAnchored }) => (parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text))
-      .join();
+    const whole = list.map(({ text, isAnchored }) =>
+      parent && (!isAnchored || /^\s*[>+~]/.test(text)) ? `${around} ${text}` : text,
+    );
+    const resolved = [...new Set(whole)].join();
     CHECK.selectorList(resolved.length);
     checkTokens(resolved === this.#written ? tokens : new Tokens(resolved));
     this.#text = resolved;

@@ -1,5 +1,5 @@
-import type { ParentNode } from "domhandler";
-import { contentOf, isElement } from "./nodes.ts";
+import type { AnyNode, ParentNode } from "domhandler";
+import { contentOf, HtmlDocument, isElement } from "./nodes.ts";
 
 /** Markup is nested more deeply than the limit. */
 export class NestingError extends RangeError {
@@ -19,12 +19,26 @@ function countTags(markup: string): number {
   return count;
 }
 
-function isDeeperThan(root: ParentNode, maxDepth: number): boolean {
-  let level = [root];
-  for (let depth = 0; depth <= maxDepth && level.length > 0; depth++) {
-    level = level.flatMap((parent) => contentOf(parent).children.filter(isElement));
-  }
-  return level.length > 0;
+const needsMoreThan = (node: AnyNode, levels: number): boolean =>
+  isElement(node) && (levels <= 0 || isDeeperThan(node, levels - 1));
+
+function isDeeperThan(root: ParentNode, levels: number): boolean {
+  const { children } = contentOf(root);
+  for (const child of children) if (needsMoreThan(child, levels)) return true;
+  return false;
+}
+
+/** Swaps and patches that are each within the limit may add up past it. */
+export function checkRoomFor(node: AnyNode, parent: ParentNode): void {
+  if (!isElement(node)) return;
+  let [root, depth] = [parent, 0];
+  for (; root.parent; root = root.parent) if (isElement(root)) depth++;
+  const maxDepth = root instanceof HtmlDocument ? root.maxDepth : Infinity;
+  if (maxDepth < Infinity && needsMoreThan(node, maxDepth - depth))
+    throw new NestingError(
+      maxDepth,
+      `it would nest the page's elements more than ${maxDepth} levels deep (limits.depth)`,
+    );
 }
 
 interface DepthGuard {

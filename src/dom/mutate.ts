@@ -1,5 +1,6 @@
 import type { ChildNode, DataNode, Element, ParentNode } from "domhandler";
 import { appendChild, prepend, removeElement } from "domutils";
+import { checkRoomFor } from "./depth.ts";
 import type { HtmlDocument } from "./nodes.ts";
 import { documentOf, isElement } from "./nodes.ts";
 import { descendants, withDescendants } from "./walk.ts";
@@ -43,6 +44,7 @@ export function remove(node: ChildNode): void {
 
 /** Puts or moves `node` before `reference`, or at the end of `parent`. */
 export function insert(parent: ParentNode, node: ChildNode, reference?: ChildNode | null): void {
+  if (node.parent !== parent) checkRoomFor(node, parent);
   remove(node);
   if (reference) prepend(reference, node);
   else appendChild(parent, node);
@@ -51,6 +53,7 @@ export function insert(parent: ParentNode, node: ChildNode, reference?: ChildNod
 
 /** Makes these the children of `parent`, all at once. Each must be new or already its child. */
 export function setChildren(parent: ParentNode, children: ChildNode[]): void {
+  for (const child of children) if (child.parent !== parent) checkRoomFor(child, parent);
   const wasEmpty = parent.children.length === 0;
   for (const old of parent.children) old.parent = old.prev = old.next = null;
   parent.children = children;

@@ -17,6 +17,8 @@ export class HtmlDocument extends Document {
   readonly touched = new Set<Element>();
   /** Open popovers and modal dialogs, oldest first. */
   readonly topLayer = new Set<Element>();
+  /** How deep its elements may come to be nested by changes. */
+  maxDepth = Infinity;
   /** Whether anything has had the focus since the page loaded. */
   hadFocus = false;
   focused: Element | undefined = undefined;

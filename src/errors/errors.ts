@@ -1,3 +1,4 @@
+import type { Element } from "domhandler";
 import { USE_A_BROWSER } from "./wording.ts";
 
 /** The base of every error that passerby raises itself, but for the `TypeError` of a wrong call. */
@@ -87,9 +88,12 @@ export class ForeignFailure extends Error {
 /** A search or check that came to nothing. Its wording is worked out only if the failure is final. */
 export class Miss {
   readonly explain: () => Error;
+  /** The elements that it is about, such as the matches of an ambiguity. */
+  readonly elements: readonly Element[] | undefined;
 
-  constructor(explain: () => Error) {
+  constructor(explain: () => Error, elements?: readonly Element[]) {
     this.explain = explain;
+    this.elements = elements;
   }
 }
 

@@ -20,7 +20,8 @@ import {
 /** Says what else a step cannot accept about an element, to follow its name: "is read-only". */
 export type Objection = (element: Element) => string | undefined;
 
-const miss = (explain: () => string): Miss => new Miss(() => new ElementError(explain()));
+const miss = (explain: () => string, elements?: readonly Element[]): Miss =>
+  new Miss(() => new ElementError(explain()), elements);
 
 function theOne(
   matches: Matches,
@@ -30,9 +31,9 @@ function theOne(
   const { search, elements, isParent } = matches;
   if (!isParent && elements.length === 0) return miss(() => explainNone(matches, spell));
   const isCounted = isParent || hasExplicitCount(search) || search.at !== undefined;
-  if (isCounted && !meetsCount(matches)) return miss(() => explainCount(matches));
+  if (isCounted && !meetsCount(matches)) return miss(() => explainCount(matches), elements);
   const left = narrow(picked(matches));
-  return left.length === 1 ? (left[0] as Element) : miss(() => explainSeveral(matches, left, spell));
+  return left.length === 1 ? (left[0] as Element) : miss(() => explainSeveral(matches, left, spell), left);
 }
 
 /** What a step asks of its element, beyond that a person could use it. */
@@ -72,7 +73,7 @@ export function findUsable(
   );
   if (element instanceof Miss) return element;
   const problem = obstacleTo(element) ?? objection?.(element);
-  return problem === undefined ? element : miss(() => explainUnusable(matches, element, problem));
+  return problem === undefined ? element : miss(() => explainUnusable(matches, element, problem), [element]);
 }
 
 /** The one element that a scope names. It may be hidden, but a hidden twin gives way to a visible match. */

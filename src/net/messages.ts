@@ -5,6 +5,12 @@ export interface RequestBody {
   readonly bytes: Buffer;
 }
 
+/** Whoever waits for the head of a standing stream, which has no time-out once it is asked for. */
+export interface Standby {
+  readonly signal: AbortSignal;
+  onSent(): void;
+}
+
 /** A request, before its headers are worked out. */
 export interface PageRequest {
   readonly url: URL;
@@ -21,6 +27,9 @@ export interface PageRequest {
   readonly destination?: "empty" | "script" | "style" | undefined;
   /** If the answer is an event stream, its body is left open. */
   readonly mayStream?: boolean | undefined;
+  /** It asks for a stream that is to stand open, and whose head may come with its first event. */
+  readonly isStanding?: boolean | undefined;
+  readonly standby?: Standby | undefined;
   /** A script made it by itself, and `status` does not tell of it. */
   readonly isIncidental?: boolean | undefined;
   /** No person's action started it: a refresh, for one. */

@@ -1,111 +1,124 @@
+import type { Element } from "domhandler";
+import { currentValue } from "../forms/state.ts";
+import { memoized } from "../support/objects.ts";
+import { layersOf, originsIn } from "./escapes.ts";
+import { QUERY_PAIR } from "./named-values.ts";
+import { remnantsIn, type Span } from "./remnants.ts";
+import { holdsSecret, isPlainWord, isSecret } from "./rule.ts";
+
 export const MASK = "***";
 
-/** So little of a secret may be left beside the "…" of a cut. */
-const MAX_REMNANT_LENGTH = 2;
+/** A shorter secret is masked only as a whole value: inside other text it would be mostly false alarms. */
+export const MIN_SECRET_LENGTH = 4;
 
-const URL_PASSWORD = /(\/\/[^\s/:@"]*:)[^\s/"]+@/g;
-const QUERY_PAIR = /([?&][^\s=&?]+=)([^\s&#")]+)/g;
-/** What markup or JSON that is quoted as it came may have in the place of a character. */
-const ESCAPED = String.raw`&#?\w{2,8};|\\u[\da-fA-F]{4}`;
+const URL_PASSWORD = /(?<=\/\/[^\s/:@"]{0,200}:)[^\s/"]+(?=@)/g;
 
 /** Attributes that styles and labels depend on, in which a password such as "admin" is a coincidence. */
 const NAMING_ATTRIBUTES = new Set(["class", "for", "form", "id", "method", "name", "rel", "role", "style", "type"]);
 
-/** A password such as "admin" or "1234" is also a part of other words, and of paths, tags and selectors. */
-export const isPlainWord = (text: string): boolean => /^([A-Z]?[a-z]{1,9}|\d{1,6})$/.test(text);
-
-const maskWord = (text: string, word: string): string =>
-  !text.includes(word) ? text : text.replace(new RegExp(`(?<![\\w/<#-]|["\\w]\\.)${word}(?![\\w/=-])`, "g"), MASK);
-
-/** A longer secret is a token, which nothing escapes, and would make a pattern too large. */
-const MAX_PATTERN_LENGTH = 256;
-
-function patternOf(phrase: string): string | RegExp {
-  if (phrase.length > MAX_PATTERN_LENGTH) return phrase;
-  const source = phrase.replace(/\W/gu, (sign) => `(?:${ESCAPED}|\\u{${sign.codePointAt(0)?.toString(16)}})`);
-  return source === phrase ? phrase : new RegExp(source, "gu");
+/** A field's value, as a copy of the page may hold it. */
+export function shownValue(field: Element): string {
+  const value = currentValue(field);
+  return value && holdsSecret(field, value) ? MASK : value;
 }
 
-/** The length of the longest start of `secret` that ends `text`. */
-function overlap(text: string, secret: string): number {
-  let length = Math.min(text.length, secret.length);
-  while (length > 0 && !text.endsWith(secret.slice(0, length))) length--;
-  return length;
+const spansOf = (text: string, pattern: RegExp): Span[] =>
+  [...text.matchAll(pattern)].map(({ 0: found, index }) => [index, index + found.length]);
+
+const asPattern = (text: string): string =>
+  text.replace(/\W/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** Replaces what `find` finds in `text`, as it stands or with its escapes undone. */
+function mask(text: string, find: (layer: string) => Span[]): string {
+  const spans = layersOf(text).reduceRight<Span[]>((inner, layer) => {
+    const origins = inner.length > 0 ? originsIn(layer) : [];
+    return [...find(layer), ...inner.map(([start, end]) => [origins[start], origins[end]] as Span)];
+  }, []);
+  let [masked, done] = ["", 0];
+  for (const [start, end] of spans.sort(([one], [other]) => one - other)) {
+    if (start >= done) masked += text.slice(done, start) + MASK;
+    done = Math.max(done, end);
+  }
+  return masked + text.slice(done);
 }
 
-/** Masks what is left of secrets that a message has cut in two. */
-function maskRemnants(text: string, secrets: readonly string[]): string {
-  const longest = (measure: (secret: string) => number): number => {
-    const length = Math.max(0, ...secrets.map(measure));
-    return length > MAX_REMNANT_LENGTH ? length : 0;
-  };
-  const pieces = text.split("…");
-  const masked = pieces.map((piece, index) => {
-    const [followsCut, precedesCut] = [index > 0, index < pieces.length - 1];
-    if (followsCut && precedesCut && longest((secret) => (secret.includes(piece) ? piece.length : 0))) return MASK;
-    const head = followsCut ? longest((secret) => overlap(secret, piece)) : 0;
-    const tail = precedesCut ? longest((secret) => overlap(piece, secret)) : 0;
-    return (head ? MASK : "") + piece.slice(head, piece.length - tail) + (tail ? MASK : "");
-  });
-  return masked.join("…");
-}
-
-/** Takes a set of secrets out of texts. */
+/** Takes a set of secrets out of texts, in a time that hardly depends on their number. */
 export class Masks {
-  /** The longest first. */
-  readonly #secrets: readonly string[];
-  readonly #words: readonly string[];
-  readonly #phrases: readonly (string | RegExp)[];
+  readonly #secrets: ReadonlySet<string>;
   readonly #inQueries: ReadonlySet<string>;
+  /** The lengths of the secrets that are no plain word, by how they start. */
+  readonly #lengths = new Map<string, Set<number>>();
+  readonly #starts: RegExp;
+  readonly #words: RegExp;
 
   /** `inQueries` are masked only as the whole value of a parameter. */
   constructor(secrets: Iterable<string>, inQueries: Iterable<string>) {
-    this.#secrets = [...new Set(secrets)].filter(Boolean).sort((one, other) => other.length - one.length);
-    this.#words = this.#secrets.filter(isPlainWord);
-    this.#phrases = this.#secrets.filter((secret) => !isPlainWord(secret)).map(patternOf);
+    const all = [...secrets]
+      .flatMap((secret) => [...layersOf(secret), secret.trim().replace(/\s+/g, " ").normalize()])
+      .filter((secret) => secret.trim().length >= MIN_SECRET_LENGTH);
+    this.#secrets = new Set(all);
     this.#inQueries = new Set(inQueries);
+    for (const secret of all.filter((each) => !isPlainWord(each)))
+      memoized(this.#lengths, secret.slice(0, MIN_SECRET_LENGTH), () => new Set()).add(secret.length);
+    const anyOf = (texts: string[]): string => texts.map(asPattern).join("|") || "[]";
+    this.#starts = new RegExp(anyOf([...this.#lengths.keys()]), "g");
+    this.#words = new RegExp(String.raw`(?<![\w/<#-]|["\w]\.)(?:${anyOf(all.filter(isPlainWord))})(?![\w/=-])`, "g");
   }
 
   /** Masks every secret. */
-  readonly content = (text: string): string => this.#maskUrls(this.#words.reduce(maskWord, this.#maskPhrases(text)));
+  readonly content = (text: string): string => mask(text, this.#everySecretIn);
 
   /** Masks those that are no plain word. */
-  readonly names = (text: string): string => this.#maskUrls(this.#maskPhrases(text));
+  readonly names = (text: string): string => mask(text, this.#phrasesIn);
 
   /** As `content`, for a text that may have cut a secret short. */
-  readonly message = (text: string): string => maskRemnants(this.content(text), this.#secrets);
+  readonly message = (text: string): string =>
+    mask(text, (layer) => [...this.#everySecretIn(layer), ...remnantsIn(layer, this.#secrets)]);
 
   attributes(attributes: Readonly<Record<string, string>>): Record<string, string> {
     return Object.fromEntries(
-      Object.entries(attributes).map(([name, value]) => [
-        name,
-        NAMING_ATTRIBUTES.has(name) ? this.names(value) : this.content(value),
-      ]),
-    );
-  }
-
-  /** False if there is surely nothing to mask in any part of `text`. */
-  mayOccurIn(text: string): boolean {
-    return [URL_PASSWORD, ...this.#phrases, ...this.#words, ...this.#inQueries].some((each) =>
-      typeof each === "string" ? text.includes(each) : text.search(each) >= 0,
+      Object.entries(attributes).map(([name, value]) => {
+        if (value && isSecret(name, value)) return [name, MASK];
+        return [name, NAMING_ATTRIBUTES.has(name) ? this.names(value) : this.content(value)];
+      }),
     );
   }
 
   /** Masks for the secrets that `earlier` lacks, if there are any. */
   since(earlier: Masks): Masks | undefined {
-    const known = new Set(earlier.#secrets);
-    const secrets = this.#secrets.filter((secret) => !known.has(secret));
+    const secrets = [...this.#secrets].filter((secret) => !earlier.#secrets.has(secret));
     const inQueries = [...this.#inQueries].filter((value) => !earlier.#inQueries.has(value));
     return secrets.length + inQueries.length > 0 ? new Masks(secrets, inQueries) : undefined;
   }
 
-  #maskPhrases(text: string): string {
-    return this.#phrases.reduce<string>((masked, phrase) => masked.replaceAll(phrase, MASK), text);
+  /** False if none of its secrets is in any part of `json`. */
+  mayOccurIn(json: string): boolean {
+    const words = [...this.#secrets].filter(isPlainWord);
+    return (
+      [...words, ...this.#inQueries].some((each) => json.includes(each)) ||
+      layersOf(json).some((layer) => this.#knownIn(layer).length > 0)
+    );
   }
 
-  #maskUrls(text: string): string {
-    return text
-      .replace(URL_PASSWORD, `$1${MASK}@`)
-      .replace(QUERY_PAIR, (pair, name: string, value: string) => (this.#inQueries.has(value) ? name + MASK : pair));
+  readonly #everySecretIn = (text: string): Span[] => [...this.#phrasesIn(text), ...spansOf(text, this.#words)];
+
+  readonly #phrasesIn = (text: string): Span[] => {
+    const inQueries = [...text.matchAll(QUERY_PAIR)]
+      .filter(([, name = "", value = ""]) => this.#inQueries.has(value) || isSecret(name, value))
+      .map(({ 0: start, 2: value = "", index }): Span => [index + start.length, index + start.length + value.length]);
+    return [...this.#knownIn(text), ...inQueries, ...(text.includes("@") ? spansOf(text, URL_PASSWORD) : [])];
+  };
+
+  #knownIn(text: string): Span[] {
+    const spans: Span[] = [];
+    const starts = this.#starts;
+    for (let match = starts.exec(text); match; match = starts.exec(text)) {
+      const { 0: start, index } = match;
+      for (const length of this.#lengths.get(start) ?? [])
+        if (index + length <= text.length && this.#secrets.has(text.slice(index, index + length)))
+          spans.push([index, index + length]);
+      starts.lastIndex = index + 1;
+    }
+    return spans;
   }
 }

@@ -1,9 +1,9 @@
-import { isPassword } from "../forms/controls.ts";
 import { controlsOf } from "../forms/owner.ts";
 import type { CallChange } from "../locate/calls.ts";
 import { isQuery, searchOf } from "../locate/query.ts";
 import type { Search } from "../locate/search.ts";
-import { SECRET_NAME, type Secrets } from "../secrets/secrets.ts";
+import { holdsSecret, namesSecret } from "../secrets/rule.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import { isPlainObject } from "../support/objects.ts";
 import { Code, describeStep, type StepRecord } from "./trail.ts";
 
@@ -71,9 +71,7 @@ export function respell(record: StepRecord, secrets: Secrets, change: CallChange
   }
   if (selector !== undefined) args = withSelector(args, selector);
   args = args.map((arg) => (typeof arg === "function" ? new Code(arg.name || "…") : arg));
-  const mayBeSecret =
-    element.name === "form"
-      ? controlsOf(element).some(isPassword)
-      : isPassword(element) || SECRET_NAME.test(`${first} ${element.attribs.name}`);
+  const fields = element.name === "form" ? controlsOf(element) : [element];
+  const mayBeSecret = fields.some((field) => holdsSecret(field)) || namesSecret(String(first));
   return describeStep({ name: isOther ? step : record.name, args, masked: record.masked && mayBeSecret }, secrets);
 }

@@ -8,10 +8,10 @@ import { contentOf, isElement, isHtml, isQuirks, isText, keyword, ShadowRoot } f
 import { innerHtml } from "../dom/serialize.ts";
 import { treeAdapter } from "../dom/tree-adapter.ts";
 import { childElements, firstChild } from "../dom/walk.ts";
-import { isFillable, isPassword } from "../forms/controls.ts";
-import { checkedness, currentValue } from "../forms/state.ts";
+import { fieldType, isFillable } from "../forms/controls.ts";
+import { checkedness } from "../forms/state.ts";
 import { withoutCredentials } from "../net/urls.ts";
-import { MASK, type Masks } from "../secrets/masks.ts";
+import { type Masks, shownValue } from "../secrets/masks.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 import { baseUrlOf, type Page } from "../tab/page.ts";
 import type { Visitor } from "./visitor.ts";
@@ -28,9 +28,8 @@ function withFieldState(element: Element): Record<string, string> {
   const state = checkedness(element);
   if (state !== undefined)
     return state ? { ...attributes, [element.name === "option" ? "selected" : "checked"]: "" } : attributes;
-  if (element.name !== "input" || !isFillable(element)) return element.attribs;
-  const value = currentValue(element);
-  return { ...attributes, value: value && isPassword(element) ? MASK : value };
+  if (element.name !== "input" || !(isFillable(element) || fieldType(element) === "hidden")) return element.attribs;
+  return { ...attributes, value: shownValue(element) };
 }
 
 /** A parser drops a line break at the very start of these. */
@@ -50,7 +49,7 @@ function copyInto(parent: ParentNode, nodes: readonly AnyNode[], mask: Masks): v
     if (!isElement(node) || isLeftOut(node)) continue;
     const copy = createElement(node.name, mask.attributes(withFieldState(node)), node.namespace);
     treeAdapter.appendChild(parent, copy);
-    const children = isHtml(node, "textarea") ? [createText(currentValue(node))] : shownChildren(node);
+    const children = isHtml(node, "textarea") ? [createText(shownValue(node))] : shownChildren(node);
     if (losesLineBreak(node, children[0])) treeAdapter.appendChild(copy, createText("\n"));
     copyInto(contentOf(copy), children, mask);
   }

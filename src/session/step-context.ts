@@ -190,6 +190,7 @@ export class StepContext {
     const subject = this.#subject;
     const [governor] = page && subject && !browser ? governorsOfSubject(page, { ...subject, isOpen: true }) : [];
     this.record.governor = governor && describeMarking(governor);
+    if (miss.elements) this.recorder?.checks(miss.elements);
     return miss.explain();
   }
 }

@@ -2,7 +2,8 @@ import { types } from "node:util";
 import { clip, quote } from "../errors/wording.ts";
 import { isQuery } from "../locate/query.ts";
 import { MASK } from "../secrets/masks.ts";
-import { SECRET_NAME, type Secrets } from "../secrets/secrets.ts";
+import { isSecret } from "../secrets/rule.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import { isPlainObject } from "../support/objects.ts";
 
 const MAX_SHOWN = 12;
@@ -43,7 +44,9 @@ function show(value: unknown, secrets: Secrets, masked: boolean, depth = 0): str
   if (!isPlainObject(value)) return quote(String(Reflect.get(value, "name") ?? Reflect.get(value, "pathname") ?? "…"));
   const members = Object.entries(value).map(([key, member]) => {
     const shown =
-      key === "content" && "name" in value ? "…" : show(member, secrets, masked || SECRET_NAME.test(key), depth + 1);
+      key === "content" && "name" in value
+        ? "…"
+        : show(member, secrets, masked || isSecret(key, typeof member === "string" ? member : ""), depth + 1);
     return `${/^[a-z_$][\w$]*$/i.test(key) ? key : quote(key)}: ${shown}`;
   });
   return members.length > 0 ? `{ ${members.join(", ")} }` : "{}";

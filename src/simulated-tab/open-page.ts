@@ -20,6 +20,7 @@ export class OpenPage {
 
   constructor(context: BrowsingContext, page: Page, factories: readonly DriverFactory[]) {
     const drivers: Driver[] = [];
+    page.document.maxDepth = context.settings.limits.depth;
     this.page = page;
     this.drivers = drivers;
     this.events = new PageEvents(context, page, drivers);

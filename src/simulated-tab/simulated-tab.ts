@@ -12,9 +12,9 @@ import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
 import { FormValidationError, LiveError, MissingSheet } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
-import type { Credentials } from "../net/client/credentials.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
@@ -114,8 +114,8 @@ export class SimulatedTab implements Tab {
     return this.#navigator.requireResponse();
   }
 
-  credentials(): Credentials {
-    return this.#navigator.client.credentials.list(this.jar);
+  get sent(): SentLog {
+    return this.#navigator.client.sent;
   }
 
   async goTo(url: URL): Promise<void> {

@@ -5,8 +5,8 @@ import { BrowserError } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Search } from "../locate/search.ts";
-import type { Credentials } from "../net/client/credentials.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "./download.ts";
 import type { EscapeHatch } from "./escape-hatch.ts";
@@ -59,13 +59,12 @@ export interface TabState {
   /** Whether it keeps anything open that only `close` ends. */
   readonly holdsConnection: boolean;
   readonly jar: CookieJar;
+  readonly sent: SentLog;
   readonly closed: boolean;
   /** The page, or else an error that says why there is none. */
   requirePage(): Page;
   /** The response that the page was made from, even if it could not be shown. */
   requireResponse(): PageResponse;
-  /** What the visitor has sent or holds to prove who they are, for messages to mask. */
-  credentials(): Credentials;
 }
 
 /** What a person does in a tab. Each resolves once the page has come to rest. */

@@ -3,12 +3,12 @@ import { stateOf } from "../dom/field-state.ts";
 import { focusedElement } from "../dom/focus.ts";
 import { derived } from "../dom/nodes.ts";
 import { withFlatAncestors } from "../dom/shadow.ts";
-import { fieldType, isCheckable, isField, isPassword } from "../forms/controls.ts";
+import { fieldType, isCheckable, isField } from "../forms/controls.ts";
 import { optionsOf } from "../forms/options.ts";
-import { checkedness, currentValue, filesOf } from "../forms/state.ts";
+import { checkedness, filesOf } from "../forms/state.ts";
 import { STATE_PSEUDOS } from "../locate/pseudo-classes.ts";
 import { withoutCredentials } from "../net/urls.ts";
-import { MASK } from "../secrets/masks.ts";
+import { shownValue } from "../secrets/masks.ts";
 import { listOf } from "../support/objects.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings } from "../tab/settings.ts";
@@ -16,8 +16,6 @@ import type { Assets } from "./assets.ts";
 import { KEPT_STATES } from "./css.ts";
 import type { FieldValue, PageTree, View } from "./format.ts";
 import { TreeCopy } from "./page-tree.ts";
-
-const MAX_TARGETS = 100;
 
 /** A view, with its tree in the place of a key. Views of an unchanged page share one tree. */
 export type Shot = Omit<View, "tree"> & { readonly tree: PageTree };
@@ -29,14 +27,11 @@ function valuesOf(field: Element): [Element, FieldValue][] {
   if (isCheckable(field)) return [[field, checkedness(field) === true]];
   if (field.name === "select") return optionsOf(field).map((option) => [option, checkedness(option) === true]);
   if (fieldType(field) === "file") return [[field, filesOf(field).map(({ name }) => name)]];
-  const value = currentValue(field);
-  return fieldType(field) === "hidden" ? [] : [[field, value && isPassword(field) ? MASK : value]];
+  return fieldType(field) === "hidden" ? [] : [[field, shownValue(field)]];
 }
 
 /** Takes the page as it looks at a moment. */
 export class Camera {
-  /** The names of the password fields that it has seen. */
-  readonly passwordNames = new Set<string>();
   readonly #settings: Settings;
   readonly #assets: Assets;
   #scripted: ReadonlyMap<ParentNode, string> = new Map();
@@ -75,7 +70,7 @@ export class Camera {
         .filter((field) => stateOf(field))
         .flatMap(valuesOf)
         .flatMap(([field, value]) => positionsOf([field]).map((position): [number, FieldValue] => [position, value])),
-      targets: positionsOf(targets.slice(0, MAX_TARGETS)),
+      targets: positionsOf(targets),
       states: Object.fromEntries(states),
       topLayer: positionsOf(document.topLayer),
     };
@@ -87,7 +82,6 @@ export class Camera {
     const { extra = [] } = (!this.#settings.browser && this.#settings.stylesheets) || {};
     const copy = new TreeCopy(page, this.#assets, listOf(extra), this.#scripted);
     const fields = [...copy.positions.keys()].filter(isField);
-    for (const { attribs } of fields.filter(isPassword)) if (attribs.name) this.passwordNames.add(attribs.name);
     this.#last = { version, copy, fields };
     return this.#last;
   }

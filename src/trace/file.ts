@@ -33,7 +33,7 @@ export const traceFile = (json: string): string => `<!DOCTYPE html>
 <title>passerby trace</title>
 <style>${STYLES}</style>
 <body>
-<noscript>This trace needs its own script to be shown. If a server forbids that, download the file and open it.</noscript>
+<p id="no-script">This trace needs its own script to be shown. If a server forbids that, download the file and open it.</p>
 <script type="application/json" id="trace">${json.replaceAll("<", "\\u003c")}</script>
 <script>${SCRIPT}</script>
 </html>

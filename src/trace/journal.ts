@@ -1,8 +1,9 @@
 import { MASK, type Masks } from "../secrets/masks.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import type { Shot } from "./camera.ts";
 import type { FieldValue, PageTree, TracedStep, View } from "./format.ts";
 import { maskTree } from "./page-tree.ts";
-import { type IsSecret, maskTraffic } from "./traffic-log.ts";
+import { maskTraffic } from "./traffic-log.ts";
 
 const MAX_STEPS = 500;
 /** Characters of steps and pages together. */
@@ -23,8 +24,8 @@ interface KeptStep extends Kept {
   readonly trees: readonly number[];
 }
 
-function maskStep(step: TracedStep, masks: Masks, isSecret: IsSecret): TracedStep {
-  const maskText = (text: string): string => (isSecret("", text) ? MASK : masks.content(text));
+function maskStep(step: TracedStep, masks: Masks, secrets: Secrets): TracedStep {
+  const maskText = (text: string): string => (secrets.isPassword(text) ? MASK : masks.content(text));
   const maskValue = (value: FieldValue): FieldValue =>
     typeof value === "boolean" ? value : typeof value === "string" ? maskText(value) : value.map(masks.content);
   const maskView = (view: View): View => ({
@@ -41,23 +42,23 @@ function maskStep(step: TracedStep, masks: Masks, isSecret: IsSecret): TracedSte
     download: download && masks.content(download),
     before: before && maskView(before),
     after: typeof after === "string" ? masks.content(after) : after && maskView(after),
-    traffic: step.traffic.map((traffic) => maskTraffic(traffic, masks, isSecret)),
+    traffic: step.traffic.map((traffic) => maskTraffic(traffic, masks, secrets)),
   };
 }
 
 /** The latest steps with their pages, masked, and within a bound on their size. */
 export class Journal {
   stepsLeftOut = 0;
-  readonly #isSecret: IsSecret;
+  readonly #secrets: Secrets;
   readonly #steps = new Map<number, KeptStep>();
   readonly #trees = new Map<number, Kept>();
   readonly #keys = new WeakMap<PageTree, number>();
   #lastKey = 0;
   #masks: Masks;
 
-  constructor(masks: Masks, isSecret: IsSecret) {
-    this.#masks = masks;
-    this.#isSecret = isSecret;
+  constructor(secrets: Secrets) {
+    this.#masks = secrets.masks();
+    this.#secrets = secrets;
   }
 
   /** From now on these are the masks. A secret that is new may already stand in what is kept. */
@@ -65,10 +66,11 @@ export class Journal {
     const fresh = masks.since(this.#masks);
     this.#masks = masks;
     if (!fresh) return;
-    for (const tree of this.#trees.values()) tree.json = this.#maskedTree(tree.json, fresh);
+    for (const tree of this.#trees.values())
+      if (fresh.mayOccurIn(tree.json)) tree.json = JSON.stringify(maskTree(JSON.parse(tree.json), fresh));
     for (const step of this.#steps.values())
       if (fresh.mayOccurIn(step.json))
-        step.json = JSON.stringify(maskStep(JSON.parse(step.json), fresh, this.#isSecret));
+        step.json = JSON.stringify(maskStep(JSON.parse(step.json), fresh, this.#secrets));
   }
 
   /** Keeps the step that began as the nth. */
@@ -77,7 +79,7 @@ export class Journal {
       before: before && this.#viewOf(before),
       after: typeof after === "object" ? this.#viewOf(after) : after,
     };
-    const json = JSON.stringify(maskStep({ ...rest, ...views }, this.#masks, this.#isSecret));
+    const json = JSON.stringify(maskStep({ ...rest, ...views }, this.#masks, this.#secrets));
     const trees = Object.values(views).flatMap((view) => (typeof view === "object" ? view.tree : []));
     this.#steps.set(nth, { json, trees });
     // The oldest to have ended goes first, so a block outlasts its steps.
@@ -93,7 +95,7 @@ export class Journal {
   toJson(running: ReadonlyMap<number, TracedStep>): string {
     const unended = [...running].map(([nth, step]): [number, Kept] => [
       nth,
-      { json: JSON.stringify(maskStep(step, this.#masks, this.#isSecret)) },
+      { json: JSON.stringify(maskStep(step, this.#masks, this.#secrets)) },
     ]);
     const steps = [...this.#steps, ...unended].sort(([one], [other]) => one - other).map(([, { json }]) => json);
     const trees = [...this.#trees].map(([key, { json }]) => `"${key}":${json}`);
@@ -103,17 +105,13 @@ export class Journal {
   #viewOf({ tree, ...rest }: Shot): View {
     let key = this.#keys.get(tree);
     if (key === undefined || !this.#trees.has(key)) {
-      const json = this.#maskedTree(JSON.stringify(tree), this.#masks);
+      const json = JSON.stringify(maskTree(tree, this.#masks));
       // A page that only looks different, or has been visited again, has the same tree.
       key = [...this.#trees].find(([, kept]) => kept.json === json)?.[0] ?? ++this.#lastKey;
       if (!this.#trees.has(key)) this.#trees.set(key, { json });
       this.#keys.set(tree, key);
     }
     return { ...rest, tree: key };
-  }
-
-  #maskedTree(json: string, masks: Masks): string {
-    return masks.mayOccurIn(json) ? JSON.stringify(maskTree(JSON.parse(json), masks)) : json;
   }
 
   #dropUnusedTrees(): void {

@@ -1,4 +1,3 @@
-import { MASK } from "../secrets/masks.ts";
 import { isPlainObject, parseJson } from "../support/objects.ts";
 import { jsonFields, queryFields } from "./fields.ts";
 import type { Row, Traffic } from "./format.ts";
@@ -6,10 +5,8 @@ import type { Row, Traffic } from "./format.ts";
 type Payload = Record<string, unknown>;
 type PhoenixFrame = [joinRef: unknown, ref: unknown, topic: string, event: string, payload: Payload];
 
-/** What a join proves itself with. */
+/** What a join proves itself with, which tells a reader nothing. */
 const SIGNED_KEYS = /^(session|static|token)$/;
-/** The same, in the markup of a nested view that a diff brings. */
-const SIGNED_ATTRIBUTES = /(?<=data-phx-(session|static)=\\")[^\\"]+/g;
 
 const isPhoenixFrame = (value: unknown): value is PhoenixFrame =>
   Array.isArray(value) &&
@@ -67,7 +64,7 @@ export class Messages {
       };
     }
     const isReply = event === "phx_reply";
-    const text = JSON.stringify(isReply ? (payload.response ?? {}) : payload).replace(SIGNED_ATTRIBUTES, MASK);
+    const text = JSON.stringify(isReply ? (payload.response ?? {}) : payload);
     return {
       kind,
       summary: `${name} from ${view}`,

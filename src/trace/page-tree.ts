@@ -11,10 +11,10 @@ import {
   shadowRootOf,
 } from "../dom/nodes.ts";
 import { childText } from "../dom/text.ts";
-import { fieldType, isPassword } from "../forms/controls.ts";
+import { clip } from "../errors/wording.ts";
 import { parseUrl } from "../net/urls.ts";
 import { MASK, type Masks } from "../secrets/masks.ts";
-import { namesSecret } from "../secrets/secrets.ts";
+import { holdsSecret } from "../secrets/rule.ts";
 import { baseUrlOf, type Page } from "../tab/page.ts";
 import type { Assets } from "./assets.ts";
 import { rewriteCss } from "./css.ts";
@@ -72,11 +72,16 @@ export class TreeCopy {
   #addChildren(parent: ParentNode, position: number, base: URL): void {
     for (const node of parent.children) {
       if (this.#weight > MAX_WEIGHT) return;
-      if (isText(node)) this.#add([position, node.data], node.data.length);
+      if (isText(node)) this.#addText(node.data, position);
       else if (isElement(node)) this.#addElement(node, position, base);
     }
     const adopted = this.#scripted.get(parent);
     if (adopted) this.#addSheet(position, adopted, base);
+  }
+
+  #addText(text: string, parent: number): void {
+    this.#nodes.push([parent, clip(text, Math.max(1, MAX_WEIGHT - this.#weight))]);
+    this.#weight += NODE_WEIGHT + text.length;
   }
 
   #addSheet(parent: number, css: string, base: URL, attributes: Record<string, string> = {}): void {
@@ -117,7 +122,7 @@ export class TreeCopy {
     const refer = this.#assets.referrer(base);
     const kept = Object.entries(attribs)
       .filter(([name]) => !ACTIVE_ATTRIBUTE.test(name))
-      .map(([name, value]) => [name, isSecretAttribute(element, name) && value ? MASK : value]);
+      .map(([name, value]) => [name, name === "value" && value && holdsSecret(element, value) ? MASK : value]);
     const attributes: Record<string, string> = Object.fromEntries(kept);
     const [attribute, address] = imageAddress(element);
     if (address !== undefined) attributes[attribute] = refer(address, false);
@@ -126,12 +131,6 @@ export class TreeCopy {
     if (attribs.style) attributes.style = rewriteCss(attribs.style, refer);
     return attributes;
   }
-}
-
-/** These never show, so masking them costs nothing. */
-function isSecretAttribute(element: Element, name: string): boolean {
-  if (name !== "value") return /^data-phx-(session|static)$|^hx-headers/.test(name) || namesSecret(name);
-  return isPassword(element) || fieldType(element) === "hidden";
 }
 
 export function maskTree(tree: PageTree, masks: Masks): PageTree {

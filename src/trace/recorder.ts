@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { messageOf } from "../errors/errors.ts";
-import { namesSecret, type Secrets } from "../secrets/secrets.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
 import type { Tab } from "../tab/tab.ts";
@@ -10,7 +10,7 @@ import { traceFile } from "./file.ts";
 import type { TracedStep, Traffic } from "./format.ts";
 import { Journal } from "./journal.ts";
 import { Sources } from "./source.ts";
-import { TrafficLog } from "./traffic-log.ts";
+import { readSecrets, TrafficLog } from "./traffic-log.ts";
 
 /** How a step was called. */
 export interface Call {
@@ -54,10 +54,7 @@ export class Recorder {
     this.#secrets = secrets;
     this.#assets = new Assets(tab);
     this.#camera = new Camera(tab.settings, this.#assets);
-    this.#journal = new Journal(
-      secrets.masks(),
-      (name, value) => namesSecret(name) || this.#camera.passwordNames.has(name) || secrets.isPassword(value),
-    );
+    this.#journal = new Journal(secrets);
     tab.tap(this.#log);
   }
 
@@ -76,10 +73,11 @@ export class Recorder {
     const { page } = this.#tab;
     if (!step || !page || step.targets.includes(element)) return;
     step.targets = [...step.targets, element];
+    this.#secrets.readPage();
     step.before = this.#camera.shoot(page, step.targets);
   }
 
-  /** The running step has found what it checks. */
+  /** The running step has found what it checks, or what it has failed on. */
   checks(elements: readonly Element[]): void {
     const step = this.#running.at(-1);
     if (step) step.targets = elements;
@@ -112,6 +110,7 @@ export class Recorder {
   /** The trace so far, as a page. `failure` is why the test failed, if not by a step. */
   async html(title: string, failure: string | undefined): Promise<string> {
     await this.#takeTraffic();
+    this.#secrets.read(failure ?? "");
     const masks = this.#secrets.masks();
     const assets = await this.#assets.load(masks);
     this.#journal.remask(masks);
@@ -137,6 +136,7 @@ export class Recorder {
     const step = this.#running.at(-1);
     if (!step) return;
     const { traffic, leftOut } = await this.#log.take();
+    for (const each of traffic) readSecrets(each, this.#secrets);
     step.trafficLeftOut += leftOut + step.traffic.splice(0, step.traffic.push(...traffic) - MAX_TRAFFIC).length;
   }
 

@@ -1,6 +1,6 @@
-import { createParser } from "eventsource-parser";
 import { ForeignFailure, messageOf } from "../errors/errors.ts";
 import { decompress, decompressing } from "../net/content/decompress.ts";
+import { eventStreamReader } from "../net/content/event-stream.ts";
 import {
   type BodyListener,
   headerOf,
@@ -25,32 +25,30 @@ const MAX_BODY_BYTES = 256 * 1024;
 
 const FILE_TYPE = /^(image|font|audio|video)\/|css|javascript|wasm/i;
 
-function maskedHeader(name: string, value: string): string {
+/** Every cookie is masked here, and not only those that are long enough for the register. */
+function withoutCookies(name: string, value: string): string {
   if (name === "cookie") return value.replace(/(^|;\s*)([^=;]*=)?[^;]*/g, `$1$2${MASK}`);
-  if (name === "set-cookie") return value.replace(/^([^=;]*=)?[^;]*/, `$1${MASK}`);
-  return /authorization|api-?key/.test(name) ? MASK : value;
+  return name === "set-cookie" ? value.replace(/^([^=;]*=)?[^;]*/, `$1${MASK}`) : value;
 }
 
 const headerRows = (headers: ResponseHeaders): Row[] =>
   Object.entries(headers).flatMap(([name, values = []]) =>
-    listOf(values).map((value): Row => [name, maskedHeader(name, value)]),
+    listOf(values).map((value): Row => [name, withoutCookies(name, value)]),
   );
 
 /** Calls `onEvent` for each event of a stream. */
 function eventReader(onEvent: (name: string, data: string) => void): BodyListener {
-  const decoder = new TextDecoder();
-  let unfinished = 0;
-  const parser = createParser({
-    onEvent({ event = "message", data }) {
-      unfinished = 0;
-      onEvent(event, data);
-    },
-  });
+  const reader = (): ((chunk: Buffer) => boolean) =>
+    eventStreamReader(
+      MAX_BODY_BYTES,
+      ({ event, data }) => (event || data !== undefined) && onEvent(event || "message", data ?? ""),
+    );
+  let feed = reader();
   return {
     onData(chunk) {
-      unfinished = unfinished > MAX_BODY_BYTES ? 0 : unfinished + chunk.length;
-      if (unfinished === 0) parser.reset();
-      parser.feed(decoder.decode(chunk, { stream: true }));
+      if (feed(chunk)) return;
+      onEvent("message", "It is too large for the trace.");
+      feed = reader();
     },
     onEnd() {},
   };

@@ -2,7 +2,7 @@ import { clip } from "../errors/wording.ts";
 import type { SentRequest } from "../net/messages.ts";
 import type { ResponseTap, Wiretap } from "../net/wiretap.ts";
 import { MASK, type Masks } from "../secrets/masks.ts";
-import { namesSecret } from "../secrets/secrets.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 import type { Row, Traffic } from "./format.ts";
 import { Messages } from "./messages.ts";
 import { type RequestLog, TappedRequest } from "./requests.ts";
@@ -13,17 +13,11 @@ const MAX_ROWS = 100;
 const MAX_VALUE = 500;
 const MAX_TEXT = 4000;
 
-/** Whether a field's value may not be shown at all. */
-export type IsSecret = (name: string, value: string) => boolean;
-
-/** The end of `<input name="csrf_token" value="…">`, as it stands in markup or in a diff. */
-const NAMED_VALUE = /(\bname=\\?["']?([^\s"'\\>]+)[^<>]{0,200}?\bvalue=\\?["']?)[^"'\\>]+/g;
-
 /** Cuts it down to what is shown. What is cut in two is masked later, as in a message. */
 function abridged(traffic: Traffic): Traffic {
   const abridge = (rows: Row[]): Row[] => [
     ...rows.slice(0, MAX_ROWS).map(([name, value]): Row => [clip(name, MAX_VALUE), clip(value, MAX_VALUE)]),
-    ...(rows.length > MAX_ROWS ? [["", `and ${rows.length - MAX_ROWS} more`] satisfies Row] : []),
+    ...(rows.length > MAX_ROWS ? [["", `${rows.length - MAX_ROWS} more are left out.`] satisfies Row] : []),
   ];
   // A copy, since a slice would keep the whole text in memory.
   return structuredClone({ ...withRows(traffic, abridge), text: traffic.text && clip(traffic.text, MAX_TEXT) });
@@ -37,19 +31,23 @@ const withRows = (traffic: Traffic, change: (rows: Row[]) => Row[]): Traffic => 
   responseHeaders: traffic.responseHeaders && change(traffic.responseHeaders),
 });
 
-export function maskTraffic(traffic: Traffic, masks: Masks, isSecret: IsSecret): Traffic {
+export function readSecrets(traffic: Traffic, secrets: Secrets): void {
+  const { fields, answerFields = [], requestHeaders = [], responseHeaders = [], outcome = "", text = "" } = traffic;
+  for (const [name, value] of [...fields, ...answerFields, ...requestHeaders, ...responseHeaders])
+    secrets.read(value.replace(/…$/, ""), name);
+  for (const each of [outcome, text]) secrets.read(each);
+}
+
+export function maskTraffic(traffic: Traffic, masks: Masks, secrets: Secrets): Traffic {
   const maskRow = ([name, value]: Row): Row => [
     masks.names(name),
-    value && isSecret(name, value) ? MASK : masks.message(value),
+    value && secrets.hides(name, value) ? MASK : masks.message(value),
   ];
-  const text = traffic.text?.replace(NAMED_VALUE, (all, start: string, name: string) =>
-    namesSecret(name) ? start + MASK : all,
-  );
   return {
     ...withRows(traffic, (rows) => rows.map(maskRow)),
     summary: masks.content(traffic.summary),
     outcome: traffic.outcome && masks.content(traffic.outcome),
-    text: text && masks.message(text),
+    text: traffic.text && masks.message(traffic.text),
   };
 }
 

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { createSession, visit } from "passerby";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { pageApp } from "../helpers/serve.ts";
-import { filesIn, newFolder, readTrace, traced } from "./traces.ts";
+import { filesIn, newFolder, readTrace, targetsOf, traced } from "./traces.ts";
 
 const app = pageApp("<main><h1>Users</h1><a href=/next>Next</a></main>");
 const NOW = { timeout: 0 };
@@ -153,4 +153,15 @@ test.for([
   [{ foldr: "out" }, 'Did you mean "folder"?'],
 ])("the option %j is refused", ([trace, message]) => {
   expect(() => createSession(app, { trace } as object)).toThrow(message as string);
+});
+
+test.for([
+  ["an ambiguity", (page) => page.clickButton("Save"), Array(120).fill("button")],
+  ["an ambiguous scope", (page) => page.within("p", (inner) => inner.assertText("Save")), ["p", "p"]],
+  ["an element that cannot be used", (page) => page.fillIn("Name", "Sam"), ["input"]],
+])("the step that fails on %s outlines it", async ([, act, expected]: [string, (page) => unknown, string[]]) => {
+  const markup = `<p>${"<button>Save</button>".repeat(120)}</p><p><input aria-label=Name disabled></p>`;
+  const { session, trace } = traced(pageApp(markup), { timeout: 0 });
+  await expect(act(session.visit("/"))).rejects.toThrow();
+  expect(targetsOf(trace(), trace().steps[1].after)).toEqual(expected);
 });

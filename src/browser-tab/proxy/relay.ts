@@ -133,7 +133,7 @@ export class Relay implements ProxyHandler {
 
   async #pass(url: URL, purpose: Purpose, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
     const given = await buffer(incoming);
-    const headers = this.#headersFor(url, incoming);
+    const headers = this.#headersFor(url, incoming, given);
     const key = purpose === "navigation" ? given.toString("latin1", 0, MAX_KEY) : "";
     const substitute = this.substitutes.get(key);
     const body = this.substitutes.has(key) ? substitute?.bytes : given;
@@ -143,7 +143,7 @@ export class Relay implements ProxyHandler {
     this.#forward(url, sent, purpose, outgoing, this.standIn && (await this.standIn.answer(url, sent)));
   }
 
-  #headersFor(url: URL, incoming: IncomingMessage): Record<string, string> {
+  #headersFor(url: URL, incoming: IncomingMessage, body?: Buffer): Record<string, string> {
     const { headers: own } = this.#settings;
     const headers = endToEnd(incoming.headers) as Record<string, string>;
     const { cookie } = headers;
@@ -153,7 +153,7 @@ export class Relay implements ProxyHandler {
       Object.assign(headers, own);
       if (own.cookie && cookie) headers.cookie = `${own.cookie}; ${cookie}`;
     }
-    this.#client.credentials.note(headers);
+    this.#client.sent.note(url, headers, body);
     return headers;
   }
 

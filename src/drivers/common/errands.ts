@@ -1,10 +1,11 @@
 import type { Element } from "domhandler";
+import { NestingError } from "../../dom/depth.ts";
 import { documentOf } from "../../dom/nodes.ts";
 import { isDisplayed } from "../../dom/visibility.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import type { PageRequest, PageResponse } from "../../net/messages.ts";
 import { withoutCredentials } from "../../net/urls.ts";
-import { nextTurn } from "../../support/clock.ts";
+import { clearTimeout, nextTurn, setTimeout } from "../../support/clock.ts";
 import type { DriverHost } from "../driver.ts";
 
 /** Undoes what gave it, if that is still possible. */
@@ -12,6 +13,8 @@ export type Cancel = () => void;
 
 /** Requests go out one by one, so that a server sees them in the same order each time. None waits longer than this for its turn. */
 const TURN_MS = 50;
+/** A step waits this long for the head of a standing stream. A server may send none before its first event. */
+const HEAD_MS = 100;
 /** No step in a browser would wait longer unasked, so a longer delay is a poll in all but name. */
 const MAX_DELAY_MS = 5000;
 /** A person sees what waits this long before it loads something, such as a notice that removes itself. */
@@ -25,6 +28,8 @@ const BREADTH = 50;
 
 export interface Answering {
   answered(response: PageResponse): void;
+  /** Without this, a request that fails makes the step fail. */
+  failed?(error: unknown): void;
   /** It was answered, has failed or was cancelled. */
   ended?(): void;
 }
@@ -35,6 +40,8 @@ interface Errand {
   /** How many requests have led to it. */
   readonly link: number;
   isSent: boolean;
+  /** Ends a standing request that has been sent. */
+  abort: Cancel | undefined;
   outcome: undefined | { response: PageResponse } | { error: unknown };
 }
 
@@ -88,10 +95,20 @@ export class Errands {
   }
 
   send(request: PageRequest, answering: Answering): Cancel {
-    const errand: Errand = { request, answering, link: this.#link + 1, isSent: false, outcome: undefined };
+    const errand: Errand = {
+      request,
+      answering,
+      link: this.#link + 1,
+      isSent: false,
+      abort: undefined,
+      outcome: undefined,
+    };
     this.#requests.add(errand);
     return () => {
-      if (this.#requests.delete(errand)) answering.ended?.();
+      const { abort } = errand;
+      if (!this.#requests.delete(errand) && !(abort && this.#connections.has(abort))) return;
+      abort?.();
+      answering.ended?.();
     };
   }
 
@@ -191,7 +208,10 @@ export class Errands {
 
   /** Fails the step once the page is at rest, or else the next step. */
   fail(error: unknown): void {
-    this.#failure ??= { error };
+    const isTooDeep = error instanceof NestingError;
+    this.#failure ??= {
+      error: isTooDeep ? new NavigationError(`An update of the page failed: ${error.message}.`) : error,
+    };
   }
 
   /** Gives what lets the poll run that is due first, of those with no longer delay than this. */
@@ -276,26 +296,51 @@ export class Errands {
   #sendNext(): Promise<unknown> {
     const { context, signal } = this.#host;
     const [errand, next] = [...this.#requests].filter(({ isSent }) => !isSent);
-    if (errand) {
-      errand.isSent = true;
-      const end = (outcome: Errand["outcome"]): void => {
-        errand.outcome = outcome;
-        if (outcome && "response" in outcome && !this.#requests.has(errand)) outcome.response.open?.close();
-        signal.wake();
-      };
-      context.fetch(errand.request).then(
-        (response) => end({ response }),
-        (error: unknown) => end({ error }),
-      );
-    }
+    if (errand) this.#dispatch(errand);
     // A request has its own time-out.
     return signal.wait(next ? TURN_MS : errand ? Infinity : context.settings.requestTimeout);
+  }
+
+  #dispatch(errand: Errand): void {
+    const { context, signal } = this.#host;
+    const { request } = errand;
+    const aborter = request.isStanding ? new AbortController() : undefined;
+    let patience: NodeJS.Timeout | undefined;
+    const onSent = (): void => {
+      patience ??= setTimeout(() => {
+        if (this.#requests.delete(errand)) signal.wake();
+      }, HEAD_MS);
+    };
+    const release = (): boolean => {
+      clearTimeout(patience);
+      return errand.abort !== undefined && this.#connections.delete(errand.abort);
+    };
+    const end = (outcome: NonNullable<Errand["outcome"]>): void => {
+      const isStanding = release();
+      errand.outcome = outcome;
+      if (this.#requests.has(errand)) signal.wake();
+      else if (isStanding) this.pushed(() => this.#finish(errand));
+      else if ("response" in outcome) outcome.response.open?.close();
+    };
+    errand.isSent = true;
+    if (aborter) {
+      errand.abort = () => {
+        release();
+        aborter.abort();
+      };
+      this.keep(errand.abort);
+    }
+    context.fetch(aborter ? { ...request, standby: { signal: aborter.signal, onSent } } : request).then(
+      (response) => end({ response }),
+      (error: unknown) => end({ error }),
+    );
   }
 
   #finish(errand: Errand): void {
     const { outcome, answering, link } = errand;
     this.#requests.delete(errand);
     if (outcome && "response" in outcome) this.#run(link, () => answering.answered(outcome.response));
+    else if (answering.failed) this.#run(link, () => answering.failed?.(outcome?.error));
     else this.fail(outcome?.error);
     this.#run(link, () => answering.ended?.());
   }
@@ -308,6 +353,7 @@ export class Errands {
     );
     const dropped = [...this.#requests];
     this.#requests.clear();
+    for (const { abort } of dropped) abort?.();
     for (const { answering } of dropped) this.#run(0, () => answering.ended?.());
     for (const pending of [this.#requests, this.#delays]) pending.clear();
   }

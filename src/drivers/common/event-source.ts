@@ -1,82 +1,90 @@
-import { createParser } from "eventsource-parser";
+import { ForeignFailure, messageOf } from "../../errors/errors.ts";
 import { requestFailure } from "../../net/client/http-client.ts";
-import type { PageRequest, PageResponse } from "../../net/messages.ts";
+import { type EventFields, eventStreamReader } from "../../net/content/event-stream.ts";
+import type { OpenBody, PageRequest, PageResponse } from "../../net/messages.ts";
 import { requestFrom } from "../../tab/page.ts";
 import type { DriverHost } from "../driver.ts";
 import type { Cancel, Errands } from "./errands.ts";
 
 export interface ServerSentEvent {
-  /** Undefined for an event without a name. */
-  readonly event?: string | undefined;
+  readonly event: string;
   readonly data: string;
 }
 
-export interface EventStreamOptions {
-  onEvent(event: ServerSentEvent): void;
-  /** Whether it is asked for again once it has ended, as a poll is: while a step waits. */
-  readonly reconnects: boolean;
+/** How a client treats its stream. */
+export interface StreamClient {
+  /** How it puts the last event's id in a header. */
+  readonly idEncoding: "utf8" | "latin1";
+  onEvent(fields: EventFields): void;
+  /**
+   * The milliseconds until it connects again, which pass as a poll's do. Undefined if it gives up. `attempt` counts from 1
+   * since it was last connected, and `refusal` is the answer that was no stream.
+   */
+  delayBefore(attempt: number, refusal?: PageResponse): number | undefined;
   onEnd?(): void;
 }
 
-const RETRY_MS = 3000;
+const EVENT_SOURCE_RETRY_MS = 3000;
 
 /** One stream of server-sent events, over as many connections as it takes. */
 export class EventStream {
   readonly #host: DriverHost;
   readonly #errands: Errands;
   readonly #request: PageRequest;
-  readonly #options: EventStreamOptions;
+  readonly #client: StreamClient;
   #stop: Cancel | undefined;
-  #lastId: string | undefined;
+  #lastId = "";
+  #attempt = 0;
   #isClosed = false;
 
-  constructor(host: DriverHost, errands: Errands, request: PageRequest, options: EventStreamOptions) {
+  constructor(host: DriverHost, errands: Errands, request: PageRequest, client: StreamClient) {
     this.#host = host;
     this.#errands = errands;
     this.#request = request;
-    this.#options = options;
+    this.#client = client;
   }
 
+  /** A first connection that fails makes the step fail. A later one is the client's affair. */
   connect(): this {
-    const headers = { ...this.#request.headers, ...(this.#lastId && { "last-event-id": this.#lastId }) };
-    const request = { ...this.#request, headers, mayStream: true, isIncidental: true };
-    this.#stop = this.#errands.send(request, { answered: (response) => this.read(response) });
+    const id = Buffer.from(this.#lastId, this.#client.idEncoding).toString("latin1");
+    const headers = { ...this.#request.headers, ...(id && { "last-event-id": id }) };
+    const request = { ...this.#request, headers, mayStream: true, isStanding: true, isIncidental: true };
+    const failed = (error: unknown, refusal?: PageResponse): void => {
+      if (this.#attempt === 0 || error instanceof ForeignFailure) throw error;
+      this.#host.page.caveats.add(`An event stream could not connect again. ${messageOf(error)}`);
+      this.#reconnect(refusal);
+    };
+    this.#stop = this.#errands.send(request, {
+      failed,
+      answered: (response) => {
+        const { open, status } = response;
+        const problem = new Error(`it was answered with status ${status}, and not with an event stream`);
+        if (open) this.read(open);
+        // That is how a server says that there is no more to come.
+        else if (status === 204) this.#reconnect(response);
+        else failed(requestFailure(request, problem), response);
+      },
+    });
     return this;
   }
 
-  /** Takes over a response that was asked for elsewhere. */
-  read(response: PageResponse): this {
-    const { open, status } = response;
-    // That is how a server says that there is no more to come.
-    if (status === 204) return this;
-    if (!open)
-      throw requestFailure(
-        this.#request,
-        new Error(`it was answered with status ${status}, and not with an event stream`),
-      );
+  /** Takes over the body of a response, which may have been asked for elsewhere. */
+  read(open: OpenBody): void {
     const errands = this.#errands;
     const { frameBytes } = this.#host.context.settings.limits;
     const forget = errands.keep(() => open.close());
-    const decoder = new TextDecoder();
-    let unfinished = 0;
-    const parser = createParser({
-      onEvent: (event) => {
-        unfinished = 0;
-        this.#lastId = event.id ?? this.#lastId;
-        if (!this.#isClosed) errands.pushed(() => this.#options.onEvent(event));
-      },
-      onComment: () => {
-        unfinished = 0;
-      },
+    const feed = eventStreamReader(frameBytes, (fields) => {
+      this.#lastId = fields.id ?? this.#lastId;
+      if (!this.#isClosed) errands.pushed(() => this.#client.onEvent(fields));
     });
+    this.#attempt = 0;
     this.#stop = () => {
       forget();
       open.close();
     };
     open.listen({
       onData: (chunk) => {
-        unfinished += chunk.length;
-        if (unfinished <= frameBytes) return parser.feed(decoder.decode(chunk, { stream: true }));
+        if (feed(chunk) || this.#isClosed) return;
         this.close();
         const error = new Error(`an event is larger than the limit of ${frameBytes} bytes (limits.frameBytes)`);
         errands.pushed(() => errands.fail(requestFailure(this.#request, error)));
@@ -85,18 +93,20 @@ export class EventStream {
         forget();
         if (error)
           this.#host.page.caveats.add(`An event stream broke off. ${requestFailure(this.#request, error).message}`);
-        errands.pushed(() => {
-          if (this.#options.reconnects) this.#stop = errands.whileWaiting(RETRY_MS, () => this.connect());
-          else this.#options.onEnd?.();
-        });
+        errands.pushed(() => this.#reconnect());
       },
     });
-    return this;
   }
 
   close(): void {
     this.#isClosed = true;
     this.#stop?.();
+  }
+
+  #reconnect(refusal?: PageResponse): void {
+    const delay = this.#client.delayBefore(++this.#attempt, refusal);
+    if (delay === undefined) this.#client.onEnd?.();
+    else this.#stop = this.#errands.whileWaiting(delay, () => this.connect());
   }
 }
 
@@ -105,13 +115,17 @@ export function openEventSource(
   host: DriverHost,
   errands: Errands,
   url: URL,
-  onEvent: EventStreamOptions["onEvent"],
+  onEvent: (event: ServerSentEvent) => void,
 ): EventStream {
   const headers = { accept: "text/event-stream", "cache-control": "no-cache" };
-  return new EventStream(
-    host,
-    errands,
-    { ...requestFrom(host.page, url), headers },
-    { onEvent, reconnects: true },
-  ).connect();
+  let delay = EVENT_SOURCE_RETRY_MS;
+  const client: StreamClient = {
+    idEncoding: "utf8",
+    onEvent({ event, data, retry }) {
+      delay = retry ?? delay;
+      if (data !== undefined) onEvent({ event: event || "message", data });
+    },
+    delayBefore: (_, refusal) => (refusal ? undefined : delay),
+  };
+  return new EventStream(host, errands, { ...requestFrom(host.page, url), headers }, client).connect();
 }

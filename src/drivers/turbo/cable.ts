@@ -9,6 +9,9 @@ import { urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
 import type { Turbo } from "./runtime.ts";
 
+/** The client repeats a subscription this often until it is answered. */
+const RESUBSCRIBE_MS = 500;
+
 interface Message {
   readonly type?: string;
   readonly identifier?: string;
@@ -20,7 +23,7 @@ interface Message {
 /** What names a source's subscription: its channel, its stream, and its `data-` attributes. */
 export function identifierOf({ attribs }: Element): string {
   const data = Object.entries(attribs).flatMap(([name, value]) =>
-    name.startsWith("data-") ? [[name.slice(5).replaceAll("-", "_"), value]] : [],
+    name.startsWith("data-") ? [[name.slice(5).replace(/(?<=.)-(?=[a-z])/g, "_"), value]] : [],
   );
   return JSON.stringify({
     channel: attribs.channel ?? null,
@@ -86,13 +89,22 @@ export class Cable {
     const { requestTimeout } = context.settings;
     if (this.#awaited.has(identifier)) return;
     const release = errands.hold();
+    const forget = errands.keep(() => this.#awaited.get(identifier)?.());
     const timer = setTimeout(
       () => this.#refuse(identifier, `got no answer within ${requestTimeout} ms (requestTimeout)`),
       requestTimeout,
     ).unref();
+    const repeat = (): NodeJS.Timeout =>
+      setTimeout(() => {
+        if (this.#isWelcome) this.#command("subscribe", identifier);
+        repetition = repeat();
+      }, RESUBSCRIBE_MS).unref();
+    let repetition = repeat();
     this.#awaited.set(identifier, () => {
+      clearTimeout(repetition);
       this.#awaited.delete(identifier);
       clearTimeout(timer);
+      forget();
       release();
     });
   }

@@ -46,12 +46,7 @@ export class Sources {
     const url = urlOf(page, src);
     const connection = /^wss?:/.test(src)
       ? new PageSocket(turbo, errands, url, { onMessage: (data) => streams.receive(data) })
-      : openEventSource(
-          turbo,
-          errands,
-          url,
-          ({ event = "message", data }) => event === "message" && streams.receive(data),
-        );
+      : openEventSource(turbo, errands, url, ({ event, data }) => event === "message" && streams.receive(data));
     return () => connection.close();
   }
 }

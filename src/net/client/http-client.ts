@@ -8,10 +8,10 @@ import { clearSiteCookies, cookieHeader, createJar, storeCookie } from "../cooki
 import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../messages.ts";
 import { headerItems } from "../messages.ts";
 import { isAllowed, isOfTarget } from "../origins.ts";
+import { SentLog } from "../sent-log.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { isTrustworthy, requestTarget, withoutCredentials } from "../urls.ts";
 import { BasicAuth, basicHeader } from "./basic-auth.ts";
-import { CredentialLog } from "./credentials.ts";
 import { redirectedRequest } from "./redirect.ts";
 import { navigationHeaders, resourceHeaders } from "./request-headers.ts";
 
@@ -45,7 +45,7 @@ const needsCors = ({ destination, url, initiator }: PageRequest): boolean =>
 /** One visitor's view of the network: cookies, headers, redirects and the origins that may be reached. */
 export class HttpClient {
   readonly jar: CookieJar = createJar();
-  readonly credentials = new CredentialLog();
+  readonly sent = new SentLog();
   readonly transport: Transport;
   readonly #onCacheCleared: ((origin: string) => void) | undefined;
   readonly #settings: NetworkSettings;
@@ -76,7 +76,7 @@ export class HttpClient {
     Object.assign(headers, isOfTarget(this.#settings, url) && this.#settings.headers, request.headers);
     const cookies = cookieHeader(this.jar, url, method, initiator, !destination);
     if (cookies) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookies}` : cookies;
-    this.credentials.note(headers);
+    this.sent.note(url, headers, request.body?.bytes);
     return headers;
   }
 
@@ -130,7 +130,7 @@ export class HttpClient {
     const headers = this.withCredentials(request, (destination ? resourceHeaders : navigationHeaders)(request, urls));
     const outgoing = { method, path: requestTarget(url), headers, body: body?.bytes ?? null };
     const response = await (request.mayStream
-      ? (await streaming()).sendForStream(this.transport, this.#settings, url, outgoing, deadline)
+      ? (await streaming()).sendForStream(this.transport, this.#settings, url, outgoing, deadline, request.standby)
       : this.transport.send(url, outgoing, deadline));
     const embedder = destination && request.initiator;
     for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url, embedder);

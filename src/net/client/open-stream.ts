@@ -4,7 +4,7 @@ import { type OutgoingRequest, timedOut } from "../connections/exchange.ts";
 import { Stream } from "../connections/stream.ts";
 import type { Transport } from "../connections/transport.ts";
 import { bodyTooLarge, decompressing } from "../content/decompress.ts";
-import type { BodyListener, OpenBody, RawResponse, ResponseHead } from "../messages.ts";
+import type { BodyListener, OpenBody, RawResponse, ResponseHead, Standby } from "../messages.ts";
 import { isEventStream } from "../messages.ts";
 import type { NetworkSettings } from "../settings.ts";
 
@@ -41,6 +41,7 @@ export function sendForStream(
   url: URL,
   request: OutgoingRequest,
   deadline: number,
+  standby: Standby | undefined,
 ): Promise<RawResponse & { open?: OpenBody }> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -53,18 +54,24 @@ export function sendForStream(
       if (onward) onward.onEnd(error);
       else reject(error);
     };
-    const timer = setTimeout(
-      () => onError(timedOut(head !== undefined, requestTimeout)),
-      Math.max(1, deadline - now()),
-    );
+    const timeOut = (milliseconds: number): NodeJS.Timeout =>
+      setTimeout(() => onError(timedOut(head !== undefined, requestTimeout)), Math.max(1, milliseconds));
+    let timer = timeOut(deadline - now());
+    standby?.signal.throwIfAborted();
+    standby?.signal.addEventListener("abort", () => onward || onError(new Error("it was cancelled")));
     const stream: Stream = new Stream(
       transport,
       url,
       request,
       { context: callersContext() },
       {
+        onSent() {
+          if (standby) clearTimeout(timer);
+          standby?.onSent();
+        },
         onHead(given) {
           head = given;
+          if (standby) timer = timeOut(requestTimeout);
           if (!isEventStream(given)) return;
           clearTimeout(timer);
           const open = new StreamBody(stream);

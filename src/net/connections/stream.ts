@@ -12,6 +12,7 @@ import type { Transport } from "./transport.ts";
 
 /** What any of these throws ends the stream, and comes to `onError`. */
 export interface StreamListener {
+  onSent?(): void;
   onHead(head: ResponseHead): void;
   /** Gives false to get no more until `resume`. */
   onData?(chunk: Buffer): boolean;
@@ -60,6 +61,7 @@ export class Stream {
       {
         onRequestStart: (controller) => {
           this.#controller = controller;
+          this.#tell(() => listener.onSent?.());
         },
         onRequestUpgrade: (_, status, headers, socket) =>
           this.#tell(() => listener.onUpgrade?.(this.#answered(responseHead(status, headers)), socket)),

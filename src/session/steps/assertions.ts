@@ -21,7 +21,6 @@ import {
 } from "../../errors/arguments.ts";
 import { AssertionError, Miss } from "../../errors/errors.ts";
 import { quote } from "../../errors/wording.ts";
-import { isPassword } from "../../forms/controls.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
@@ -29,6 +28,7 @@ import { boundsOf, match, picked, type Search, searchWith } from "../../locate/s
 import { asText, textToFind } from "../../locate/sought-text.ts";
 import { statusLine } from "../../net/messages.ts";
 import { prefixOf } from "../../net/targets/address.ts";
+import { holdsSecret } from "../../secrets/rule.ts";
 import type { Download } from "../../tab/download.ts";
 import type { Step } from "../step-context.ts";
 import type { HasOptions, PathOptions, Selector, TextOptions } from "../step-options.ts";
@@ -99,7 +99,7 @@ const having =
     const search = searchFor(name, selector, options);
     if (negated || search.maximum !== undefined || typeof search.count === "number") context.seekAbsence();
     await context.inScope((root) => {
-      if (aValue.accepts(options.value) && search.finder.find(root, false).some(isPassword)) {
+      if (aValue.accepts(options.value) && search.finder.find(root, false).some((field) => holdsSecret(field))) {
         context.caller.visitor.secrets.addPassword(String(options.value));
       }
       context.looksAt(root, { search });

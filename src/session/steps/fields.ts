@@ -4,7 +4,6 @@ import { descendants } from "../../dom/walk.ts";
 import { aValue, checked } from "../../errors/arguments.ts";
 import { ElementError, Miss } from "../../errors/errors.ts";
 import { nearest } from "../../errors/wording.ts";
-import { isPassword } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
@@ -12,7 +11,7 @@ import { isChecked } from "../../forms/state.ts";
 import { listed } from "../../locate/diagnose.ts";
 import { findUsable } from "../../locate/find-one.ts";
 import { CHECKBOX, FILE_FIELD, FILLABLE, FILLABLE_OR_EDITABLE, type Kind, RADIO } from "../../locate/kinds.ts";
-import { SECRET_NAME } from "../../secrets/secrets.ts";
+import { holdsSecret, namesSecret } from "../../secrets/rule.ts";
 import { listOf } from "../../support/objects.ts";
 import { CLICK_UNDONE, needsBrowser } from "../../tab/tab.ts";
 import type { Step, StepContext } from "../step-context.ts";
@@ -24,12 +23,13 @@ const FILL_RULES = { ...FIND_RULES, with: aValue };
 /** Whether a value that found no field may have been meant for a password field. */
 function mayBePassword({ tab }: StepContext, label: unknown): boolean {
   const fields = tab.page ? descendants(tab.page.document).filter(FILLABLE.includes) : [];
-  if (SECRET_NAME.test(String(label))) return true;
-  if (!fields.some(isPassword)) return false;
+  if (namesSecret(String(label))) return true;
+  const secret = fields.filter((field) => holdsSecret(field));
+  if (secret.length === 0) return false;
   const namesOf = (some: Element[]): string[] => some.flatMap((field) => FILLABLE.names(field));
   const names = namesOf(fields);
   const meant = typeof label === "string" && (names.includes(label) ? label : nearest(label, names));
-  return !meant || namesOf(fields.filter(isPassword)).includes(meant);
+  return !meant || namesOf(secret).includes(meant);
 }
 
 /** Whether a label that found no field is that of an element which only a browser can type in. */
@@ -54,8 +54,9 @@ async function replaceValue(context: StepContext, label: unknown, text: string, 
       ? needsBrowser(`${record.name}() on a contenteditable element`)
       : error;
   }
-  record.masked &&= isPassword(field);
-  if (isPassword(field)) caller.visitor.secrets.addPassword(typedValue(field, text));
+  const isSecret = holdsSecret(field, text) || (typeof label === "string" && namesSecret(label));
+  record.masked &&= isSecret;
+  if (isSecret) caller.visitor.secrets.addPassword(typedValue(field, text));
   await context.tab.edit({ field, typed: text }, context.intent(options));
 }
 

@@ -3,11 +3,12 @@ import { tagOf } from "../../dom/describe.ts";
 import { isHtml } from "../../dom/nodes.ts";
 import { anObject, aString, checked, type Rules, rule, someScalars } from "../../errors/arguments.ts";
 import { ElementError } from "../../errors/errors.ts";
-import { isPassword } from "../../forms/controls.ts";
+import { isFillable } from "../../forms/controls.ts";
 import { flattenNames } from "../../forms/nested-names.ts";
 import { controlsOf } from "../../forms/owner.ts";
 import { typedValue } from "../../forms/sanitize.ts";
 import { NamedFields } from "../../locate/form-values.ts";
+import { holdsSecret } from "../../secrets/rule.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FormOptions } from "../step-options.ts";
@@ -35,7 +36,7 @@ async function update(context: StepContext, selector: unknown, values: unknown, 
   record.masked = true;
   const given = checked<object>(`The values of ${record.name}()`, values, anObject);
   const form = await findForm(context, selector, options);
-  record.masked = controlsOf(form).some(isPassword);
+  record.masked = controlsOf(form).some((field) => isFillable(field) && holdsSecret(field));
   const fields = new NamedFields(form);
   const byPerson = await fields.edits(given);
   const targetName = options.target && listOf(options.target).reduce((name, part) => `${name}[${part}]`);
@@ -43,7 +44,7 @@ async function update(context: StepContext, selector: unknown, values: unknown, 
   if (targetName && !isHiddenTarget) fields.require(targetName);
 
   for (const edit of byPerson)
-    if ("typed" in edit && isPassword(edit.field))
+    if ("typed" in edit && holdsSecret(edit.field, edit.typed))
       caller.visitor.secrets.addPassword(typedValue(edit.field, edit.typed));
   record.masked = false;
   const byWidget = fields.widgetEdits(options.hidden ?? {});

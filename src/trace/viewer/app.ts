@@ -78,6 +78,7 @@ export function showTrace(trace: Trace, parts: ViewerParts): void {
   const end = Math.max(0, ...steps.map(({ start, milliseconds = 0 }) => start + milliseconds));
   Object.assign(list, { role: "listbox", ariaLabel: "Steps", tabIndex: 0 });
   document.title = `${title} · passerby trace`;
+  document.getElementById("no-script")?.remove();
   document.body.append(
     make(
       "header",

@@ -21,9 +21,10 @@ export function createPageView(
 ): PageView {
   const buttons = { before: make("button", "Before"), after: make("button", "After") };
   const address = make("span.address");
-  const stage = make("div.stage");
+  const stage = make("div.stage", make("p.nothing", "The session took no step."));
   const lacks = make("details.lacks");
   const element = make("section.page", make("div.bar", buttons.before, buttons.after, address), stage, lacks);
+  lacks.hidden = true;
   let shown: TracedStep | undefined;
 
   function fit(): void {
@@ -47,6 +48,30 @@ export function createPageView(
     targets[0]?.scrollIntoView({ block: isInSight ? "nearest" : "center", behavior: "instant" });
   }
 
+  function whyBlank(inner: Document, isCut: boolean): string | undefined {
+    const walker = inner.createTreeWalker(inner.documentElement ?? inner.createElement("p"), NodeFilter.SHOW_ELEMENT);
+    let isHidden = false;
+    for (let node: Node | null = walker.currentNode; node; node = walker.nextNode()) {
+      const each = plain(node as Element);
+      if (each.closest("head, style")) continue;
+      const hasText = [...each.childNodes].some(
+        (child) => plain(child).nodeType === Node.TEXT_NODE && child.nodeValue?.trim(),
+      );
+      if (
+        !hasText &&
+        !each.shadowRoot &&
+        !each.matches("img, svg, iframe, button, select, textarea, input:not([type=hidden])")
+      )
+        continue;
+      if (each.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return undefined;
+      isHidden = true;
+    }
+    if (isHidden)
+      return "The page's own styles or attributes hide all that it holds. A script may have been meant to reveal it.";
+    if (isCut) return "The page is too large, and the part that is kept shows nothing.";
+    return "The page has no text, image or field at this moment. A script may have been meant to fill it.";
+  }
+
   function showView(view: View): void {
     const frame = document.createElement("iframe");
     // Without allow-scripts. The same origin lets the viewer fill it.
@@ -55,18 +80,23 @@ export function createPageView(
     frame.width = String(view.viewport.width);
     stage.replaceChildren(frame);
     fit();
-    const { targets, missing } = rebuild(frame, view);
+    const { targets, missing, isCut } = rebuild(frame, view);
     const inner = plain(frame.contentDocument as Document);
     for (const animation of inner.getAnimations())
       if (animation.effect?.getComputedTiming().endTime !== Infinity) animation.finish();
     outline(targets);
     inner.addEventListener("click", (event) => event.preventDefault(), true);
     inner.addEventListener("keydown", onKey);
-    lacks.hidden = missing.length === 0;
-    lacks.replaceChildren(
-      make("summary", `Not in the trace: ${missing.length}`),
-      make("ul", ...missing.map((each) => make("li", each))),
-    );
+    const blank = whyBlank(inner, isCut);
+    if (blank) stage.append(make("p.nothing.over", blank));
+    const undrawn = inner.querySelector("canvas, video, object")
+      ? ["What a canvas, a video or an object showed is not kept."]
+      : [];
+    const gaps = [...missing, ...undrawn];
+    const summary =
+      gaps.length === 1 ? gaps[0] : `The page may look different here, since ${gaps.length} parts of it are left out.`;
+    lacks.hidden = gaps.length === 0;
+    lacks.replaceChildren(make("summary", summary), make("ul", ...gaps.map((each) => make("li", each))));
   }
 
   function turnTo(moment: Moment): void {
@@ -75,8 +105,13 @@ export function createPageView(
     for (const [each, button] of Object.entries(buttons)) button.ariaPressed = String(each === moment);
     address.textContent = typeof view === "object" ? view.url : "";
     lacks.hidden = true;
-    if (typeof view === "object") showView(view);
-    else stage.replaceChildren(make("p.nothing", view ?? "The step had not ended."));
+    const say = (why: string): void => stage.replaceChildren(make("p.nothing", why));
+    try {
+      if (typeof view === "object") showView(view);
+      else say(view ?? "The step had not ended when the trace was written.");
+    } catch (error) {
+      say(`This browser could not rebuild the page: ${error}`);
+    }
   }
 
   buttons.before.onclick = () => turnTo("before");

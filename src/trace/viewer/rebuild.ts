@@ -1,8 +1,11 @@
 import type { Unshadowed } from "../../support/unshadowed.ts";
 import type { FieldValue, PageNode, Trace, View } from "../format.ts";
 
-/** Builds a view in an empty frame. Gives the elements to outline, unshadowed, and the files that it lacks. */
-export type Rebuild = (frame: HTMLIFrameElement, view: View) => { targets: Element[]; missing: string[] };
+/** Builds a view in an empty frame. Gives the elements to outline, unshadowed, and sentences on what it lacks. */
+export type Rebuild = (
+  frame: HTMLIFrameElement,
+  view: View,
+) => { targets: Element[]; missing: string[]; isCut: boolean };
 
 /** Runs in the viewer. A page is made node by node, since scripts make trees that no markup gives. */
 export function createRebuilder({ trees, assets }: Trace, plain: Unshadowed): Rebuild {
@@ -21,7 +24,7 @@ export function createRebuilder({ trees, assets }: Trace, plain: Unshadowed): Re
 
   function sheetAt(position: number, importers: readonly number[]): string {
     const asset = assets[position];
-    if (asset && "missing" in asset) missing.add(asset.missing);
+    if (asset && "missing" in asset) missing.add(`The trace lacks the file ${asset.missing}`);
     return asset && "css" in asset && !importers.includes(position)
       ? resolved(asset.css, [...importers, position])
       : "";
@@ -115,7 +118,8 @@ export function createRebuilder({ trees, assets }: Trace, plain: Unshadowed): Re
     for (const element of elementsAt(view.topLayer)) raise(element);
     return {
       targets: elementsAt(view.targets),
-      missing: [...(isCut ? ["The end of the page, which is too large"] : []), ...missing],
+      isCut,
+      missing: [...(isCut ? ["The page is too large, so its end is left out."] : []), ...missing],
     };
   };
 }

@@ -59,6 +59,7 @@ main { display: grid; grid-template-rows: 3fr 2fr }
 .stage { position: relative; flex: 1; overflow: hidden; background: var(--panel) }
 iframe { position: absolute; border: 0; background: #fff; color-scheme: light; transform-origin: 0 0 }
 .nothing { padding: 32px; color: var(--faint); text-align: center }
+.nothing.over { position: absolute; inset: 0 0 auto; margin: 0; background: var(--panel) }
 .lacks { flex: none; max-height: 30%; padding: 3px 10px; overflow: auto; border-top: 1px solid var(--line); color: var(--faint) }
 
 .details { display: grid; grid-template-columns: 1fr 1fr; border-top: 1px solid var(--line) }

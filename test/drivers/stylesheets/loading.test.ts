@@ -126,7 +126,11 @@ test.for([
     "after 1000 others",
   ],
   ["endless nesting", sheet("a{".repeat(100_000)), "more than 128 brackets"],
-  ["selectors that multiply", sheet(`a{${"& & & {".repeat(40)}display:none`), "nested selector"],
+  ["selectors that multiply", sheet(`a{${"& & & {".repeat(40)}display:none`), "selector of more than 1000 parts"],
+  ["a long selector list", sheet(`${".a,".repeat(80_000)}p { display: none }`), "a selector list"],
+  ["a long name of a layer", sheet(`@layer ${"x.".repeat(9000)}x { p { display: block } }`), "a layer's name"],
+  ["many layers", sheet(Array.from({ length: 12_000 }, (_, at) => `@layer l${at};`).join("")), "10000 layers"],
+  ["a sheet of tiny rules", sheet("a{}".repeat(600_000)), "more than 500000 rules"],
   ["an enormous sheet", sheet(" ".repeat(17 * 1024 * 1024)), "more than 16777216 characters"],
 ])("%s meets a limit", async ([, route, words]) => {
   await fails(

@@ -224,3 +224,17 @@ test("a page whose fields and images are named as the members of a form or the d
   expect([await form.locator("input").count(), await form.locator("b").textContent()]).toEqual([names.length, "Last"]);
   expect(await form.evaluate((element) => getComputedStyle(element).outlineWidth)).toBe("3px");
 });
+
+test.for([
+  ["<div id=root></div><script src=/app.js></script>", "has no text, image or field"],
+  ["<style>body { opacity: 0 }</style><p>Soon", "hide all that it holds"],
+  [`<i title="${"x".repeat(6_100_000)}"></i>Text`, "too large"],
+  ["<p>Text", ""],
+])("a page that shows nothing says why: %#", async ([markup, words]) => {
+  const { session, path } = traced(routesApp({ "/": markup }));
+  await session.visit("/");
+  const { page } = await view(path());
+  expect(await page.locator(".nothing, #no-script").allTextContents()).toEqual(
+    words ? [expect.stringContaining(words)] : [],
+  );
+});

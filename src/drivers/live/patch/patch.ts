@@ -17,6 +17,8 @@ import { cidOf, type Scene } from "./scene.ts";
 import { copyAttributes, updateElement } from "./update-element.ts";
 
 const ACCUMULATING = new Set(["stream", "append", "prepend"]);
+/** The stack has no room for `limits.depth` levels, so deeper ones wait until the outer ones are patched. */
+const MAX_RECURSION = 200;
 
 /** The visitor's changes and the elements around them: a patch must look there even if the server's markup is the same. */
 function touchedPaths(document: HtmlDocument): Set<Element> {
@@ -54,6 +56,8 @@ export class Patch {
   readonly #spare = new Map<string, Element>();
   /** New elements wait here until all that is going has gone. */
   #unfilled: [Element, SourceElement][] | undefined = [];
+  readonly #postponed: (() => void)[] = [];
+  #recursion = 0;
 
   constructor(scene: Scene, rerendered: ReadonlySet<string>, isJoin: boolean) {
     this.scene = scene;
@@ -131,6 +135,15 @@ export class Patch {
   }
 
   children(parent: Element, source: SourceElement, resets: boolean, isNew = false): void {
+    const patch = (): void => this.#patchChildren(parent, source, resets, isNew);
+    if (this.#recursion >= MAX_RECURSION) return void this.#postponed.push(patch);
+    this.#recursion++;
+    patch();
+    while (this.#recursion === 1 && this.#postponed.length > 0) this.#postponed.shift()?.();
+    this.#recursion--;
+  }
+
+  #patchChildren(parent: Element, source: SourceElement, resets: boolean, isNew: boolean): void {
     if (source.name === "template") {
       inertCopy(source, templateContent(parent));
       if (source.attribs["data-phx-portal"] !== undefined) this.portals.push({ template: parent, source, resets });

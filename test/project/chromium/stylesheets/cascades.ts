@@ -4,9 +4,13 @@ import { elementOf } from "./frameworks.ts";
 
 const MEDIA = `(min-width: 600px); (max-width: 40em); (400px < width <= 1280px); (width >= 1281px); print; not print; only screen and (hover);
   not all and (min-width: 600px); (orientation: portrait) or (color-index); not (unknown); (min-width: calc(30em + 20px)), tv;
-  (min-aspect-ratio: 16/9); (-webkit-min-device-pixel-ratio: 0); screen and (max-width: 600); (prefers-color-scheme: dark); and; (600px > width)`;
+  (min-aspect-ratio: 16/9); (-webkit-min-device-pixel-ratio: 0); screen and (max-width: 600); (prefers-color-scheme: dark); and; (600px > width);
+  (min-width: min(40em, 900px)); (width > max(90em, 10px)); (width < clamp(200px, 150vw, 1000px)); (min-width: 100vw); (height > 99dvh);
+  (max-width: 120vmin); (width >= calc(50vmax * 2 + 1px)); (min-width: 70rem); (min-resolution: calc(48dpi * 2)); (width > min(1, 2px))`;
 const SUPPORTS = `(display: grid); not (display: flex); (display: nonsense) or (color: red); (gap: 1px) and (-moz-orient: inline);
-  selector(:has(a)); selector(:nonsense); (position: sticky); not (made-up: 1); display: grid`;
+  selector(:has(a)); selector(:nonsense); (position: sticky); not (made-up: 1); display: grid; (padding: env(safe-area-inset-top));
+  (color: rgb(from red r g b)); (color: oklch(from #123 calc(l + 0.1) c h)); (color: lab(from nonsense l a b)); (width: min(1px, 2vw));
+  (height: 100dvh); (width: clamp(1rem, 5cqi, 2rem)); (height: 100xvh); (color: color-mix(in srgb, red, blue)); (top: max(0px, env(x, 1px)))`;
 const SIMPLE = `.a .a .b .b .c .d #e div span * [open] [class~=a] [class="A"i] :first-child :nth-child(2n) :checked :invalid :empty :not(.a) :is(.b,#e)
   :where(.c) :has(>.d) :has(+.a) :not(:has(.b)) :is(.a,:nonsense) :nth-child(odd~of~.a,.b) :placeholder-shown :disabled :open .\\61~`;
 const BROKEN = [":nonsense", "::-moz-x", "::before", ".1a", "..a", ":contains(x)", ">", "[a!=b]", ":not()"];

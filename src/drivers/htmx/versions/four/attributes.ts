@@ -28,6 +28,7 @@ const DEFAULTS = {
   morphSkip: "[hx-morph-skip]",
   morphSkipChildren: "[hx-morph-skip-children]",
   noSwap: [204, 304] as (number | string)[],
+  sse: {} as Options,
 };
 
 const QUOTED = `"[^"]*"|'[^']*'`;

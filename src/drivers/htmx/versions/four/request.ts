@@ -68,7 +68,8 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
   const body = isQuery
     ? undefined
     : bodyOf(entries, attributes.value(source, "hx-encoding") ?? (form && keyword(form, "enctype")));
-  return requestOf(runtime, method, url, headers, body, extensions.has("sse"));
+  const request = requestOf(runtime, method, url, headers, body, extensions.has("sse"));
+  return wish.isStanding ? { ...request, isStanding: true } : request;
 }
 
 function laneFor(four: Four, source: Element): [lane: Lane, strategy: string] {

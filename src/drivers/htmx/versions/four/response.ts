@@ -88,7 +88,7 @@ export function respond(four: Four, asked: Wish, response: PageResponse, finish:
     raiseFrom(four, header("trigger"), heir);
     finish();
   };
-  if (response.open) return void four.streams.read(asked, response, end);
+  if (response.open) return void four.streams.read(asked, response, response.open, end);
   if (!four.raise(source, "before:response", detail) || !four.raise(source, "after:request", detail)) return void end();
   if (status >= 400) four.raise(source, "response:error", detail);
   const location = header("location");

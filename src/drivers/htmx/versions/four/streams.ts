@@ -1,15 +1,15 @@
 import type { Element } from "domhandler";
 import { closest } from "../../../../dom/walk.ts";
-import type { PageResponse } from "../../../../net/messages.ts";
+import type { OpenBody, PageResponse } from "../../../../net/messages.ts";
 import { parseJson } from "../../../../support/objects.ts";
 import { EventStream } from "../../../common/event-source.ts";
 import { isOnPage, urlOf } from "../../../common/lookup.ts";
 import { PageSocket } from "../../../common/page-socket.ts";
 import { requestLine } from "../../../common/responses.ts";
 import { missingTarget } from "../../requests.ts";
-import { defaultTrigger } from "../../triggers.ts";
+import { defaultTrigger, millisecondsOf } from "../../triggers.ts";
 import { byName, formOf } from "../../values.ts";
-import { parseOptions } from "./attributes.ts";
+import { type Options, parseOptions } from "./attributes.ts";
 import { swap } from "./swap.ts";
 import type { Wiring } from "./triggers.ts";
 import { gather } from "./values.ts";
@@ -18,6 +18,8 @@ import { type Plan, type Wish, wishOf } from "./wish.ts";
 
 /** The codes after which the WebSocket extension connects again. */
 const TEMPORARY_CLOSES = new Set([1001, 1005, 1006, 1011, 1012, 1013, 1014]);
+
+const SSE_DEFAULTS = { reconnectDelay: 500, reconnectMaxDelay: 60_000, reconnectMaxAttempts: Infinity };
 
 /** A message that holds only what is out of band leaves the target as it is. */
 const unlessEmpty = (style: string): string => (style.includes("swapEmpty") ? style : `${style} swapEmpty:false`);
@@ -46,7 +48,9 @@ export class Streams {
     if (source)
       wiring.add(
         trigger || "load",
-        () => this.#streaming.has(element) || four.issue({ ...wishOf(four, element), method: "GET", action: source }),
+        () =>
+          this.#streaming.has(element) ||
+          four.issue({ ...wishOf(four, element), method: "GET", action: source, isStanding: true }),
       );
     if (socket)
       wiring.add(trigger || "load", () => this.#sockets.has(element) || this.#connect(element, socket, wiring));
@@ -55,12 +59,18 @@ export class Streams {
   }
 
   /** Any answer may be an event stream. Its unnamed messages are swapped in, and the named ones raised as events. */
-  read(wish: Wish, response: PageResponse, release: () => void): void {
+  read(wish: Wish, response: PageResponse, open: OpenBody, release: () => void): void {
     const four = this.#four;
     const { runtime } = four;
     const { source } = wish;
     const isStanding = this.#value(source, "sse", "connect") !== undefined;
-    const config = Object(parseOptions(four.attributes.value(source, "hx-config")).sse);
+    const config = {
+      ...SSE_DEFAULTS,
+      reconnect: isStanding,
+      releaseOn: isStanding ? "immediate" : "end",
+      ...four.attributes.config.sse,
+      ...(parseOptions(four.attributes.value(source, "hx-config")).sse as Options),
+    };
     let isReleased = false;
     const end = (): void => {
       if (!isReleased) release();
@@ -72,21 +82,32 @@ export class Streams {
       end();
     };
     const stream = new EventStream(runtime, runtime.errands, response.request, {
-      reconnects: config.reconnect ?? isStanding,
+      idEncoding: "latin1",
+      delayBefore(attempt) {
+        if (!config.reconnect || attempt > config.reconnectMaxAttempts || !isOnPage(source, runtime.document))
+          return undefined;
+        return Math.min(
+          millisecondsOf(config.reconnectDelay) * 2 ** (attempt - 1),
+          millisecondsOf(config.reconnectMaxDelay),
+        );
+      },
       onEnd: close,
-      onEvent: ({ event, data }) => {
+      onEvent: ({ event, data, retry }) => {
         if (!isOnPage(source, runtime.document)) return close();
-        if (event) four.emit(source, event, { data });
-        else swap(four, { ...wish, swap: unlessEmpty(wish.swap) }, data, { about: requestLine(response) });
-        four.raise(source, "sse:after:message");
+        if (!event && data === undefined) return;
+        config.reconnectDelay = retry ?? config.reconnectDelay;
         if (event === "hx:release") end();
+        if (event) four.emit(source, event, { data: data ?? "" });
+        else swap(four, { ...wish, swap: unlessEmpty(wish.swap) }, data ?? "", { about: requestLine(response) });
+        if (!event && config.releaseOn === "first") end();
+        four.raise(source, "sse:after:message");
         if (event && event === this.#value(source, "sse", "close")) close();
       },
     });
     this.#streaming.add(source);
     four.wiringOf(source).undo.push(close);
-    if (isStanding) end();
-    stream.read(response);
+    if (config.releaseOn === "immediate") end();
+    stream.read(open);
   }
 
   /** An extension's attribute, also in the spelling of htmx 2. */

@@ -25,6 +25,8 @@ export interface Wish extends Plan {
   headers: Record<string, string>;
   submitter?: Element | undefined;
   values?: Options;
+  /** It is that of `hx-sse:connect`. */
+  isStanding?: boolean;
   /** The `hx-target` that matched nothing. */
   lostTarget?: string | undefined;
 }

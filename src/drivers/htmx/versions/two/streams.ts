@@ -46,7 +46,7 @@ export class Streams {
     const stream = openEventSource(runtime, runtime.errands, urlOf(runtime.page, address), (event) => {
       if (!isOnPage(element, runtime.document)) return stream.close();
       for (const listener of [...listeners]) listener(event);
-      if ((event.event ?? "message") === own(element, "sse-close")) stream.close();
+      if (event.event === own(element, "sse-close")) stream.close();
     });
     this.#sources.set(element, listeners);
     wiring.undo.push(() => stream.close());
@@ -61,7 +61,7 @@ export class Streams {
         ?.split(",")
         .map((name) => name.trim()) ?? [];
     const triggers = triggersOf(element).map(({ event }) => event);
-    const listener = ({ event = "message", data }: ServerSentEvent): void => {
+    const listener = ({ event, data }: ServerSentEvent): void => {
       if (!isOnPage(element, two.runtime.document)) return;
       if (swapped.includes(event)) {
         const target = targetOf(two, element);
