@@ -13,13 +13,17 @@ export {
 export type { InlineFile, UploadFile } from "./forms/files.ts";
 export type { Query } from "./locate/query.ts";
 export type { ResponseHeaders } from "./net/messages.ts";
+export type { SavedCookie, SavedState, SavedStorage } from "./net/saved-state.ts";
 export type { Limits } from "./net/settings.ts";
+export type { Stub } from "./net/targets/stubs.ts";
 export type { Target } from "./net/targets/target.ts";
 export type { HtmxOptions, TurboOptions } from "./session/hypermedia-options.ts";
 export type { SessionOptions } from "./session/options.ts";
 export { createSession, visit } from "./session/session.ts";
 export type {
   ClickOptions,
+  DialogOptions,
+  FieldOptions,
   FindOptions,
   FormOptions,
   FormValue,
@@ -47,4 +51,4 @@ export type {
   RawRequestResult,
   ServerEvent,
 } from "./tab/escape-hatch.ts";
-export type { BrowserOptions, LiveOptions, StylesheetOptions, Viewport } from "./tab/settings.ts";
+export type { BrowserOptions, ContextOptions, LiveOptions, StylesheetOptions, Viewport } from "./tab/settings.ts";

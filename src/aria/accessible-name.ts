@@ -48,6 +48,7 @@ interface Path {
   /** The `visibility` that is inherited. */
   readonly isShown: boolean;
   readonly depth: number;
+  readonly readsContainers: boolean;
 }
 
 const startPath = (without?: Test): Path => ({
@@ -57,6 +58,7 @@ const startPath = (without?: Test): Path => ({
   takesHidden: false,
   isShown: true,
   depth: 0,
+  readsContainers: false,
 });
 
 const unlessBlank = (text: string | undefined): string | undefined => (text && tidy(text) ? text : undefined);
@@ -155,7 +157,8 @@ function textAlternative(element: Element, path: Path, part: Part): string {
   if (given !== undefined) return given && ` ${given} `;
 
   const isContainer = role === undefined ? CONTAINER_TAGS.has(element.name) : CONTAINER_ROLES.has(role);
-  const isClosed = value !== undefined || (part === "child" && isContainer && !path.isReferenced);
+  const isClosed =
+    value !== undefined || (part === "child" && isContainer && !path.isReferenced && !path.readsContainers);
   const content =
     isClosed || (part === "named" && !path.isReferenced) || isField(element) ? "" : contentText(element, path);
   if (tidy(content)) return content;
@@ -165,9 +168,12 @@ function textAlternative(element: Element, path: Path, part: Part): string {
   return title ? ` ${title} ` : content;
 }
 
-/** The name that assistive technology gives `element`. `fromContent` is whether its role takes a name from its text. */
-export function accessibleName(element: Element, fromContent: boolean): string {
-  const path = startPath();
+/**
+ * The name that assistive technology gives `element`. `fromContent` is whether its role takes a name from its text.
+ * With `readsContainers`, a form or a menu inside it adds to that, as in Playwright and not in Chromium.
+ */
+export function accessibleName(element: Element, fromContent: boolean, readsContainers = false): string {
+  const path = { ...startPath(), readsContainers };
   path.visited.add(element);
   return tidy(textAlternative(element, path, fromContent ? "content" : "named"));
 }

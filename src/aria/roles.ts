@@ -21,7 +21,9 @@ const SYNONYMS = new Map([
 
 export const canonicalRole = (role: string): string => SYNONYMS.get(role) ?? role;
 
-export function definitionOf(role: string): { readonly abstract: boolean; readonly nameFrom?: string[] } | undefined {
+export function definitionOf(
+  role: string,
+): { readonly abstract: boolean; readonly nameFrom?: string[]; readonly props: object } | undefined {
   const definition = aria().roles.get(role as ARIARoleDefinitionKey);
   return definition?.abstract ? undefined : definition;
 }

@@ -89,16 +89,20 @@ export class AutoTab implements Tab {
     return this.#tab.sent;
   }
 
-  goTo(url: URL): Promise<void> {
-    return this.#supervisor.act({}, (tab) => tab.goTo(url));
+  goTo(url: URL, intent: Intent): Promise<void> {
+    return this.#supervisor.act({ intent }, (tab) => tab.goTo(url, intent));
   }
 
-  reload(): Promise<void> {
-    return this.#supervisor.act({}, (tab) => tab.reload());
+  reload(intent: Intent): Promise<void> {
+    return this.#supervisor.act({ intent }, (tab) => tab.reload(intent));
   }
 
-  traverse(offset: -1 | 1): Promise<void> {
-    return this.#supervisor.act({}, (tab) => tab.traverse(offset));
+  traverse(offset: -1 | 1, intent: Intent): Promise<void> {
+    return this.#supervisor.act({ intent }, (tab) => tab.traverse(offset, intent));
+  }
+
+  blur(intent: Intent): Promise<void> {
+    return this.#supervisor.act({ intent }, (tab) => tab.blur(intent));
   }
 
   focus(element: Element | undefined, intent?: Intent): Promise<boolean> {
@@ -113,12 +117,12 @@ export class AutoTab implements Tab {
     return this.#supervisor.act({ element, intent }, (tab) => tab.click(element, intent));
   }
 
-  hover(element: Element, timeout: number): Promise<void> {
-    return this.#supervisor.act({ element }, (tab) => tab.hover(element, timeout));
+  hover(element: Element, intent: Intent): Promise<void> {
+    return this.#supervisor.act({ element, intent }, (tab) => tab.hover(element, intent));
   }
 
-  resize(viewport: Viewport): Promise<void> {
-    return this.#supervisor.act({}, (tab) => tab.resize(viewport));
+  resize(viewport: Viewport, intent?: Intent): Promise<void> {
+    return this.#supervisor.act({ intent }, (tab) => tab.resize(viewport, intent));
   }
 
   edit(edit: FieldEdit, intent: Intent): Promise<void> {
@@ -137,6 +141,10 @@ export class AutoTab implements Tab {
 
   press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
     return this.#supervisor.act({ element, intent }, (tab) => tab.press(element, stroke, intent));
+  }
+
+  type(field: Element, strokes: readonly Keystroke[], intent: Intent): Promise<void> {
+    return this.#supervisor.act({ element: field, intent }, (tab) => tab.type(field, strokes, intent));
   }
 
   submitFrom(field: Element, intent: Intent): Promise<NoEffect> {

@@ -5,7 +5,7 @@ import { isHtml } from "../dom/nodes.ts";
 import { closest, descendants } from "../dom/walk.ts";
 import type { DriverHost } from "../drivers/driver.ts";
 import { HandlersDriver } from "../drivers/handlers/handlers-driver.ts";
-import { asksToConfirm, dataMethodSubmission } from "../drivers/http/data-method.ts";
+import { dataMethodSubmission, questionOf } from "../drivers/http/data-method.ts";
 import { ScriptNeeded } from "../errors/errors.ts";
 import { controlsOf } from "../forms/owner.ts";
 import { governorsOf } from "../scripts/governors.ts";
@@ -26,7 +26,7 @@ export class BorderDriver extends HandlersDriver {
 
   override onClick(element: Element): Handling | undefined {
     const handling = super.onClick(element);
-    if (asksToConfirm(element) || dataMethodSubmission(this.host.page, element)) this.#requireUjs(element);
+    if (questionOf(element) || dataMethodSubmission(this.host.page, element)) this.#requireUjs(element);
     // htmx sends the values of the form around it.
     const form = closest(element, usesHtmx) && closest(element, (each) => isHtml(each, "form"));
     if (form) this.#requireOwnValues(form);

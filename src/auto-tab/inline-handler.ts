@@ -43,7 +43,8 @@ function scopeOf(events: PageEvents, { element, attribute }: Marking, outcome: O
       outcome.effects.push(effect);
     };
   // In a browser, a question fails a step that cannot answer one.
-  const confirm = (): boolean => (events.intent ? events.confirm() : notUnderstood());
+  const confirm = (question: unknown = ""): boolean =>
+    events.intent ? events.confirm(String(question)) : notUnderstood();
   const event = {
     preventDefault(): void {
       outcome.isCancelled = true;

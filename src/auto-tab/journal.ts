@@ -11,6 +11,7 @@ import { requestOf } from "../simulated-tab/history.ts";
 import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import type { Page } from "../tab/page.ts";
 import type { Viewport } from "../tab/settings.ts";
+import type { Intent } from "../tab/tab.ts";
 import { Exchange, isChange } from "./exchange.ts";
 
 /** Past a quarter of either, the next page load starts anew. Past the whole, nothing is kept until then. */
@@ -41,6 +42,8 @@ export interface Leg {
   readonly start: PageResponse | undefined;
   /** The number of the step that loaded it. */
   readonly step: number;
+  /** That of the last action before it, whose answers hold for a dialog that the page opens as it loads. */
+  readonly intent: Intent | undefined;
   readonly earlier: readonly PageRequest[];
   readonly cookies: readonly Cookie[];
   readonly viewport: Viewport;
@@ -70,6 +73,8 @@ export class Journal implements Wiretap {
   leg: Leg;
   /** The leg that the running step's action has begun. The step may yet have to be done again, from the old one. */
   newLeg: Leg | undefined;
+  /** That of the last action. */
+  intent: Intent | undefined;
   hasActed = false;
   isInAction = false;
   /** The test itself is sending, which no browser will repeat. */
@@ -205,6 +210,7 @@ export class Journal implements Wiretap {
     return {
       start: response,
       step: this.step,
+      intent: this.intent,
       earlier: history.earlier
         .slice(-MAX_EARLIER)
         .map(requestOf)

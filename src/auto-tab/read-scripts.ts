@@ -6,7 +6,7 @@ import { childText } from "../dom/text.ts";
 import { ForeignFailure } from "../errors/errors.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import { headerOf } from "../net/messages.ts";
-import { isAllowed } from "../net/origins.ts";
+import { appAt, isAllowed } from "../net/origins.ts";
 import { parseUrl } from "../net/urls.ts";
 import { scriptElements } from "../scripts/page-scripts.ts";
 import { isPlainObject, memoized, parseJson, remembering, setNewest } from "../support/objects.ts";
@@ -37,7 +37,7 @@ const readInline = remembering(readingOf);
 const NOTHING = readingOf("");
 
 async function readFile(url: URL, page: Page, settings: Settings, client: HttpClient): Promise<Reading> {
-  const { app } = settings.target;
+  const app = appAt(settings, url);
   const known = app ? memoized(ofApps, app, (): Readings => new Map()) : ofNetwork;
   const lacking = memoized(missing, client, () => new Set<string>());
   if (!isAllowed(settings, url) || lacking.has(url.href)) return NOTHING;

@@ -59,7 +59,7 @@ export async function replay<Call>(
   try {
     answers.step = leg.step;
     if (!isDeepStrictEqual(leg.viewport, tab.settings.viewport)) await tab.resize(leg.viewport);
-    if (leg.start) await tab.resume(leg.earlier, leg.start);
+    if (leg.start) await tab.resume(leg.earlier, leg.start, leg.intent);
     for (const entry of leg.entries) {
       if ("removed" in entry) editCookies(tab, entry);
       else {

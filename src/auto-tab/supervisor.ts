@@ -34,7 +34,6 @@ export class Supervisor {
   #unconfirmed: string | undefined;
   /** Whether the running step has done what it is for, whatever has gone wrong since. */
   #hasArrived = false;
-  #lastIntent: Intent | undefined;
 
   constructor(simulated: SimulatedTab, auto: AutoSettings) {
     this.tab = this.#simulated = simulated;
@@ -89,9 +88,9 @@ export class Supervisor {
     const journal = this.#journal;
     if (element) this.#lookout.checkTarget(element);
     // Any answer is meant for a question, which a script may be there to ask.
-    if (intent?.expectsDialog && intent !== this.#lastIntent && this.#lookout.hasUnrunScripts)
+    if (intent?.expectsDialog && intent !== journal.intent && this.#lookout.hasUnrunScripts)
       intent.awaitsQuestion = true;
-    this.#lastIntent = intent ?? this.#lastIntent;
+    journal.intent = intent ?? journal.intent;
     journal.beginAction();
     this.#hasArrived = !isPrelude;
     try {

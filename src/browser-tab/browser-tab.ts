@@ -15,6 +15,7 @@ import { typedValue } from "../forms/sanitize.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { StandIn } from "../net/connections/stream.ts";
 import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SavedStorage } from "../net/saved-state.ts";
 import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import { now } from "../support/clock.ts";
@@ -23,13 +24,24 @@ import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import { ENTER, type Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
-import { type BrowserActions, CLICK_UNDONE, type Intent, NO_QUESTION, type NoEffect, type Tab } from "../tab/tab.ts";
+import {
+  type BrowserActions,
+  CLICK_UNDONE,
+  type Gesture,
+  type Intent,
+  NO_QUESTION,
+  type NoEffect,
+  type Tab,
+} from "../tab/tab.ts";
+import type { Context } from "./context.ts";
 import { editForm, hearsClick, pickOptions, setField } from "./edits.ts";
+import { choosingFiles } from "./file-chooser.ts";
 import { type FrameLink, linkOf } from "./frame-link.ts";
-import { click, drag, hover, press, type } from "./input.ts";
+import { click, drag, fill, hover, press, type } from "./input.ts";
 import { liveHatch } from "./live-hatch.ts";
 import { BrowserNavigator } from "./navigator.ts";
 import { reachField } from "./reach.ts";
+import type { Outcome } from "./settle.ts";
 
 /** A tab in a real browser. Steps find their elements in a mirror of its page, and act on them with real input. */
 export class BrowserTab implements Tab, BrowserActions {
@@ -103,32 +115,33 @@ export class BrowserTab implements Tab, BrowserActions {
     };
   }
 
-  resume(earlier: readonly PageRequest[], response: PageResponse): Promise<void> {
-    return this.#navigator.resume(earlier, response);
+  resume(earlier: readonly PageRequest[], response: PageResponse, intent: Intent | undefined): Promise<void> {
+    return this.#answering(intent, this.#navigator.resume(earlier, response, intent));
   }
 
-  goTo(url: URL): Promise<void> {
-    return this.#navigator.goTo(url);
+  goTo(url: URL, intent: Intent): Promise<void> {
+    return this.#answering(intent, this.#navigator.goTo(url, intent));
   }
 
-  reload(): Promise<void> {
-    return this.#navigator.reload();
+  reload(intent: Intent): Promise<void> {
+    return this.#answering(intent, this.#navigator.reload(intent));
   }
 
-  traverse(offset: -1 | 1): Promise<void> {
-    return this.#navigator.traverse(offset);
+  traverse(offset: -1 | 1, intent: Intent): Promise<void> {
+    return this.#answering(intent, this.#navigator.traverse(offset, intent));
+  }
+
+  async blur(intent: Intent): Promise<void> {
+    await this.#act(intent, (context) => context.guard(context.top.call("focus", undefined)));
   }
 
   async focus(element: Element | undefined, intent?: Intent): Promise<boolean> {
     if (element && documentOf(element)?.focused === element) return false;
     let hasMoved = false;
-    await this.#navigator.act(
-      async (context) => {
-        const link = element ? linkOf(element) : context.top;
-        hasMoved = await context.guard(link.call("focus", element && link.idOf(element)));
-      },
-      intent?.expectsDialog ? intent : undefined,
-    );
+    await this.#navigator.act(async (context) => {
+      const link = element ? linkOf(element) : context.top;
+      hasMoved = await context.guard(link.call("focus", element && link.idOf(element)));
+    }, intent);
     return hasMoved;
   }
 
@@ -138,28 +151,38 @@ export class BrowserTab implements Tab, BrowserActions {
   }
 
   async click(element: Element, intent: Intent): Promise<NoEffect> {
-    const { missed, toggled } = await this.#navigator.act((context) => click(context, element, intent), intent);
-    if (missed) throw new ElementGone();
-    await this.#awaitQuestion(intent);
+    const { toggled } = await this.#click(element, intent);
     // A script may have answered any other click in ways that nobody can see.
     return isCheckable(element) && !toggled ? CLICK_UNDONE : undefined;
   }
 
-  async hover(element: Element, timeout: number): Promise<void> {
-    await this.#navigator.act((context) => hover(context, element, timeout));
+  async gesture(kind: Gesture, element: Element, intent: Intent): Promise<void> {
+    await this.#click(element, intent, kind);
   }
 
-  async drag(from: Element, to: Element, timeout: number): Promise<void> {
-    await this.#navigator.act((context) => drag(context, from, to, timeout));
+  async hover(element: Element, intent: Intent): Promise<void> {
+    await this.#act(intent, (context) => hover(context, element, intent.timeout));
+  }
+
+  async drag(from: Element, to: Element, intent: Intent): Promise<void> {
+    await this.#act(intent, (context) => drag(context, from, to, intent.timeout));
   }
 
   async edit(edit: FieldEdit, intent: Intent): Promise<void> {
     const { field } = edit;
-    await this.#navigator.act(async (context) => {
+    await this.#act(intent, async (context) => {
       await reachField(context, field, intent, "typed" in edit);
       this.#changed(field);
-      if ("typed" in edit) await type(context, field, isControl(field) ? typedValue(field, edit.typed) : edit.typed);
+      if ("typed" in edit) await fill(context, field, isControl(field) ? typedValue(field, edit.typed) : edit.typed);
       else await context.guard(setField(edit));
+    });
+  }
+
+  async type(field: Element, strokes: readonly Keystroke[], intent: Intent): Promise<void> {
+    await this.#act(intent, async (context) => {
+      await reachField(context, field, intent, true);
+      this.#changed(field);
+      await type(context, field, strokes, intent.validate);
     });
   }
 
@@ -168,15 +191,15 @@ export class BrowserTab implements Tab, BrowserActions {
     // Clicks come one by one, each on the page that the last has left.
     for (const some of [select, ...options].some(hearsClick) ? options.map((option) => [option]) : [options])
       await this.#navigator.act((context) => context.guard(pickOptions(select, some, adds)), intent);
+    await this.#awaitQuestion(intent);
   }
 
   async editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void> {
-    await this.#navigator.act(async (context) => {
+    await this.#act(intent, async (context) => {
       const patience = { timeout: intent?.timeout ?? this.settings.timeout, isForced: false };
       for (const { field } of edits.byPerson) await reachField(context, field, patience, false);
       await context.guard(editForm(form, edits, target));
-    }, intent);
-    await this.#awaitQuestion(intent);
+    });
   }
 
   async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
@@ -213,8 +236,12 @@ export class BrowserTab implements Tab, BrowserActions {
     return undefined;
   }
 
-  resize(viewport: Viewport): Promise<void> {
-    return this.#navigator.resize(viewport);
+  storage(): Promise<SavedStorage[]> {
+    return this.#navigator.storage();
+  }
+
+  resize(viewport: Viewport, intent?: Intent): Promise<void> {
+    return this.#answering(intent, this.#navigator.resize(viewport, intent));
   }
 
   async settle(): Promise<void> {
@@ -310,17 +337,36 @@ export class BrowserTab implements Tab, BrowserActions {
 
   /** Tells the page that an action begins, does it, and waits for the rest. Gives whether anything answered it. */
   async #begin(link: FrameLink, intent: Intent | undefined, action: () => Promise<unknown>): Promise<boolean> {
-    const { reacted } = await this.#navigator.act(async (context) => {
+    const { reacted } = await this.#act(intent, async (context) => {
       await context.guard(link.call("begin", intent?.validate ?? true));
       await action();
-    }, intent);
-    await this.#awaitQuestion(intent);
+    });
     return reacted;
+  }
+
+  #click(element: Element, intent: Intent, gesture?: Gesture): Promise<Outcome> {
+    const navigator = this.#navigator;
+    const clicking = async (): Promise<Outcome> => {
+      const outcome = await navigator.act((context) => click(context, element, intent, gesture), intent);
+      if (outcome.missed) throw new ElementGone();
+      return outcome;
+    };
+    return this.#answering(intent, intent.files ? choosingFiles(navigator, intent, clicking) : clicking());
+  }
+
+  #act(intent: Intent | undefined, action: (context: Context) => Promise<unknown>): Promise<Outcome> {
+    return this.#answering(intent, this.#navigator.act(action, intent));
+  }
+
+  async #answering<Result>(intent: Intent | undefined, action: Promise<Result>): Promise<Result> {
+    const result = await action;
+    await this.#awaitQuestion(intent);
+    return result;
   }
 
   /** A step that is to decline must meet a question, which a script may put off. */
   async #awaitQuestion(intent: Intent | undefined): Promise<void> {
-    for (const deadline = now() + (intent?.timeout ?? 0); intent?.awaitsQuestion; ) {
+    for (const deadline = now() + (intent?.timeout ?? 0); intent?.awaitsQuestion && !intent.confirm; ) {
       if (now() >= deadline) throw new ElementError(`${NO_QUESTION}, so the action has gone through.`);
       await this.nextChange(deadline - now());
       await this.settle();

@@ -1,5 +1,6 @@
 import type { ConsoleMessage } from "playwright-core";
 import { clip, list } from "../errors/wording.ts";
+import { stubOptionFor } from "../net/origins.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 
 const MAX_KEPT = 100;
@@ -24,12 +25,14 @@ export class Complaints {
   get caveats(): string[] {
     const logged = [...this.#logged];
     const earlier = logged.length > MAX_QUOTED_LINES ? `, after ${logged.length - MAX_QUOTED_LINES} more` : "";
+    const [first = ""] = this.#blocked;
+    const example = [...this.#blocked].find((address) => /\.(m?js|css)$/.test(address)) ?? first;
     return [
       this.#lastFault,
       logged.length > 0 && `The page's console has errors: ${logged.slice(-MAX_QUOTED_LINES).join(", ")}${earlier}.`,
       this.#failed.size > 0 && `Did not load: ${list([...this.#failed], ([address, why]) => `${address} (${why})`)}.`,
       this.#blocked.size > 0 &&
-        `Blocked, as outside the session's origins: ${list([...this.#blocked], String)}. Serve it from the app, or add its origin to allowedOrigins.`,
+        `Blocked, as outside the session's origins: ${list([...this.#blocked], String)}. Serve it from the disk with ${stubOptionFor(example)}, or add its origin to allowedOrigins.`,
     ].filter((caveat) => typeof caveat === "string");
   }
 

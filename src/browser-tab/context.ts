@@ -4,6 +4,7 @@ import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import { USER_AGENT } from "../net/client/request-headers.ts";
+import type { SavedStorage } from "../net/saved-state.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import { clearTimeout, setTimeout } from "../support/clock.ts";
 import { Signal } from "../support/signal.ts";
@@ -53,15 +54,21 @@ export class Context {
   static async open(settings: Settings, client: HttpClient): Promise<Context> {
     const browser = await sharedBrowser(settings.browser as BrowserSettings);
     const proxy = new ProxyServer();
+    let inner: BrowserContext | undefined;
     try {
-      const inner = await browser.newContext({
+      const { permissions = [], ...given } = (settings.browser as BrowserSettings).context;
+      const { origins } = settings.state;
+      inner = await browser.newContext({
+        ...given,
+        // The cookies come from the jar.
+        ...(origins.length > 0 && { storageState: { cookies: [], origins } }),
         viewport: settings.viewport,
         // Chromium would otherwise go to loopback addresses by itself.
         proxy: { server: await proxy.listen(), bypass: "<-loopback>" },
         // Apps treat "HeadlessChrome" as a robot.
         userAgent: USER_AGENT.replace(/(?<=Chrome\/)\d+/, browser.version().replace(/\..*/, "")),
         // A person's browser lets a click copy something. The headless shell does not.
-        permissions: ["clipboard-read", "clipboard-write"],
+        permissions: ["clipboard-read", "clipboard-write", ...permissions],
       });
       const context = new Context(settings, client, inner, proxy);
       await inner.addInitScript(agentScript(settings));
@@ -69,6 +76,7 @@ export class Context {
       return context;
     } catch (cause) {
       proxy.close();
+      inner?.close().catch(() => {});
       throw new BrowserError(`The browser would not open a page: ${messageOf(cause).split("\n")[0]}`, { cause });
     }
   }
@@ -115,6 +123,11 @@ export class Context {
 
   get hasFailed(): boolean {
     return this.#failure !== undefined;
+  }
+
+  async storage(): Promise<SavedStorage[]> {
+    const indexedDB = this.#settings.state.origins.some((origin) => "indexedDB" in origin);
+    return (await this.guard(this.#context.storageState({ indexedDB }))).origins;
   }
 
   /** Notes that the session is in use. */
@@ -228,12 +241,11 @@ export class Context {
     const type = dialog.type();
     const isExpected = type === "beforeunload" || intent?.expectsDialog || (intent && type === "confirm");
     if (intent) intent.awaitsQuestion = false;
+    if (type !== "beforeunload") intent?.dialogs.push(dialog.message());
     if (isExpected)
       return intent?.confirm === false ? dialog.dismiss() : dialog.accept(intent?.prompt ?? dialog.defaultValue());
     const option = type === "prompt" ? '{ prompt: "…" }' : "{ confirm: true }";
-    const remedy = intent
-      ? `To answer it, give the step ${option}.`
-      : "Only a click, a key or a submission can answer one.";
+    const remedy = intent ? `To answer it, give the step ${option}.` : "Only an action or a visit can answer one.";
     this.fail(
       new BrowserError(`The page opened a dialog that no step expects: ${type}(${quote(dialog.message())}). ${remedy}`),
     );

@@ -1,48 +1,16 @@
-import type { BrowserContext, Cookie as BrowserCookie } from "playwright-core";
-import { Cookie, type CookieJar } from "tough-cookie";
+import type { BrowserContext } from "playwright-core";
+import type { CookieJar } from "tough-cookie";
 import { BrowserError } from "../errors/errors.ts";
 import { list } from "../errors/wording.ts";
 import { storeOf } from "../net/cookies/cookies.ts";
-import { utf8Header } from "../net/messages.ts";
-
-const SAME_SITE: Record<string, BrowserCookie["sameSite"]> = { strict: "Strict", lax: "Lax", none: "None" };
-
-/** A jar holds a header's bytes. */
-const asBytes = (text: string): string => Buffer.from(text).toString("latin1");
-
-function forBrowser(cookie: Cookie): BrowserCookie {
-  const expiry = cookie.expiryTime() ?? Infinity;
-  return {
-    name: utf8Header(cookie.key),
-    value: utf8Header(cookie.value),
-    domain: `${cookie.hostOnly ? "" : "."}${cookie.domain}`,
-    path: cookie.path ?? "/",
-    expires: Number.isFinite(expiry) ? expiry / 1000 : -1,
-    httpOnly: cookie.httpOnly,
-    secure: cookie.secure,
-    sameSite: SAME_SITE[cookie.sameSite ?? ""] ?? "Lax",
-  };
-}
-
-const forJar = ({ name, value, domain, path, expires, httpOnly, secure, sameSite }: BrowserCookie): Cookie =>
-  new Cookie({
-    key: asBytes(name),
-    value: asBytes(value),
-    domain: domain.replace(/^\./, ""),
-    hostOnly: !domain.startsWith("."),
-    path,
-    expires: expires < 0 ? "Infinity" : new Date(expires * 1000),
-    httpOnly,
-    secure,
-    sameSite: sameSite?.toLowerCase(),
-  });
+import { restoreCookies, type SavedCookie, savedCookies } from "../net/saved-state.ts";
 
 /** Keeps a jar and a browser's cookies in step. The test writes to the jar between steps, the browser during them. */
 export class CookieSync {
   readonly #jar: CookieJar;
   readonly #context: BrowserContext;
   /** What both had when they were last the same, by its JSON. */
-  #agreed = new Map<string, BrowserCookie>();
+  #agreed = new Map<string, SavedCookie>();
 
   constructor(jar: CookieJar, context: BrowserContext) {
     this.#jar = jar;
@@ -67,18 +35,12 @@ export class CookieSync {
   /** Makes the jar hold what the browser does. */
   async pull(): Promise<void> {
     const cookies = await this.#context.cookies();
-    const store = storeOf(this.#jar);
-    void store.removeAllCookies();
-    for (const cookie of cookies) store.put(forJar(cookie));
+    void storeOf(this.#jar).removeAllCookies();
+    restoreCookies(this.#jar, cookies);
     this.#agreed = this.#inJar();
   }
 
-  #inJar(): Map<string, BrowserCookie> {
-    return new Map(
-      storeOf(this.#jar)
-        .current()
-        .map(forBrowser)
-        .map((cookie) => [JSON.stringify(cookie), cookie]),
-    );
+  #inJar(): Map<string, SavedCookie> {
+    return new Map(savedCookies(this.#jar).map((cookie) => [JSON.stringify(cookie), cookie]));
   }
 }

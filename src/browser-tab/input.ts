@@ -4,7 +4,7 @@ import type { Element } from "domhandler";
 import { messageOf } from "../errors/errors.ts";
 import { fieldType } from "../forms/controls.ts";
 import type { Keystroke } from "../tab/keys.ts";
-import type { Intent } from "../tab/tab.ts";
+import type { Gesture, Intent } from "../tab/tab.ts";
 import type { Context } from "./context.ts";
 import { type FrameLink, linkOf } from "./frame-link.ts";
 import type { Point } from "./in-page/protocol.ts";
@@ -15,14 +15,17 @@ const PICK_UP_PIXELS = 6;
 /** Libraries that drag by pointer events look at the place on a timer, as SortableJS does every 50 ms. */
 const LINGER_MS = 70;
 
-export async function click(context: Context, element: Element, intent: Intent): Promise<void> {
+const BUTTONS = { dblclick: { clickCount: 2 }, contextmenu: { button: "right" } } as const;
+
+export async function click(context: Context, element: Element, intent: Intent, gesture?: Gesture): Promise<void> {
   // These have no box of their own, though a person can click them.
   const isForced = intent.isForced || element.name === "area" || element.name === "option";
   const point = await pointOn(context, element, { ...intent, isForced }, intent.validate);
   const link = linkOf(element);
   // An image button sends where it was clicked. Without a browser that is 0, 0.
-  if (point && fieldType(element) !== "image") await context.guard(context.page.mouse.click(point.x, point.y));
-  else await context.guard(link.call("click", link.idOf(element)));
+  if (point && (gesture || fieldType(element) !== "image"))
+    await context.guard(context.page.mouse.click(point.x, point.y, gesture && BUTTONS[gesture]));
+  else await context.guard(link.call("click", link.idOf(element), gesture));
 }
 
 const placeOf = async (context: Context, element: Element, timeout: number): Promise<Point> =>
@@ -60,7 +63,7 @@ export async function drag(context: Context, from: Element, to: Element, timeout
 }
 
 /** Replaces a field's text, in one input event. */
-export async function type(context: Context, field: Element, text: string): Promise<void> {
+export async function fill(context: Context, field: Element, text: string): Promise<void> {
   const link = linkOf(field);
   if (!(await context.guard(link.call("startTyping", link.idOf(field), text)))) return;
   await context.guard(context.page.keyboard.insertText(text));
@@ -79,5 +82,20 @@ export async function press(context: Context, link: FrameLink, { key, modifiers 
     await context.guard(link.tell("key", "keyup", key));
   } finally {
     for (const modifier of modifiers.toReversed()) await context.guard(keyboard.up(modifier));
+  }
+}
+
+/** A script has a frame's time after each key to move the focus, as it has between a person's keys. */
+export async function type(
+  context: Context,
+  field: Element,
+  strokes: readonly Keystroke[],
+  validate: boolean,
+): Promise<void> {
+  const link = linkOf(field);
+  await context.guard(link.call("caretToEnd", link.idOf(field), validate));
+  for (const [index, stroke] of strokes.entries()) {
+    if (index > 0) await context.guard(link.tell("frame"));
+    await press(context, link, stroke);
   }
 }

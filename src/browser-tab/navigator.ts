@@ -4,6 +4,7 @@ import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
 import { callersContext } from "../net/async-context.ts";
 import { type HttpClient, requestFailure } from "../net/client/http-client.ts";
 import type { PageRequest, PageResponse } from "../net/messages.ts";
+import type { SavedStorage } from "../net/saved-state.ts";
 import { withoutCredentials } from "../net/urls.ts";
 import { clearInterval, setInterval, timersAreFaked } from "../support/clock.ts";
 import { NOT_VISITED } from "../tab/blank.ts";
@@ -50,21 +51,23 @@ export class BrowserNavigator {
     return this.#open.context;
   }
 
-  async goTo(url: URL): Promise<void> {
+  async goTo(url: URL, intent?: Intent): Promise<void> {
     await this.ensureContext();
-    await this.#go((page) => page.goto(url.href, { waitUntil: "commit", timeout: 0 }));
+    await this.#go((page) => page.goto(url.href, { waitUntil: "commit", timeout: 0 }), intent);
   }
 
-  async reload(): Promise<void> {
+  async reload(intent: Intent): Promise<void> {
     const { url } = this.shown;
     if (!url) throw new NavigationError(`There is no page to reload: ${NOT_VISITED.absence}.`);
-    await (this.context.ending ? this.goTo(url) : this.#go((page) => page.reload({ waitUntil: "commit", timeout: 0 })));
+    await (this.context.ending
+      ? this.goTo(url, intent)
+      : this.#go((page) => page.reload({ waitUntil: "commit", timeout: 0 }), intent));
   }
 
-  async traverse(offset: -1 | 1): Promise<void> {
+  async traverse(offset: -1 | 1, intent: Intent): Promise<void> {
     if (!this.shown.url || !(await this.context.guard(this.#hasEntry(offset))))
       throw new NavigationError(`There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
-    await this.#go((page) => page[offset < 0 ? "goBack" : "goForward"]({ waitUntil: "commit", timeout: 0 }));
+    await this.#go((page) => page[offset < 0 ? "goBack" : "goForward"]({ waitUntil: "commit", timeout: 0 }), intent);
   }
 
   /** Sends a request that no page could, and has the browser show the answer. */
@@ -79,19 +82,19 @@ export class BrowserNavigator {
   }
 
   /** Shows a page that was loaded without a browser, after the requests that going back leads to. */
-  async resume(earlier: readonly PageRequest[], response: PageResponse): Promise<void> {
+  async resume(earlier: readonly PageRequest[], response: PageResponse, intent?: Intent): Promise<void> {
     await retrace(this.context, earlier);
-    await this.#go(() => enter(this.context, response, true));
+    await this.#go(() => enter(this.context, response, true), intent);
   }
 
-  async resize(viewport: Viewport): Promise<void> {
+  async resize(viewport: Viewport, intent?: Intent): Promise<void> {
     Object.assign(this.settings.viewport, viewport);
     if (!this.#open) return;
     await this.act(async (context) => {
       await context.guard(context.top.tell("begin", true));
       await context.guard(context.page.setViewportSize(viewport));
       await context.guard(context.top.tell("frame"));
-    });
+    }, intent);
   }
 
   /** Hands Playwright's page to the test, and waits for what that begins. */
@@ -137,6 +140,10 @@ export class BrowserNavigator {
       await this.#followRefresh();
     }
     return outcome;
+  }
+
+  async storage(): Promise<SavedStorage[]> {
+    return this.#open ? this.#open.context.storage() : this.settings.state.origins;
   }
 
   catchUp(): void {
@@ -199,7 +206,7 @@ export class BrowserNavigator {
   }
 
   /** What went wrong on the page that is being left is no obstacle to leaving it. */
-  async #go(navigate: (page: BrowserPage) => Promise<unknown>): Promise<void> {
+  async #go(navigate: (page: BrowserPage) => Promise<unknown>, intent: Intent | undefined): Promise<void> {
     this.context.takeFailure();
     await this.act(async (context) => {
       await context.guard(context.top.tell("begin", true));
@@ -207,7 +214,7 @@ export class BrowserNavigator {
       await context.guard(navigate(context.page)).catch((error: unknown) => {
         if (context.ending || !/net::|Download is starting|interrupted/.test(messageOf(error))) throw error;
       });
-    });
+    }, intent);
   }
 
   /** The history begins with the blank page that the window opened on, which is none of the visitor's. */

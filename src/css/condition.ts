@@ -15,7 +15,11 @@ export class Condition {
   }
 
   holds(screen: Screen): boolean {
-    if (this.#last?.width !== screen.width || this.#last.height !== screen.height) {
+    if (
+      this.#last?.width !== screen.width ||
+      this.#last.height !== screen.height ||
+      this.#last.preferences !== screen.preferences
+    ) {
       const isInside = this.#outer?.holds(screen) ?? true;
       const holds = isInside && (this.#kind === "media" ? matchesMedia(this.#text, screen) : isSupported(this.#text));
       this.#last = { ...screen, holds };

@@ -1,4 +1,4 @@
-// Media queries, on the screen of a desktop browser with a mouse and no preferences.
+// Media queries, on the screen of a desktop browser with a mouse.
 
 import { calc } from "@csstools/css-calc";
 import { evaluate, type Truth } from "./logic.ts";
@@ -7,6 +7,8 @@ import { type Component, componentsOf, isComma, splitAt, T } from "./tokens.ts";
 export interface Screen {
   readonly width: number;
   readonly height: number;
+  /** The discrete features that differ from their first value. */
+  readonly preferences?: Readonly<Record<string, string>> | undefined;
 }
 
 /** Each with the values that it can have. The first is the one that holds. */
@@ -103,9 +105,10 @@ function compare(left: number, operator: string, right: number): Truth {
 function plainFeature(name: string, given: readonly Component[] | undefined, screen: Screen): Truth {
   const sides = screen.height >= screen.width ? ["portrait", "landscape"] : ["landscape", "portrait"];
   const values = name === "orientation" ? sides : DISCRETE.get(name);
-  if (values && !given) return !/^(none|no-preference|0)$/.test(values[0] as string);
+  const actual = values && (screen.preferences?.[name] ?? values[0]);
+  if (actual && !given) return !/^(none|no-preference|0)$/.test(actual);
   if (values)
-    return given?.length === 1 && values.includes(given[0]?.word as string) ? given[0]?.word === values[0] : undefined;
+    return given?.length === 1 && values.includes(given[0]?.word as string) ? given[0]?.word === actual : undefined;
   const [, vendor = "", bound, rest] = /^(-webkit-)?(?:(min|max)-)?(.*)$/s.exec(name) as RegExpExecArray;
   const [value, unit] = rangeOf(vendor + rest, screen) ?? [];
   if (value === undefined || unit === undefined || (bound && !given)) return undefined;

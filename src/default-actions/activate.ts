@@ -5,11 +5,13 @@ import { flatClosest, flatParent } from "../dom/shadow.ts";
 import { isVisible } from "../dom/visibility.ts";
 import { contains, firstChild, parentElement } from "../dom/walk.ts";
 import { quote } from "../errors/wording.ts";
-import { buttonType, isButton, isCheckable, isControl, isDisabled } from "../forms/controls.ts";
+import { buttonType, fieldType, isButton, isCheckable, isControl, isDisabled } from "../forms/controls.ts";
+import { isMultiple } from "../forms/options.ts";
 import { formOwner } from "../forms/owner.ts";
 import { LINK } from "../locate/kinds.ts";
-import type { NoEffect } from "../tab/tab.ts";
+import { type NoEffect, takeFiles } from "../tab/tab.ts";
 import { invoke, isInvoker, toggleDetails } from "./disclosure.ts";
+import { applyEdit } from "./edit-fields.ts";
 import { followLink } from "./follow-link.ts";
 import type { PageEvents } from "./page-events.ts";
 
@@ -46,7 +48,15 @@ function activateLabel(events: PageEvents, label: Element, clicked: Element): No
   return events.click(control);
 }
 
+function chooseFiles(events: PageEvents, field: Element): NoEffect {
+  const { intent } = events;
+  if (!intent?.files) return INACTIVE;
+  applyEdit({ field, files: takeFiles(intent, isMultiple(field)) });
+  return void events.changed(field);
+}
+
 function activateElement(events: PageEvents, element: Element, clicked: Element): NoEffect {
+  if (fieldType(element) === "file") return chooseFiles(events, element);
   if (isButton(element)) return activateButton(events, element);
   if (LINK.includes(element)) return followLink(events, element);
   if (isHtml(element, "label")) return activateLabel(events, element, clicked);

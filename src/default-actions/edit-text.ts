@@ -2,7 +2,7 @@
 import type { Element } from "domhandler";
 import { setState } from "../dom/field-state.ts";
 import { ScriptNeeded } from "../errors/errors.ts";
-import { fieldType, isReadOnly, isTextField } from "../forms/controls.ts";
+import { fieldType, integerAttribute, isReadOnly, isTextField } from "../forms/controls.ts";
 import { expectedFormat, typedValue } from "../forms/sanitize.ts";
 import { currentValue } from "../forms/state.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -12,9 +12,17 @@ import type { PageEvents } from "./page-events.ts";
 const CARET_KEYS = /^(Arrow|Home|End|Page)/;
 const LAST_WORD = /(?:[\p{L}\p{N}_']+|[^\p{L}\p{N}\s]+)? *$/u;
 
+/** What a field shows may differ from its value, as "1." does on the way to "1.5", or a space in an email address. */
+const drafts = new WeakMap<Element, { readonly shown: string; readonly value: string }>();
+
+function shownText(field: Element): string {
+  const draft = drafts.get(field);
+  return draft?.value === currentValue(field) ? draft.shown : currentValue(field);
+}
+
 /** What the field holds after the keystroke. Undefined if that is no edit. */
 function editedText(field: Element, { key, modifiers }: Keystroke, isSelected: boolean): string | undefined {
-  const text = isSelected ? "" : currentValue(field);
+  const text = isSelected ? "" : shownText(field);
   const isControl = modifiers.includes("Control");
   if (modifiers.includes("Alt") || modifiers.includes("Meta")) return undefined;
   if (key === "Backspace") return isControl ? text.replace(LAST_WORD, "") : [...text].slice(0, -1).join("");
@@ -39,8 +47,13 @@ export function editText(events: PageEvents, field: Element, stroke: Keystroke):
 
   const edited = editedText(field, stroke, events.selectedField === field);
   if (edited === undefined) return false;
-  const value = typedValue(field, edited);
-  if (value === currentValue(field) || expectedFormat(field, edited)) return true;
+  const isUnfinished = expectedFormat(field, edited) !== undefined;
+  if (isUnfinished && expectedFormat(field, `${edited}0`)) return true;
+  const value = isUnfinished ? currentValue(field) : typedValue(field, edited);
+  const fits = edited.length <= (integerAttribute(field, "maxlength") ?? Infinity);
+  if (isUnfinished || (fieldType(field) === "email" && fits)) drafts.set(field, { shown: edited, value });
+  else drafts.delete(field);
+  if (value === currentValue(field)) return true;
   setState(field, { value });
   events.typed(field);
   return true;

@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { tagOf } from "../dom/describe.ts";
+import { bodyOf, focusedElement } from "../dom/focus.ts";
 import { documentOf } from "../dom/nodes.ts";
 import { fieldType, isButton, isCheckable, isSubmitButton, TYPED_TYPES } from "../forms/controls.ts";
 import { isFocusable } from "../forms/focusable.ts";
@@ -66,4 +67,13 @@ export function keyAction(events: PageEvents, element: Element, stroke: Keystrok
   else if (key.startsWith("Arrow")) arrowAction(events, element, key);
   else if (key === "Tab") tab(events, element, modifiers.includes("Shift") ? -1 : 1);
   return undefined;
+}
+
+/** Presses each key where the last has left the focus. They come too quickly for a delay to run out between them. */
+export function typeKeys(events: PageEvents, field: Element, strokes: readonly Keystroke[]): void {
+  events.selectedField = undefined;
+  strokes.forEach((stroke, index) => {
+    const target = index === 0 ? field : (focusedElement(events.document) ?? bodyOf(events.document));
+    events.press(target, stroke, () => keyAction(events, target, stroke));
+  });
 }

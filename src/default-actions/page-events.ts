@@ -57,8 +57,9 @@ export class PageEvents {
   }
 
   /** Asks the visitor, as a script's `confirm()` does. */
-  confirm(): boolean {
+  confirm(question: string): boolean {
     const { intent } = this;
+    intent?.dialogs.push(question);
     if (intent) intent.awaitsQuestion = false;
     return intent?.confirm ?? true;
   }

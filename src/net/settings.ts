@@ -1,4 +1,6 @@
 import type { OriginPattern } from "./origins.ts";
+import type { SavedState } from "./saved-state.ts";
+import type { ResolvedStub } from "./targets/stubs.ts";
 import type { ResolvedTarget } from "./targets/target.ts";
 
 /** How much a session takes from a server before it gives up with an error. */
@@ -24,6 +26,11 @@ export interface NetworkSettings {
   /** Further origins of an app in this process. */
   readonly aliases: readonly OriginPattern[];
   readonly allowedOrigins: ReadonlySet<string>;
+  readonly stubs: readonly ResolvedStub[];
+  /** What the visitor starts with. */
+  readonly state: SavedState;
+  /** Accept-Language, if a browser that may take over is to have a locale. */
+  readonly language: string | undefined;
   /** By lower-case name. */
   readonly headers: Readonly<Record<string, string>>;
   readonly cookies: Readonly<Record<string, string>>;

@@ -4,6 +4,7 @@ import { isPassword } from "../forms/controls.ts";
 import { isEmailAddress } from "../forms/email.ts";
 import { currentValue } from "../forms/state.ts";
 import { headerOf, type RawResponse } from "../net/messages.ts";
+import type { SavedStorage } from "../net/saved-state.ts";
 import { listOf, setNewest } from "../support/objects.ts";
 import type { Tab } from "../tab/tab.ts";
 import { Masks, MIN_SECRET_LENGTH } from "./masks.ts";
@@ -28,6 +29,7 @@ export class Secrets {
   readonly #inQueries = new Set<string>();
   /** What has been met under a name that the rule calls secret. */
   readonly #values = new Map<string, true>();
+  readonly #stored = new Set<string>();
   readonly #passwordFieldNames = new Set<string>();
   readonly #read = new WeakSet<PageSecrets | RawResponse>();
   readonly #tab: () => Tab;
@@ -46,6 +48,14 @@ export class Secrets {
     const encoded = this.#tab().page?.encoding.formEncode([["", password]]);
     if (encoded) this.#inQueries.add(encoded.slice(1));
     this.#last = undefined;
+  }
+
+  /** What is stored counts as a cookie does. */
+  addStorage(origins: readonly SavedStorage[]): void {
+    for (const { name, value } of origins.flatMap(({ localStorage }) => localStorage)) {
+      this.#stored.add(`${name}=${value}`);
+      this.read(value, name);
+    }
   }
 
   /** Adds `value` if its name makes it a secret, and whatever secrets it holds. */
@@ -152,7 +162,7 @@ export class Secrets {
     const { jar, sent } = this.#tab();
     const waiting = jar.serializeSync()?.cookies.map(({ key = "", value = "" }) => `${key}=${value}`) ?? [];
     const earlier = [...(sent.headers.get("cookie")?.keys() ?? [])].flatMap((header) => header.split(/;\s*/));
-    return [...new Set([...waiting, ...earlier])].flatMap((pair) => {
+    return [...new Set([...waiting, ...earlier, ...this.#stored])].flatMap((pair) => {
       const value = cookieValue(pair);
       if (value.length < MIN_COOKIE_LENGTH) return value.length < MIN_SECRET_LENGTH ? [] : [pair];
       if (this.#isPlainCookie(pair)) return [];

@@ -1,6 +1,7 @@
 import {
   aBoolean,
   aDuration,
+  anObject,
   aString,
   aSwitch,
   checkedOptions,
@@ -11,6 +12,7 @@ import {
 import { quote } from "../errors/wording.ts";
 import { cssTest } from "../locate/css.ts";
 import type { BrowserOptions, BrowserSettings, Settings } from "../tab/settings.ts";
+import { contextSettings, mediaPreferences, needsBrowserThroughout } from "./context-option.ts";
 
 type Name = BrowserSettings["name"];
 
@@ -28,6 +30,7 @@ const RULES: Rules<BrowserOptions> = {
     (value) => aBoolean.accepts(value) || someTexts.accepts(value),
   ),
   background: someTexts,
+  context: anObject,
 };
 
 function wishOfEnvironment(): Name | "auto" | undefined {
@@ -67,8 +70,17 @@ export function browserSettings({
   } = checkedOptions<BrowserOptions>("browser", typeof option === "object" ? option : undefined, RULES);
   // A malformed selector fails here, and not at the first script.
   if (ignore !== undefined) cssTest(ignore);
-  const browser = { name: named ?? "chromium", headless: true, slowMo: 0, pageErrors: true, background: [], ...given };
-  if (when === "always" || named) return { browser, auto: undefined };
+  const context = contextSettings(given.context);
+  const browser = {
+    name: named ?? "chromium",
+    headless: true,
+    slowMo: 0,
+    pageErrors: true,
+    background: [],
+    ...given,
+    context,
+  };
+  if (when === "always" || named || needsBrowserThroughout(context)) return { browser, auto: undefined };
   const detects = { htmx: htmx === undefined, turbo: turbo === undefined, stylesheets: stylesheets === undefined };
-  return { browser: false, auto: { browser, ignore, detects } };
+  return { browser: false, auto: { browser, ignore, detects, preferences: mediaPreferences(context) } };
 }

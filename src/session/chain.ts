@@ -1,8 +1,10 @@
 import { NavigationError } from "../errors/errors.ts";
+import type { SavedState } from "../net/saved-state.ts";
 import { StepPerformer } from "./performer.ts";
 import { type Link, Pending } from "./queue.ts";
 import type { CallSite } from "./report.ts";
 import type { Caller, Step } from "./step-context.ts";
+import { noMoreArguments } from "./steps/arguments.ts";
 import { STEPS } from "./steps/index.ts";
 import type { StepRecord } from "./trail.ts";
 import type { Chain, Session, Steps } from "./types.ts";
@@ -38,44 +40,49 @@ async function run(step: Step, caller: Caller, record: StepRecord, callSite: Cal
   }
 }
 
-/** Queues a step. `entry` is the function that the test called, and `previous` the link that it follows. */
-export function startStep(
-  caller: Caller,
-  name: keyof Steps,
-  args: unknown[],
-  entry: CallableFunction,
-  previous?: Link,
-): Chain {
-  const link = caller.visitor.schedule(
-    entry,
-    (callSite) => run(STEPS[name], caller, { name, args, masked: false }, callSite),
-    previous,
-  );
-  return new StepChain(caller, link) as StepChain & Steps;
+/** Whose step it is and, in a chain, which step it follows. */
+interface Origin {
+  readonly caller: Caller;
+  readonly link?: Link;
+  readonly record?: StepRecord;
 }
 
-/** Gives a class every step as a method. `origin` says whose step it is, and which link it follows. */
-export function defineSteps<Host>(prototype: Host, origin: (host: Host) => { caller: Caller; link?: Link }): void {
-  for (const name of Object.keys(STEPS) as (keyof Steps)[]) {
-    const method = function (this: Host, ...args: unknown[]): Chain {
-      const { caller, link } = origin(this);
-      return startStep(caller, name, args, method, link);
+/** Queues a step. `entry` is the function that the test called. */
+export function startStep(origin: Origin, name: keyof Steps, args: unknown[], entry: CallableFunction): Chain {
+  const { caller } = origin;
+  const record: StepRecord = { name, args, masked: false };
+  if (name === "assertDialog" && origin.record) origin.record.precedesDialogCheck = true;
+  const link = caller.visitor.schedule(entry, (callSite) => run(STEPS[name], caller, record, callSite), origin.link);
+  return new StepChain({ caller, link, record }) as StepChain & Steps & Pick<Session, "saveState">;
+}
+
+/** Gives a class every step as a method, and `saveState`, which waits its turn as they do. */
+export function defineSteps<Host>(prototype: Host, originOf: (host: Host) => Origin): void {
+  const define = (name: string, value: CallableFunction): unknown =>
+    Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+  for (const name of Object.keys(STEPS) as (keyof Steps)[])
+    define(name, function method(this: Host, ...args: unknown[]): Chain {
+      return startStep(originOf(this), name, args, method);
+    });
+  define("saveState", function saveState(this: Host, ...extra: unknown[]): Promise<SavedState> {
+    const { caller, link } = originOf(this);
+    const save = async (): Promise<SavedState> => {
+      noMoreArguments("saveState", extra);
+      return caller.visitor.saveState();
     };
-    Object.defineProperty(prototype, name, { value: method, writable: true, configurable: true });
-  }
+    return caller.visitor.enqueue(saveState, save, link);
+  });
 }
 
 class StepChain extends Pending<Session> {
-  readonly #caller: Caller;
-  readonly #link: Link;
+  readonly #origin: Origin;
 
-  constructor(caller: Caller, link: Link) {
-    super(link, () => caller.session);
-    this.#caller = caller;
-    this.#link = link;
+  constructor(origin: Required<Origin>) {
+    super(origin.link, () => origin.caller.session);
+    this.#origin = origin;
   }
 
   static {
-    defineSteps(StepChain.prototype, (chain) => ({ caller: chain.#caller, link: chain.#link }));
+    defineSteps(StepChain.prototype, (chain) => chain.#origin);
   }
 }

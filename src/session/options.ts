@@ -16,14 +16,17 @@ import {
 } from "../errors/arguments.ts";
 import { quote } from "../errors/wording.ts";
 import { checkedHeaders, someHeaders, TOKEN } from "../net/header-option.ts";
+import type { SavedState } from "../net/saved-state.ts";
 import type { Certificates, Limits } from "../net/settings.ts";
 import { anAddress } from "../net/targets/address.ts";
+import { resolveStubs, type Stub } from "../net/targets/stubs.ts";
 import { aliasPattern, httpUrl, resolveTarget } from "../net/targets/target.ts";
 import { listOf } from "../support/objects.ts";
 import type { BrowserOptions, LiveOptions, Settings, StylesheetOptions, Viewport } from "../tab/settings.ts";
 import { aBrowserOption, browserSettings } from "./browser-option.ts";
 import type { HtmxOptions, TurboOptions } from "./hypermedia-options.ts";
 import { htmxSettings, turboSettings } from "./hypermedia-options.ts";
+import { aState, stateSettings } from "./state-option.ts";
 import { aFolder, type TraceOptions, traceSettings } from "./trace-option.ts";
 import type { Session } from "./types.ts";
 
@@ -33,6 +36,8 @@ export interface SessionOptions {
   headers?: Record<string, string>;
   /** Cookies that the visitor starts with, for the target's origin. Values are sent as they are given. */
   cookies?: Record<string, string>;
+  /** The cookies and storage to start with: what `saveState` or Playwright's `storageState` gave, or the path of that JSON. Default: none. */
+  state?: SavedState | string | URL;
   /** What an in-process app sees as its own origin. Default: `http://localhost`, or a listening server's address. */
   origin?: string | URL;
   /**
@@ -48,6 +53,8 @@ export interface SessionOptions {
   validate?: boolean;
   /** Other origins that links, forms and redirects may reach. Default: none. */
   allowedOrigins?: readonly (string | URL)[];
+  /** What answers in the place of other origins, by origin or URL prefix. They get none of the session's `headers`. Default: none. */
+  stubs?: Record<string, Stub>;
   /** Bounds on what a server may send. Each has a default. */
   limits?: Partial<Limits>;
   /** `false` stays on the HTTP render of a live page. Default: live pages are joined, at `/live`. */
@@ -87,12 +94,14 @@ const someOrigins = rule("an array of origins", (value) => Array.isArray(value) 
 const RULES: Rules<SessionOptions> = {
   headers: someHeaders,
   cookies: someHeaders,
+  state: aState,
   origin: anAddress,
   aliases: someOrigins,
   timeout: aDuration,
   requestTimeout: rule("a number of milliseconds above 0", (value) => aDuration.accepts(value) && value !== 0),
   validate: aBoolean,
   allowedOrigins: someOrigins,
+  stubs: anObject,
   limits: anObject,
   live: rule("false or an object", (value) => aBoolean.accepts(value) || anObject.accepts(value)),
   htmx: aSwitch,
@@ -163,6 +172,9 @@ export function resolveOptions(target: unknown, given: unknown, lendSession: () 
     target: resolved,
     aliases: options.aliases?.map((alias) => aliasPattern(alias, resolved)) ?? [],
     allowedOrigins: new Set(allowedOrigins.map((each) => httpUrl("An allowed origin", each).origin)),
+    stubs: resolveStubs(options.stubs),
+    state: stateSettings(options.state),
+    language: auto?.browser.context.locale,
     headers: checkedHeaders(options.headers),
     cookies: checkedCookies(options.cookies),
     limits: { ...DEFAULT_LIMITS, ...checkedOptions<Partial<Limits>>("limits", options.limits, LIMIT_RULES) },

@@ -6,7 +6,9 @@ import { type Caller, type Step, StepContext } from "./step-context.ts";
 import { describeStep, type StepRecord } from "./trail.ts";
 
 /** Steps that may lead to a download. The one before must not pass for theirs, even if they send no request. */
-const MAY_DOWNLOAD = new Set("visit goBack goForward clickLink clickButton click submit submitForm".split(" "));
+const MAY_DOWNLOAD = new Set(
+  "visit goBack goForward clickLink clickButton click doubleClick submit submitForm".split(" "),
+);
 
 const MIN_ATTEMPTS = 3;
 

@@ -41,7 +41,7 @@ const NARROWING = new Set(["selector", "text", "visible"]);
 function withoutNarrowing(step: string, rest: readonly unknown[]): unknown[] {
   return rest.flatMap((arg) => {
     if (typeof arg === "function") return [arg];
-    if (!isPlainObject(arg)) return /^(click|hover|within)$/.test(step) ? [] : [arg];
+    if (!isPlainObject(arg)) return /^(click|doubleClick|rightClick|hover|within)$/.test(step) ? [] : [arg];
     if (/Form$/.test(step)) return [arg];
     const kept = Object.entries(arg).filter(([key]) => !NARROWING.has(key));
     return kept.length > 0 ? [Object.fromEntries(kept)] : [];
@@ -52,7 +52,7 @@ function withoutNarrowing(step: string, rest: readonly unknown[]): unknown[] {
 function restFor(step: string, { name, args }: StepRecord): unknown[] {
   if (!/^(fillIn|select|upload)$/.test(step)) return [];
   const [, value] = args;
-  return step !== "upload" && /^(fillIn|select)$/.test(name) && !isPlainObject(value) ? [value] : [new Code("…")];
+  return step !== "upload" && /^(fillIn|type|select)$/.test(name) && !isPlainObject(value) ? [value] : [new Code("…")];
 }
 
 /** A step's call as the test would write it with a change. */

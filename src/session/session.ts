@@ -4,18 +4,22 @@ import { innerHtml } from "../dom/serialize.ts";
 import { orThrow } from "../errors/errors.ts";
 import type { RawResponse, ResponseHeaders } from "../net/messages.ts";
 import type { Target } from "../net/targets/target.ts";
+import { isPlainObject } from "../support/objects.ts";
 import { defineSteps, startStep } from "./chain.ts";
 import type { SessionOptions } from "./options.ts";
+import { outlineOf } from "./outline.ts";
 import type { SessionReader } from "./reader.ts";
 import { READ_SESSION } from "./reader.ts";
 import { savePage } from "./save-page.ts";
 import { resolveScope, type Scope } from "./scope.ts";
 import type { Caller } from "./step-context.ts";
+import type { DialogOptions } from "./step-options.ts";
+import { DIALOG_RULES } from "./steps/arguments.ts";
 import type { Chain, Session, SessionContext, Steps } from "./types.ts";
 import { Visitor } from "./visitor.ts";
 
 /** A visitor seen through a scope. Its steps are added by `defineSteps`. */
-class ScopedSession implements Omit<Session, keyof Steps> {
+class ScopedSession implements Omit<Session, keyof Steps | "saveState"> {
   readonly #visitor: Visitor;
   readonly #caller: Caller;
 
@@ -59,6 +63,11 @@ class ScopedSession implements Omit<Session, keyof Steps> {
 
   get html(): string {
     return innerHtml(this.#visitor.tab.requirePage().document);
+  }
+
+  get outline(): string {
+    const { tab, secrets } = this.#visitor;
+    return outlineOf(orThrow(resolveScope(this.#caller.scope, tab.requirePage().document)), secrets.masks());
   }
 
   get isLive(): boolean {
@@ -109,7 +118,7 @@ class ScopedSession implements Omit<Session, keyof Steps> {
   }
 }
 
-const withSteps = (session: ScopedSession): Session => session as ScopedSession & Steps;
+const withSteps = (session: ScopedSession): Session => session as ScopedSession & Steps & Pick<Session, "saveState">;
 
 const asSession = (visitor: Visitor): Session => withSteps(new ScopedSession(visitor, []));
 
@@ -128,7 +137,10 @@ export function createSession(target: Target, options?: SessionOptions): Session
  * @example
  * await visit(app, "/").clickLink("Users").fillIn("Name", "Sam").clickButton("Create").assertHas(".user", "Sam");
  */
-export function visit(target: Target, path: string | URL, options?: SessionOptions): Chain {
-  const session = new ScopedSession(new Visitor(target, options, asSession), []);
-  return startStep(ScopedSession.callerOf(session), "visit", [path], visit);
+export function visit(target: Target, path: string | URL, options?: SessionOptions & DialogOptions): Chain {
+  const given = isPlainObject(options) ? Object.entries(options) : [];
+  const answers = given.filter(([name]) => name in DIALOG_RULES);
+  const own = answers.length > 0 ? Object.fromEntries(given.filter((entry) => !answers.includes(entry))) : options;
+  const caller = ScopedSession.callerOf(new ScopedSession(new Visitor(target, own, asSession), []));
+  return startStep({ caller }, "visit", answers.length > 0 ? [path, Object.fromEntries(answers)] : [path], visit);
 }

@@ -87,11 +87,14 @@ export class StepContext {
       validate: validate ?? settings.validate,
       confirm: confirm ?? true,
       prompt,
-      expectsDialog: confirm !== undefined || prompt !== undefined,
+      expectsDialog: confirm !== undefined || prompt !== undefined || this.record.precedesDialogCheck === true,
+      dialogs: [],
+      files: undefined,
       timeout: timeout ?? settings.timeout,
       isForced: this.#subject?.search !== undefined && this.#subject.search.visible !== true,
       awaitsQuestion: confirm === false && !(this.#actedOn && leavesQuestionToLibrary(this.tab, this.#actedOn)),
     };
+    this.caller.visitor.intent = this.#intent;
     return this.#intent;
   }
 

@@ -23,18 +23,27 @@ export interface FindOptions extends TimeoutOptions {
   visible?: boolean | "any";
 }
 
-export interface ValidateOptions extends TimeoutOptions {
-  /** `false` submits what constraint validation would block. Default: the session's `validate`. */
-  validate?: boolean;
+/** How the visitor answers a dialog that the step brings up. */
+export interface DialogOptions {
   /** The answer to a request for confirmation. Giving it also expects an `alert`. Default: `true`. */
   confirm?: boolean;
   /** The answer to a `prompt`. Default: none is expected. */
   prompt?: string;
 }
 
-export interface ClickOptions extends FindOptions, ValidateOptions {}
+export interface ValidateOptions extends TimeoutOptions, DialogOptions {
+  /** `false` submits what constraint validation would block. Default: the session's `validate`. */
+  validate?: boolean;
+}
 
-export interface SelectOptions extends FindOptions {
+export interface FieldOptions extends FindOptions, DialogOptions {}
+
+export interface ClickOptions extends FindOptions, ValidateOptions {
+  /** The answer to the file chooser that the click opens. One that a script opens needs a browser. Default: none is expected. */
+  files?: UploadFile | readonly UploadFile[];
+}
+
+export interface SelectOptions extends FieldOptions {
   /** Whether the option's whole text must match. Default: `true`. */
   exactOption?: boolean;
 }

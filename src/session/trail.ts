@@ -16,6 +16,8 @@ export interface StepRecord {
   readonly args: readonly unknown[];
   /** Which of its values may not be shown: the one that it types, or all of a form's. */
   masked: boolean;
+  /** The next step of its chain is `assertDialog`. */
+  precedesDialogCheck?: boolean;
   /** A handler that a browser would have run for it, in words. */
   skippedHandler?: string | undefined;
   /** If it has failed: the mark of a script that has a say in what it looked for, in words. */

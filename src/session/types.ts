@@ -3,10 +3,13 @@ import type { CookieJar } from "tough-cookie";
 import type { Text } from "../dom/text.ts";
 import type { UploadFile } from "../forms/files.ts";
 import type { ResponseHeaders } from "../net/messages.ts";
+import type { SavedState } from "../net/saved-state.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type {
   ClickOptions,
+  DialogOptions,
+  FieldOptions,
   FindOptions,
   FormOptions,
   FormValues,
@@ -26,13 +29,13 @@ import type {
 /** What a visitor can do and check. Each step starts at once, runs after those called before it, and returns a chain. */
 export interface Steps {
   /** Goes to a path of the target, or to a URL of an allowed origin, as if it were typed. */
-  visit(path: string | URL): Chain;
+  visit(path: string | URL, options?: DialogOptions): Chain;
   /** Asks for the page again. If a POST gave it, the POST is repeated. */
-  reloadPage(): Chain;
+  reloadPage(options?: DialogOptions): Chain;
   /** Goes one entry back in the history. */
-  goBack(): Chain;
+  goBack(options?: DialogOptions): Chain;
   /** Goes one entry forward in the history. */
-  goForward(): Chain;
+  goForward(options?: DialogOptions): Chain;
 
   /** Clicks the link whose text or accessible name contains `text`. A lone exact match wins. */
   clickLink(text: Locator, options?: ClickOptions): Chain;
@@ -43,21 +46,32 @@ export interface Steps {
   /** Clicks the element that matches `selector` and contains `text`. */
   click(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
 
+  /** Clicks twice in quick succession. Needs the option `browser`. */
+  doubleClick(selector: Selector, options?: ClickOptions & { text?: Text | number }): Chain;
+  /** As above, on the element that matches `selector` and contains `text`. */
+  doubleClick(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
+  /** Clicks with the button that opens a context menu. Needs the option `browser`. */
+  rightClick(selector: Selector, options?: ClickOptions & { text?: Text | number }): Chain;
+  /** As above, on the element that matches `selector` and contains `text`. */
+  rightClick(selector: Selector, text: Text | number | undefined, options?: ClickOptions): Chain;
+
   /** Moves the pointer onto an element. Needs the option `browser`, `stylesheets` or `htmx`. */
-  hover(selector: Selector, options?: FindOptions & { text?: Text | number }): Chain;
+  hover(selector: Selector, options?: FieldOptions & { text?: Text | number }): Chain;
   /** Moves the pointer onto the element that matches `selector` and contains `text`. */
-  hover(selector: Selector, text: Text | number | undefined, options?: FindOptions): Chain;
+  hover(selector: Selector, text: Text | number | undefined, options?: FieldOptions): Chain;
   /** Drags one element onto another with the mouse. Needs the option `browser`. */
-  drag(from: Selector, to: Selector, options?: TimeoutOptions): Chain;
+  drag(from: Selector, to: Selector, options?: TimeoutOptions & DialogOptions): Chain;
   /** Changes the viewport, in CSS pixels. Needs the option `browser` or `stylesheets`. */
-  resizeWindow(width: number, height: number): Chain;
+  resizeWindow(width: number, height: number, options?: DialogOptions): Chain;
 
   /** Replaces the value of the field with this label. */
-  fillIn(label: Locator, value: string | number, options?: FindOptions): Chain;
+  fillIn(label: Locator, value: string | number, options?: FieldOptions): Chain;
   /** Replaces the value of the field with this label by `with`. */
-  fillIn(label: Locator, options: FindOptions & { with: string | number }): Chain;
+  fillIn(label: Locator, options: FieldOptions & { with: string | number }): Chain;
+  /** Presses a key for each character, after what the field with this label holds. Later keys follow the focus. */
+  type(label: Locator, text: string | number, options?: FindOptions & ValidateOptions): Chain;
   /** Empties the field with this label. */
-  clear(label: Locator, options?: FindOptions): Chain;
+  clear(label: Locator, options?: FieldOptions): Chain;
   /** Chooses an option by its text. In a `multiple` select it adds to the selection, and takes an array too. */
   select(label: Locator, option: Locator | readonly Locator[], options?: SelectOptions): Chain;
   /** Chooses `option` by its text. */
@@ -67,20 +81,20 @@ export interface Steps {
   /** Takes `option` out of the selection of a `multiple` select. */
   unselect(label: Locator, options: SelectOptions & { option: Locator | readonly Locator[] }): Chain;
   /** Checks the checkbox with this label, unless it is checked. */
-  check(label: Locator, options?: FindOptions): Chain;
+  check(label: Locator, options?: FieldOptions): Chain;
   /** Unchecks the checkbox with this label, if it is checked. */
-  uncheck(label: Locator, options?: FindOptions): Chain;
+  uncheck(label: Locator, options?: FieldOptions): Chain;
   /** Chooses the radio button with this label. */
-  choose(label: Locator, options?: FindOptions): Chain;
+  choose(label: Locator, options?: FieldOptions): Chain;
   /** Chooses files in the file input with this label. `accept` is not enforced. */
-  upload(label: Locator, file: UploadFile | readonly UploadFile[], options?: FindOptions): Chain;
+  upload(label: Locator, file: UploadFile | readonly UploadFile[], options?: FieldOptions): Chain;
 
   /** Submits the form that was last changed, as Enter does. */
   submit(options?: ValidateOptions): Chain;
   /** Presses a key: one character, or a name such as `"Enter"`, after any modifiers: `"Shift+Tab"`. */
   press(key: string, options?: PressOptions): Chain;
   /** Takes the focus away from whatever has it, without a click. */
-  blur(): Chain;
+  blur(options?: DialogOptions): Chain;
   /** Sets a form's fields by name. It refuses a name that the form lacks and a value that a person could not give. */
   updateForm(selector: Selector, values: FormValues, options?: FormOptions): Chain;
   /** Sets a form's fields as `updateForm` does, then submits it without a submitter. */
@@ -104,6 +118,8 @@ export interface Steps {
   refutePath(path: string | RegExp, options?: PathOptions): Chain;
   /** Passes if the last response had this status. */
   assertStatus(code: number): Chain;
+  /** Passes if the last action brought up a dialog whose text contains `text`: a confirmation, a prompt or an alert. */
+  assertDialog(text: Text | number, options?: TextOptions): Chain;
   /** Passes if the last click, submission or visit gave a download of this name, or one that `check` accepts. */
   assertDownload(check: Text | ((download: Download) => unknown)): Chain;
 
@@ -126,7 +142,7 @@ export interface Steps {
 }
 
 /** Steps that have been started. It has every step again, and awaiting it gives the session. A failure skips the rest. */
-export interface Chain extends Steps, Promise<Session> {}
+export interface Chain extends Steps, Pick<Session, "saveState">, Promise<Session> {}
 
 /** The test's own data. Add to this interface, by module augmentation, to give its keys types. */
 export interface SessionContext {
@@ -147,6 +163,8 @@ export interface Session extends Steps, AsyncDisposable {
   readonly headers: ResponseHeaders;
   /** The markup of the current document. Throws if there is no page. */
   readonly html: string;
+  /** What the visitor can perceive in the scope, in the format of Playwright's ARIA snapshots, with secrets masked. Throws if there is no page. */
+  readonly outline: string;
   /** Whether the page is a joined live view. */
   readonly isLive: boolean;
   /** Whether the session runs in a real browser. With `browser: "auto"`, whether it has been handed over. */
@@ -155,6 +173,8 @@ export interface Session extends Steps, AsyncDisposable {
   readonly jar: CookieJar;
   /** An object for the test's own data, shared with the session's scopes. */
   readonly context: SessionContext;
+  /** The visitor's cookies and `localStorage` once the steps so far are done, as plain JSON for the option `state`. */
+  saveState(): Promise<SavedState>;
   /** Ends a running step and releases the session's connections. The last page can still be read. */
   close(): Promise<void>;
   /** Gives `html`. */

@@ -1,7 +1,8 @@
+import { type SavedState, savedCookies } from "../net/saved-state.ts";
 import { Secrets } from "../secrets/secrets.ts";
 import { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import { onDemand } from "../support/lazy.ts";
-import type { Tab } from "../tab/tab.ts";
+import type { Intent, Tab } from "../tab/tab.ts";
 import { resolveOptions, type SessionSettings } from "./options.ts";
 import { type Link, Pending, Scheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
@@ -31,6 +32,8 @@ export class Visitor {
   readonly trail = new Trail();
   readonly context: SessionContext = {};
   tracer: Tracer | undefined;
+  /** That of the last action. */
+  intent: Intent | undefined;
   /** The test that the session belongs to, if a fixture has told. */
   test: TracedTest | undefined;
   readonly #settings: SessionSettings;
@@ -49,6 +52,7 @@ export class Visitor {
       () => this.tab,
       (text) => this.trail.spellsOut(text),
     );
+    this.secrets.addStorage(settings.state.origins);
     this.onStep = settings.onStep;
     this.#settings = settings;
     this.#isPrepared = !settings.browser && !settings.auto && !settings.trace;
@@ -61,6 +65,15 @@ export class Visitor {
   /** Loads what the options ask for, before the first step. */
   prepare(): Promise<void> | undefined {
     return this.#isPrepared ? undefined : this.#load();
+  }
+
+  async saveState(): Promise<SavedState> {
+    const { tab } = this;
+    // A script may have set a cookie since the last step.
+    if (tab.browser) await tab.settle();
+    const origins = (await tab.browser?.storage()) ?? tab.settings.state.origins;
+    this.secrets.addStorage(origins);
+    return { cookies: savedCookies(tab.jar), origins: JSON.parse(JSON.stringify(origins)) };
   }
 
   /** No sooner than it is needed, since the collector then keeps all of the tab's pages for longer. */
@@ -98,11 +111,15 @@ export class Visitor {
   }
 
   /** As `schedule`, for work that has a result. */
-  enqueue<Result>(entry: CallableFunction, work: () => Promise<Result>): Promise<Result> {
+  enqueue<Result>(entry: CallableFunction, work: () => Promise<Result>, previous?: Link): Promise<Result> {
     let result: Result;
-    const link = this.schedule(entry, async () => {
-      result = await work();
-    });
+    const link = this.schedule(
+      entry,
+      async () => {
+        result = await work();
+      },
+      previous,
+    );
     return new Pending(link, () => result);
   }
 }

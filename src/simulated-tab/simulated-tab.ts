@@ -1,7 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
 import { applyEdit, editForm } from "../default-actions/edit-fields.ts";
-import { keyAction, submitFrom } from "../default-actions/keys.ts";
+import { keyAction, submitFrom, typeKeys } from "../default-actions/keys.ts";
 import type { PageEvents } from "../default-actions/page-events.ts";
 import { pickOptions } from "../default-actions/pick-options.ts";
 import { takesFocus } from "../dom/focus.ts";
@@ -10,7 +10,7 @@ import { flatClosest } from "../dom/shadow.ts";
 import { DRIVER_CHOICES } from "../drivers/choose.ts";
 import type { DriverChoice } from "../drivers/driver.ts";
 import { httpEscapeHatch } from "../drivers/http/raw-request.ts";
-import { FormValidationError, LiveError, MissingSheet } from "../errors/errors.ts";
+import { FormValidationError, LiveError, MissingSheet, ScriptNeeded } from "../errors/errors.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
@@ -22,7 +22,7 @@ import type { Keystroke } from "../tab/keys.ts";
 import type { Page } from "../tab/page.ts";
 import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
-import { needsBrowser } from "../tab/tab.ts";
+import { NO_QUESTION, needsBrowser } from "../tab/tab.ts";
 import type { History } from "./history.ts";
 import { type Casting, Navigator } from "./navigator.ts";
 import { checkPointable, focusShowsMore } from "./pointer.ts";
@@ -118,21 +118,22 @@ export class SimulatedTab implements Tab {
     return this.#navigator.client.sent;
   }
 
-  async goTo(url: URL): Promise<void> {
-    await this.#navigator.navigate({ url, method: "GET" });
-    await this.settle();
+  goTo(url: URL, intent: Intent): Promise<void> {
+    return this.#go(() => this.#navigator.navigate({ url, method: "GET" }), intent);
   }
 
-  async reload(): Promise<void> {
+  async reload(intent: Intent): Promise<void> {
     await this.#arrive();
-    await this.#navigator.reload();
-    await this.settle();
+    await this.#go(() => this.#navigator.reload(), intent);
   }
 
-  async traverse(offset: -1 | 1): Promise<void> {
+  async traverse(offset: -1 | 1, intent: Intent): Promise<void> {
     await this.#arrive();
-    await this.#navigator.traverse(offset);
-    await this.settle();
+    await this.#go(() => this.#navigator.traverse(offset), intent);
+  }
+
+  async blur(intent: Intent): Promise<void> {
+    await this.#act((events) => events.focus(undefined), intent);
   }
 
   async focus(element: Element | undefined, intent?: Intent): Promise<boolean> {
@@ -157,24 +158,25 @@ export class SimulatedTab implements Tab {
     return noEffect && focusShowsMore(element) ? undefined : noEffect;
   }
 
-  async hover(element: Element): Promise<void> {
+  async hover(element: Element, intent: Intent): Promise<void> {
     if (!this.settings.stylesheets && !this.settings.htmx) throw needsStyles("hover()");
     checkPointable(element);
-    await this.#act((events) => events.hover(element));
+    await this.#act((events) => events.hover(element), intent);
   }
 
-  async resize(size: Viewport): Promise<void> {
+  async resize(size: Viewport, intent?: Intent): Promise<void> {
     if (!this.settings.stylesheets) throw needsStyles("resizeWindow()");
-    Object.assign(this.settings.viewport, size);
-    if (this.page) invalidate(this.page.document);
-    await this.settle();
+    await this.#go(() => {
+      Object.assign(this.settings.viewport, size);
+      if (this.page) invalidate(this.page.document);
+    }, intent);
   }
 
-  edit(edit: FieldEdit): Promise<void> {
+  edit(edit: FieldEdit, intent: Intent): Promise<void> {
     return this.#act((events) => {
       applyEdit(edit);
       events.changed(edit.field);
-    });
+    }, intent);
   }
 
   async pick(select: Element, options: readonly Element[], adds: boolean, intent: Intent): Promise<void> {
@@ -191,6 +193,10 @@ export class SimulatedTab implements Tab {
 
   async press(element: Element, stroke: Keystroke, intent: Intent): Promise<void> {
     await this.#act((events) => events.press(element, stroke, () => keyAction(events, element, stroke)), intent);
+  }
+
+  async type(field: Element, strokes: readonly Keystroke[], intent: Intent): Promise<void> {
+    await this.#act((events) => typeKeys(events, field, strokes), intent);
   }
 
   submitFrom(field: Element, intent: Intent): Promise<NoEffect> {
@@ -253,6 +259,18 @@ export class SimulatedTab implements Tab {
       this.#navigator.isDecisive = false;
       this.#navigator.intent = undefined;
     }
+  }
+
+  /** As `#act`, for what is done to the window. Any question comes only afterwards, from the page. */
+  async #go(action: () => unknown, intent: Intent | undefined): Promise<void> {
+    this.#navigator.intent = intent;
+    try {
+      await action();
+      await this.settle();
+    } finally {
+      this.#navigator.intent = undefined;
+    }
+    if (intent?.awaitsQuestion) throw new ScriptNeeded(`${NO_QUESTION}. Only a script could ask one, and none is run`);
   }
 
   /** Follows a redirect that a live page has pushed since the last step. A crash or a missing sheet is no obstacle to leaving the page. */

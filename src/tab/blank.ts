@@ -14,7 +14,7 @@ export const NOT_VISITED: Blank = { absence: "nothing has been visited yet. Star
 export function departed({ unsent: { url }, redirect }: Departure): Blank {
   const how = redirect ? "a redirect led to" : "the session went to";
   const why = isHttp(url)
-    ? "which is outside the session's origins. To follow it, add it to allowedOrigins"
+    ? "which is outside the session's origins. To follow it, add it to allowedOrigins. To fake it, use stubs"
     : "which is no web page";
   return { absence: `${how} ${withoutCredentials(url).href}, ${why}` };
 }

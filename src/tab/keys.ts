@@ -43,3 +43,9 @@ export function parseKeystroke(text: string): Keystroke {
     `${quote(name)} is no key: give one character, or a name such as "Enter".${didYouMean(name, NAMED_KEYS)}`,
   );
 }
+
+const CONTROL_KEYS: Record<string, string> = { "\n": "Enter", "\t": "Tab", "\b": "Backspace" };
+
+/** The keys that type a text. */
+export const keystrokesFor = (text: string): Keystroke[] =>
+  [...text.replace(/\r\n?/g, "\n")].map((character) => ({ key: CONTROL_KEYS[character] ?? character, modifiers: [] }));

@@ -42,6 +42,29 @@ export interface StylesheetOptions {
   ignore?: string | RegExp | readonly (string | RegExp)[];
 }
 
+/** Those of Playwright's context options that a session hands on. Each has Playwright's default. */
+export interface ContextOptions {
+  /** Such as `"de-DE"`. It is the page's language, and that of `Accept-Language`. */
+  locale?: string;
+  /** Such as `"Europe/Berlin"`. */
+  timezoneId?: string;
+  /** Granted besides those of the clipboard. */
+  permissions?: readonly string[];
+  geolocation?: { latitude: number; longitude: number; accuracy?: number };
+  colorScheme?: "light" | "dark" | "no-preference" | null;
+  reducedMotion?: "reduce" | "no-preference" | null;
+  forcedColors?: "active" | "none" | null;
+  contrast?: "more" | "no-preference" | null;
+  deviceScaleFactor?: number;
+  hasTouch?: boolean;
+  isMobile?: boolean;
+  screen?: Viewport;
+  offline?: boolean;
+  bypassCSP?: boolean;
+  serviceWorkers?: "allow" | "block";
+  strictSelectors?: boolean;
+}
+
 /** Which real browser a session runs in, and how. */
 export interface BrowserOptions {
   /** `"needed"` runs without a browser until a step needs one. `PASSERBY_BROWSER=chromium` goes over that. Default: `"always"`. */
@@ -60,6 +83,8 @@ export interface BrowserOptions {
   pageErrors?: boolean | string | RegExp | readonly (string | RegExp)[];
   /** The requests that no step waits for, such as a long poll: a text that their URL contains, or a pattern. Default: none. */
   background?: string | RegExp | readonly (string | RegExp)[];
+  /** Options of Playwright's context, such as `locale` and `timezoneId`. Default: none. */
+  context?: ContextOptions;
 }
 
 export type BrowserSettings = Required<Omit<BrowserOptions, "executablePath" | "when" | "ignore">> &
@@ -69,6 +94,8 @@ export type BrowserSettings = Required<Omit<BrowserOptions, "executablePath" | "
 export interface AutoSettings {
   readonly browser: BrowserSettings;
   readonly ignore: string | undefined;
+  /** The values that its context gives to media features, by their names. */
+  readonly preferences: Readonly<Record<string, string>> | undefined;
   /** The options that the test has not set, so that each page decides. */
   readonly detects: Readonly<Record<"htmx" | "turbo" | "stylesheets", boolean>>;
 }

@@ -1,11 +1,13 @@
 import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
+import type { ChosenFile } from "../dom/field-state.ts";
 import type { Text } from "../dom/text.ts";
-import { BrowserError } from "../errors/errors.ts";
+import { BrowserError, ElementError } from "../errors/errors.ts";
 import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Search } from "../locate/search.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { SavedStorage } from "../net/saved-state.ts";
 import type { SentLog } from "../net/sent-log.ts";
 import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "./download.ts";
@@ -22,7 +24,7 @@ export interface Intent {
   readonly confirm: boolean;
   /** The answer to a request for a text. */
   readonly prompt: string | undefined;
-  /** Whether the test gave one of the two answers. */
+  /** Whether the test gave one of the two answers, or checks for a dialog next. */
   readonly expectsDialog: boolean;
   /** How long to wait for an element that is covered or moving. */
   readonly timeout: number;
@@ -30,6 +32,19 @@ export interface Intent {
   readonly isForced: boolean;
   /** The step is to decline a question, and has met none yet. To go on without one would do what the test meant to refuse. */
   awaitsQuestion: boolean;
+  /** What the page has asked or told the visitor so far. */
+  readonly dialogs: string[];
+  /** The answer to a file chooser, until one has taken it. */
+  files: readonly ChosenFile[] | undefined;
+}
+
+/** The answer to a file chooser that has opened. */
+export function takeFiles(intent: Intent, takesSeveral: boolean): readonly ChosenFile[] {
+  const { files = [] } = intent;
+  intent.files = undefined;
+  if (files.length > 1 && !takesSeveral)
+    throw new ElementError(`The file chooser takes one file, not ${files.length}.`);
+  return files;
 }
 
 export const NO_QUESTION = "The step has confirm: false, but the page asked no question";
@@ -70,18 +85,20 @@ export interface TabState {
 /** What a person does in a tab. Each resolves once the page has come to rest. */
 export interface TabActions {
   /** Goes to an address, as if it were typed. */
-  goTo(url: URL): Promise<void>;
-  reload(): Promise<void>;
+  goTo(url: URL, intent: Intent): Promise<void>;
+  reload(intent: Intent): Promise<void>;
   /** Goes back (-1) or forward (1). */
-  traverse(offset: -1 | 1): Promise<void>;
+  traverse(offset: -1 | 1, intent: Intent): Promise<void>;
+  /** Takes the focus from whatever has it. */
+  blur(intent: Intent): Promise<void>;
   /** Moves the focus, to nothing if `element` is undefined. Gives whether the page may have changed in answer. */
   focus(element: Element | undefined, intent?: Intent): Promise<boolean>;
   /** Begins a click, which moves the focus. Gives whether the page may have changed in answer. */
   mouseDown(element: Element, intent: Intent): Promise<boolean>;
   click(element: Element, intent: Intent): Promise<NoEffect>;
   /** Moves the pointer onto an element. */
-  hover(element: Element, timeout: number): Promise<void>;
-  resize(viewport: Viewport): Promise<void>;
+  hover(element: Element, intent: Intent): Promise<void>;
+  resize(viewport: Viewport, intent?: Intent): Promise<void>;
   /** Types a text, or chooses files. */
   edit(edit: FieldEdit, intent: Intent): Promise<void>;
   /** Adds options to a select's choice, or takes them out of it. */
@@ -89,15 +106,23 @@ export interface TabActions {
   /** Makes several edits at once. The page hears a change of the last field called `target`, else of the last edited. */
   editForm(form: Element, edits: FormEdits, target?: string, intent?: Intent): Promise<void>;
   press(element: Element, stroke: Keystroke, intent: Intent): Promise<void>;
+  /** Presses keys in a row: the first at the end of `field`, and each later one wherever the focus then is. */
+  type(field: Element, strokes: readonly Keystroke[], intent: Intent): Promise<void>;
   /** Submits the form of `field`, as Enter does. */
   submitFrom(field: Element, intent: Intent): Promise<NoEffect>;
   /** Submits a form without a submitter. */
   submit(form: Element, intent: Intent): Promise<NoEffect>;
 }
 
+/** A click that only a script can hear, by the name of its event. */
+export type Gesture = "dblclick" | "contextmenu";
+
 /** What only a real browser can do. */
 export interface BrowserActions {
-  drag(from: Element, to: Element, timeout: number): Promise<void>;
+  drag(from: Element, to: Element, intent: Intent): Promise<void>;
+  gesture(kind: Gesture, element: Element, intent: Intent): Promise<void>;
+  /** What each origin has stored. */
+  storage(): Promise<SavedStorage[]>;
   /** From the next `settle` on, each `<iframe>` has its document. */
   enterFrames(): void;
   screenshot(path: string, fullPage: boolean): Promise<void>;

@@ -50,7 +50,9 @@ export interface Agent {
   /** What keeps a person from a field, if anything does. With `focuses`, it must also keep the focus. */
   reach(id: number, focuses: boolean): Promise<Obstacle | undefined | Gone>;
   /** Clicks what no pointer can reach. */
-  click(id: number): Gone | undefined;
+  click(id: number, type?: string): Gone | undefined;
+  /** Readies a field for keys that add to its text. */
+  caretToEnd(id: number, validate: boolean): Gone | undefined;
   focus(id?: number): boolean | Gone;
   /** Readies a field for `text` to be typed. Gives false if it has taken the text in another way. */
   startTyping(id: number, text: string): boolean | Gone;
@@ -199,18 +201,28 @@ function install(parts: typeof PARTS, key: string, settings: PageSettings, kept?
         const instead = reader.focusedElement();
         return { focusedInstead: instead ? reader.idOf(instead) : 0 };
       }),
-    click: (id) =>
+    click: (id, type) =>
       on(id, (element) => {
         pointer.missed();
         fields.focus(element);
-        if (element instanceof HTMLElement) plain(element).click();
-        else element.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, composed: true }));
+        if (element instanceof HTMLElement && !type) plain(element).click();
+        else
+          plain(element).dispatchEvent(
+            new MouseEvent(type ?? "click", { bubbles: true, cancelable: true, composed: true }),
+          );
         return undefined;
       }),
     focus(id) {
       begin(true);
       return id ? on(id, fields.focus) : fields.focus(undefined);
     },
+    caretToEnd: (id, validate) =>
+      on(id, (field) => {
+        begin(validate);
+        fields.focus(field);
+        getSelection()?.modify("move", "forward", "documentboundary");
+        return undefined;
+      }),
     startTyping: (id, text) =>
       on(id, (field) => {
         begin(true);

@@ -25,7 +25,7 @@ export function createPointer({ plain }: Realm, reader: Reader, work: Work): Poi
   let guarded: Element | undefined;
   let hasMissed = false;
 
-  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click"]) {
+  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "dblclick", "contextmenu"]) {
     addEventListener(
       type,
       (event) => {

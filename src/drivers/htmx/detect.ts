@@ -2,7 +2,7 @@ import { descendants } from "../../dom/walk.ts";
 import { ScriptNeeded } from "../../errors/errors.ts";
 import { list } from "../../errors/wording.ts";
 import type { HttpClient } from "../../net/client/http-client.ts";
-import { isAllowed } from "../../net/origins.ts";
+import { isAllowed, stubOptionFor } from "../../net/origins.ts";
 import { usesHtmx } from "../../scripts/libraries.ts";
 import { type Scripts, scriptsOf } from "../../scripts/page-scripts.ts";
 import { memoized } from "../../support/objects.ts";
@@ -59,11 +59,12 @@ async function readScript(page: Page, address: string, settings: Settings, clien
   return known.get(url.href) as Reading;
 }
 
-function unknownVersion({ addresses }: Scripts): Error {
+function unknownVersion({ addresses }: Scripts, page: Page, settings: Settings): Error {
+  const blocked = addresses.map((address) => resolveUrl(page, address)).find((url) => url && !isAllowed(settings, url));
   const tried = `Neither the address nor the content of its scripts tells: ${list(addresses, String)}`;
   return new ScriptNeeded(
     `The page uses htmx, and its major version decides what is sent. ${tried}`,
-    "Set htmx: { version: 2 } or { version: 4 }.",
+    `Set htmx: { version: 2 } or { version: 4 }.${blocked ? ` Or let the script be read, with ${stubOptionFor(blocked.href)}.` : ""}`,
   );
 }
 
@@ -95,7 +96,7 @@ export async function detectHtmx(
   major ??= version;
   if (major === 2 || major === 4) return { major, extensions };
   if (major) return new ScriptNeeded(`The page loads htmx ${major}, and only 2 and 4 are simulated`);
-  if (isUsed && scripts.addresses.length > 0) return unknownVersion(scripts);
+  if (isUsed && scripts.addresses.length > 0) return unknownVersion(scripts, page, settings);
   if (isUsed) page.caveats.add("The page has htmx attributes but loads no script, so they do nothing.");
   return undefined;
 }

@@ -41,7 +41,7 @@ export function passesValidation(
 
 /** The visitor's answer to `hx-prompt`. Undefined if they cancel. */
 export function answerTo({ events }: Runtime, source: Element, question: string): string | undefined {
-  if (!events.confirm()) return undefined;
+  if (!events.confirm(question)) return undefined;
   if (events.intent?.expectsDialog) return events.intent.prompt ?? "";
   throw new ElementError(
     `${tagOf(source)} asks ${quote(question)} with hx-prompt. To answer, give the step { prompt: "…" }.`,

@@ -9,11 +9,11 @@ const isPhoenixSource = ({ attribs }: Element): boolean => Boolean(attribs["data
 
 const hasQuestion = ({ name, attribs }: Element): boolean => name !== "form" && Boolean(attribs["data-confirm"]);
 
-/** Whether a click on `element` asks `data-confirm`'s question. On a form it is asked at submission instead. */
-export function asksToConfirm(element: Element): boolean {
+/** The question of `data-confirm` that a click on `element` asks. On a form it is asked at submission instead. */
+export function questionOf(element: Element): string | undefined {
   // phoenix_html.js looks no further than the element that it acts on.
   const nearest = closest(element, (candidate) => hasQuestion(candidate) || isPhoenixSource(candidate));
-  return nearest !== undefined && hasQuestion(nearest);
+  return nearest && hasQuestion(nearest) ? nearest.attribs["data-confirm"] : undefined;
 }
 
 function phoenixSubmission({ attribs }: Element): Submission {

@@ -8,7 +8,7 @@ import type { HttpClient } from "../../net/client/http-client.ts";
 import { decodeCss, utf8Text } from "../../net/content/content.ts";
 import { dataResponse } from "../../net/content/data-url.ts";
 import { headerOf, type PageResponse } from "../../net/messages.ts";
-import { isAllowed } from "../../net/origins.ts";
+import { isAllowed, stubOptionFor } from "../../net/origins.ts";
 import { withoutCredentials } from "../../net/urls.ts";
 import { now } from "../../support/clock.ts";
 import { memoized } from "../../support/objects.ts";
@@ -25,9 +25,8 @@ interface Stored {
 /** Each session's HTTP cache. None is shared, since two apps may have different sheets at one address. */
 const caches = new WeakMap<HttpClient, Map<string, Stored>>();
 
-function missing(url: URL, why: string, cause?: unknown): Error {
-  const ways =
-    "Serve it, or pass over it with stylesheets: { ignore } and give any rules that matter as stylesheets: { extra }.";
+function missing(url: URL, why: string, cause?: unknown, how = ""): Error {
+  const ways = `Serve it${how}, or pass over it with stylesheets: { ignore } and give any rules that matter as stylesheets: { extra }.`;
   return new MissingSheet(
     `The style sheet ${withoutCredentials(url).href} decides what is visible, but ${why}. ${ways}`,
     { cause },
@@ -73,7 +72,13 @@ export async function fetchSheet(url: URL, page: Page, settings: Settings, clien
     const { body } = await dataResponse({ url, method: "GET" });
     return { sheet: sheetOf(utf8Text(body)), name: clip(url.href), base: url };
   }
-  if (!isAllowed(settings, url)) throw missing(url, "its origin is not among allowedOrigins");
+  if (!isAllowed(settings, url))
+    throw missing(
+      url,
+      "its origin is not among allowedOrigins",
+      undefined,
+      ` with ${stubOptionFor(withoutCredentials(url).href)}`,
+    );
   const cache = memoized(caches, client, () => new Map<string, Stored>());
   const stored = cache.get(url.href);
   if (stored && now() < stored.freshUntil) return stored.source;

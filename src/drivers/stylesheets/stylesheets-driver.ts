@@ -75,7 +75,8 @@ class StylesheetsDriver implements Driver, Styles {
 
   readonly #read = (): Reading => {
     const page = this.#page;
-    const { viewport: screen, stylesheets, auto } = this.#settings;
+    const { viewport, stylesheets, auto } = this.#settings;
+    const screen = { ...viewport, preferences: auto?.preferences };
     const { extra = [] } = stylesheets as StylesheetOptions;
     const wanted = new Map<string, URL>();
     const trees = new Map<ParentNode, TreeSheets>();

@@ -132,7 +132,8 @@ export class Requests {
   ): Cancel | undefined {
     const turbo = this.#turbo;
     const { form, submitter } = submission;
-    if (firstAttribute("data-turbo-confirm", submitter, form) !== undefined && !turbo.events.confirm()) {
+    const question = firstAttribute("data-turbo-confirm", submitter, form);
+    if (question !== undefined && !turbo.events.confirm(question)) {
       if (submission.isOfLink) attach(turbo, submission);
       return undefined;
     }

@@ -8,6 +8,7 @@ import { clearSiteCookies, cookieHeader, createJar, storeCookie } from "../cooki
 import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../messages.ts";
 import { headerItems } from "../messages.ts";
 import { isAllowed, isOfTarget } from "../origins.ts";
+import { restoreCookies } from "../saved-state.ts";
 import { SentLog } from "../sent-log.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { isTrustworthy, requestTarget, withoutCredentials } from "../urls.ts";
@@ -56,6 +57,7 @@ export class HttpClient {
     this.#onCacheCleared = onCacheCleared;
     this.#settings = settings;
     this.transport = new Transport(settings);
+    restoreCookies(this.jar, settings.state.cookies);
     const { base } = settings.target;
     for (const [name, value] of Object.entries(settings.cookies)) {
       storeCookie(this.jar, `${name}=${value}; Path=/${/^__(Host|Secure)-/.test(name) ? "; Secure" : ""}`, base);
@@ -73,6 +75,7 @@ export class HttpClient {
     const { url, method, initiator, destination } = request;
     const authorization = this.loginFor(url);
     if (authorization) headers.authorization = authorization;
+    if (this.#settings.language) headers["accept-language"] = this.#settings.language;
     Object.assign(headers, isOfTarget(this.#settings, url) && this.#settings.headers, request.headers);
     const cookies = cookieHeader(this.jar, url, method, initiator, !destination);
     if (cookies) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookies}` : cookies;
@@ -119,7 +122,13 @@ export class HttpClient {
   fetchAside({ url, withCookies, maxBytes, timeout }: AsideRequest): Promise<PageResponse> {
     const settings = this.#settings;
     const limits = { ...settings.limits, bodyBytes: maxBytes };
-    const aside = new HttpClient({ ...settings, cookies: {}, limits, requestTimeout: timeout });
+    const aside = new HttpClient({
+      ...settings,
+      cookies: {},
+      state: { cookies: [], origins: [] },
+      limits,
+      requestTimeout: timeout,
+    });
     const headers = withCookies ? this.withCredentials({ url, method: "GET" }, {}) : undefined;
     // A script's destination accepts any type.
     return aside.fetchResource({ url, method: "GET", destination: "script", headers });

@@ -5,7 +5,7 @@ import { listOf, memoized } from "../../support/objects.ts";
 import type { ContextHolder } from "../async-context.ts";
 import { callersContext } from "../async-context.ts";
 import type { RawResponse } from "../messages.ts";
-import { isOfTarget } from "../origins.ts";
+import { appAt } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { inProcessConnector } from "../targets/in-process.ts";
 import type { InProcessApp } from "../targets/target.ts";
@@ -46,7 +46,7 @@ export class Transport {
     signal?: AbortSignal,
     caller: ContextHolder = { context: callersContext() },
   ): buildConnector.connector {
-    const app = this.#appAt(url);
+    const app = appAt(this.#settings, url);
     if (app) return inProcessConnector(app.server, url, caller);
     return buildConnector({ timeout: 0, signal, lookup, ...(this.#ca && { ca: this.#ca }) });
   }
@@ -99,12 +99,8 @@ export class Transport {
     }
   }
 
-  #appAt(url: URL): InProcessApp | undefined {
-    return isOfTarget(this.#settings, url) ? this.#settings.target.app : undefined;
-  }
-
   #poolFor(url: URL): ConnectionPool {
-    const app = this.#appAt(url);
+    const app = appAt(this.#settings, url);
     if (!app) return networkPool;
     return memoized(appPools, app, () => new ConnectionPool());
   }

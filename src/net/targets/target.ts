@@ -114,6 +114,13 @@ function appFor(target: object): InProcessApp | undefined {
   return hasMethod(target, "fetch") ? serving(() => fetchListener(target as FetchApp)) : undefined;
 }
 
+/** Undefined if `target` is no app. */
+export function inProcessApp(target: unknown): InProcessApp | undefined {
+  const app = isObject(target) ? (apps.get(target) ?? appFor(target)) : undefined;
+  if (app) apps.set(target as object, app);
+  return app;
+}
+
 /** A listening server keeps its real address, which its own links may name. */
 function defaultOrigin(server: Server | undefined): string {
   const scheme = server && speaksTls(server) ? "https" : "http";
@@ -144,13 +151,12 @@ export function resolveTarget(target: unknown, origin: string | URL | undefined)
       throw new TypeError("The option origin is for apps in this process: a URL is its own origin.");
     return { base: httpUrl("The target", target as string | URL) };
   }
-  const app = isObject(target) && (apps.get(target) ?? appFor(target));
+  const app = inProcessApp(target);
   if (!app) throw wrongTarget(target);
-  const server = serverOf(target);
+  const server = serverOf(target as object);
   if (server && hasMethod(server, "updateSettings") && !speaksTls(server)) {
     throw new TypeError("The target speaks only HTTP/2 without TLS, which neither browsers nor sessions do.");
   }
-  apps.set(target, app);
   return { base: httpUrl("The option origin", origin ?? defaultOrigin(server)), app };
 }
 

@@ -19,7 +19,7 @@ import { aSelector, isQuery, searchOf } from "../../locate/query.ts";
 import { type Search, searchWith } from "../../locate/search.ts";
 import { textToFind } from "../../locate/sought-text.ts";
 import { isPlainObject } from "../../support/objects.ts";
-import type { FindOptions, Locator, Selector, ValidateOptions } from "../step-options.ts";
+import type { DialogOptions, FieldOptions, FindOptions, Locator, Selector, ValidateOptions } from "../step-options.ts";
 
 export const FIND_RULES: Rules<FindOptions> = {
   selector: aString,
@@ -27,12 +27,9 @@ export const FIND_RULES: Rules<FindOptions> = {
   visible: aBooleanOrAny,
   timeout: aDuration,
 };
-export const SUBMIT_RULES: Rules<ValidateOptions> = {
-  validate: aBoolean,
-  timeout: aDuration,
-  confirm: aBoolean,
-  prompt: aString,
-};
+export const DIALOG_RULES: Rules<DialogOptions> = { confirm: aBoolean, prompt: aString };
+export const FIELD_RULES: Rules<FieldOptions> = { ...FIND_RULES, ...DIALOG_RULES };
+export const SUBMIT_RULES: Rules<ValidateOptions> = { validate: aBoolean, timeout: aDuration, ...DIALOG_RULES };
 
 export const aLocator = rule(
   "a string, a RegExp or a query",

@@ -20,7 +20,7 @@ import {
   someScalars,
 } from "../../errors/arguments.ts";
 import { AssertionError, Miss } from "../../errors/errors.ts";
-import { quote } from "../../errors/wording.ts";
+import { list, quote } from "../../errors/wording.ts";
 import { checkednessFilter, labelFilter, selectedOptionFilter, valueFilter } from "../../locate/filters.ts";
 import { TITLE_FINDER } from "../../locate/finders.ts";
 import { checkBounds, isQuery, searchOf } from "../../locate/query.ts";
@@ -157,6 +157,22 @@ export const assertStatus: Step = async ({ tab }, given, ...extra) => {
   const response = tab.lastResponse ?? tab.requireResponse();
   if (response.status !== code)
     throw new AssertionError(`Expected the status ${code}, but it is ${statusLine(response)}.`);
+};
+
+export const assertDialog: Step = async (context, given, ...rest) => {
+  const { exact = false, timeout } = optionsOf<TextOptions>("assertDialog", rest, TEXT_RULES);
+  const text = textToFind(
+    "assertDialog",
+    checked<Text | number>("The text of assertDialog()", given, aTextOrNumber),
+    exact,
+  );
+  const { visitor } = context.caller;
+  await context.eventually(() => {
+    const dialogs = visitor.intent?.dialogs.map(tidy) ?? [];
+    const found = dialogs.length > 0 ? list([...new Set(dialogs)], quote) : "none";
+    const failure = `Expected a dialog with the text ${quote(text)}, but the last action brought up ${found}.`;
+    return dialogs.some(textMatcher(text, exact)) ? undefined : new Miss(() => new AssertionError(failure));
+  }, timeout);
 };
 
 export const assertDownload: Step = async (context, given, ...extra) => {

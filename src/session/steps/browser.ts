@@ -13,8 +13,16 @@ import {
 } from "../../errors/arguments.ts";
 import { aSelector } from "../../locate/query.ts";
 import type { Step } from "../step-context.ts";
-import type { FindOptions, ScreenshotOptions, TimeoutOptions } from "../step-options.ts";
-import { FIND_RULES, noMoreArguments, optionsOf, searchToActOn, searchWithText, withMainValue } from "./arguments.ts";
+import type { DialogOptions, FieldOptions, ScreenshotOptions, TimeoutOptions } from "../step-options.ts";
+import {
+  DIALOG_RULES,
+  FIELD_RULES,
+  noMoreArguments,
+  optionsOf,
+  searchToActOn,
+  searchWithText,
+  withMainValue,
+} from "./arguments.ts";
 
 type Callback = (value: unknown) => unknown;
 
@@ -25,27 +33,32 @@ const aPicturePath = rule(
 );
 
 export const hover: Step = async (context, selector, ...rest) => {
-  const options = withMainValue<FindOptions & { text?: Text | number }>("hover", rest, "text", {
-    ...FIND_RULES,
+  const options = withMainValue<FieldOptions & { text?: Text | number }>("hover", rest, "text", {
+    ...FIELD_RULES,
     text: aTextOrNumber,
   });
-  const { timeout = context.tab.settings.timeout } = options;
-  const search = searchWithText("hover", selector, options);
-  await context.tab.hover(await context.find(search, timeout), timeout);
+  const element = await context.find(searchWithText("hover", selector, options), options.timeout);
+  await context.tab.hover(element, context.intent(options));
 };
 
 export const drag: Step = async (context, from, to, ...rest) => {
-  const { timeout = context.tab.settings.timeout } = optionsOf<TimeoutOptions>("drag", rest, { timeout: aDuration });
+  const options = optionsOf<TimeoutOptions & DialogOptions>("drag", rest, { timeout: aDuration, ...DIALOG_RULES });
+  const { timeout } = options;
   const [source, target] = [
     searchWithText("drag", from, {}),
     searchToActOn(checked("The second argument of drag()", to, aSelector)),
   ];
-  await context.browser().drag(await context.find(source, timeout), await context.find(target, timeout), timeout);
+  await context
+    .browser()
+    .drag(await context.find(source, timeout), await context.find(target, timeout), context.intent(options));
 };
 
-export const resizeWindow: Step = async ({ tab }, width, height, ...extra) => {
-  noMoreArguments("resizeWindow", extra);
-  await tab.resize({ width: checked("The width", width, aPosition), height: checked("The height", height, aPosition) });
+export const resizeWindow: Step = async (context, width, height, ...rest) => {
+  const options = optionsOf("resizeWindow", rest, DIALOG_RULES);
+  await context.tab.resize(
+    { width: checked("The width", width, aPosition), height: checked("The height", height, aPosition) },
+    context.intent(options),
+  );
 };
 
 export const screenshot: Step = async (context, given, ...rest) => {

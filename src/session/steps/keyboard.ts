@@ -13,7 +13,7 @@ import { aSelector } from "../../locate/query.ts";
 import { parseKeystroke } from "../../tab/keys.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { PressOptions, ValidateOptions } from "../step-options.ts";
-import { optionsOf, SUBMIT_RULES, searchToActOn } from "./arguments.ts";
+import { DIALOG_RULES, optionsOf, SUBMIT_RULES, searchToActOn } from "./arguments.ts";
 
 const PRESS_RULES: Rules<PressOptions> = { ...SUBMIT_RULES, selector: aSelector };
 
@@ -69,11 +69,10 @@ export const press: Step = async (context, given, ...rest) => {
 };
 
 export const blur: Step = async (context, ...rest) => {
-  optionsOf<object>("blur", rest, {});
+  const options = optionsOf("blur", rest, DIALOG_RULES);
   await context.tab.settle();
   leaveField(context.document);
-  await context.tab.focus(undefined);
-  await context.tab.settle();
+  await context.tab.blur(context.intent(options));
 };
 
 function fieldToSubmit(document: HtmlDocument, root: ParentNode): Element {

@@ -14,12 +14,12 @@ import { asText } from "../../locate/sought-text.ts";
 import { listOf } from "../../support/objects.ts";
 import type { Step } from "../step-context.ts";
 import type { Locator, SelectOptions } from "../step-options.ts";
-import { aLocator, FIND_RULES, mustBe, refined, searchByName, withMainValue } from "./arguments.ts";
+import { aLocator, FIELD_RULES, mustBe, refined, searchByName, withMainValue } from "./arguments.ts";
 
 type Options = SelectOptions & { option?: Locator | readonly Locator[] };
 
 const someOptions = rule("an option's text, or an array of them", (value) => listOf(value).every(aLocator.accepts));
-const RULES: Rules<Options> = { ...FIND_RULES, exactOption: aBoolean, option: someOptions };
+const RULES: Rules<Options> = { ...FIELD_RULES, exactOption: aBoolean, option: someOptions };
 
 function findOption(select: Element, locator: Locator, exact: boolean | undefined, spell: Spell): Element | Miss {
   const search = isQuery(locator) ? searchOf(locator) : searchWith(namedFinder(OPTION, asText(locator)), true, true);

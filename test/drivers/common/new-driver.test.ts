@@ -11,7 +11,7 @@ import { liveServer } from "../../helpers/live-server.ts";
 import { serve } from "../../helpers/serve.ts";
 import { openTrial } from "./trial-driver.ts";
 
-const INTENT = { validate: true, confirm: true };
+const INTENT = { validate: true, confirm: true, dialogs: [] };
 
 /** Serves `html` at `/`, and `answers` by path. Keeps every later request. */
 function appOf(html: string, answers = {}) {

@@ -35,7 +35,7 @@ export const trialDriver =
     function trigger(element) {
       const { "data-fetch": path, "data-ask": question, "data-delay": delay } = element.attribs;
       if (!path) return undefined;
-      const start = () => (!question || events.confirm()) && work.track(swap(element));
+      const start = () => (!question || events.confirm(question)) && work.track(swap(element));
       if (delay) debouncer.after(Number(delay), element, start);
       else start();
       return CANCELLED;
@@ -71,7 +71,7 @@ export async function openTrial(app, options?) {
     tab,
     heard,
     element,
-    click: (id: string, confirm = true) => tab.click(element(id), { validate: true, confirm }),
+    click: (id: string, confirm = true) => tab.click(element(id), { validate: true, confirm, dialogs: [] }),
     text: (id: string) => textOf(element(id)),
   };
 }

@@ -218,11 +218,14 @@ test("a page whose fields and images are named as the members of a form or the d
   const html = `${names.map((name) => `<img name=${name}>`).join("")}<form>${names.map((name) => `<input name=${name}>`).join("")}<b>Last</b></form>`;
   const { session, path } = traced(routesApp({ "/": html }));
   await expect(session.visit("/").refuteHas("form")).rejects.toThrow();
-  const { page } = await view(path());
+  const { shown } = await view(path());
 
-  const form = page.frameLocator("iframe").locator("form");
-  expect([await form.locator("input").count(), await form.locator("b").textContent()]).toEqual([names.length, "Last"]);
-  expect(await form.evaluate((element) => getComputedStyle(element).outlineWidth)).toBe("3px");
+  // Playwright's own locators stumble over these names.
+  const read = (inner) => {
+    const all = (selector) => Document.prototype.querySelectorAll.call(inner, selector);
+    return [all("form input").length, all("form b")[0].textContent, getComputedStyle(all("form")[0]).outlineWidth];
+  };
+  expect(await shown(read)).toEqual([names.length, "Last", "3px"]);
 });
 
 test.for([

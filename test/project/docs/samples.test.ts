@@ -15,6 +15,7 @@ declare module "react-router";
 declare module "*/app.module.js";
 declare module "*/app.js" {
   export const app: import("passerby").Target;
+  export const outbox: { to: string; html: string }[];
 }`;
 
 /** A page's samples by file name. Blank lines in front make a sample's line numbers those of its page. */

@@ -139,6 +139,6 @@ test("a scope with other text", async () => {
 test("no page after a link to another origin", async () => {
   const html = `<a href="https://other.test/pay">Pay</a>`;
   expect(await causeOf(html, (page) => page.clickLink("Pay").refuteHas(".error"))).toMatchInlineSnapshot(
-    `"NavigationError: There is no page: the session went to https://other.test/pay, which is outside the session's origins. To follow it, add it to allowedOrigins."`,
+    `"NavigationError: There is no page: the session went to https://other.test/pay, which is outside the session's origins. To follow it, add it to allowedOrigins. To fake it, use stubs."`,
   );
 });

@@ -100,7 +100,7 @@ function send(four: Four, wish: Wish, request: PageRequest): void {
     question &&
     four.raise(source, "confirm") &&
     !attributes.isScript(source, "hx-confirm", question) &&
-    !runtime.events.confirm();
+    !runtime.events.confirm(question);
   lane.running = mine;
   running?.abort?.();
   const enable = isDeclined

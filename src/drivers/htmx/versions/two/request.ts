@@ -174,8 +174,8 @@ export function issue(two: Two, asked: Wish): void {
   if (!lane) return;
   const question = attributes.inherited(source, "hx-prompt");
   const prompt = question && answerTo(runtime, source, question);
-  if ((question && prompt === undefined) || (attributes.inherited(source, "hx-confirm") && !runtime.events.confirm()))
-    return;
+  const warning = attributes.inherited(source, "hx-confirm");
+  if ((question && prompt === undefined) || (warning && !runtime.events.confirm(warning))) return;
   const request = build(two, wish, target, prompt);
   if (!request || !two.raise(source, "htmx:beforeRequest", detail)) return;
 

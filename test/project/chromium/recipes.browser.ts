@@ -1,0 +1,3 @@
+import { testRecipes } from "../docs/recipes.ts";
+
+testRecipes(true);

@@ -1,0 +1,3 @@
+import { testRecipes } from "./recipes.ts";
+
+testRecipes(false);
