@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { defineConfig, type Rolldown } from "tsdown";
 import { CHUNK_GROUPS } from "./build/chunks.ts";
 import { inlineEnums } from "./build/inline-enums.ts";
+import { withoutUnusedUndici } from "./build/undici.ts";
 import manifest from "./package.json" with { type: "json" };
 
 // The code is built once, as CommonJS, which Jest can load without configuration. The ES modules only hand it
@@ -67,10 +68,10 @@ export default defineConfig({
   // TypeScript 6 loads no package of @types unasked.
   banner: { dts: '/// <reference types="node" />' },
   hash: false,
-  deps: { onlyBundle: false, neverBundle: ["vitest", "playwright-core"] },
+  deps: { onlyBundle: false, alwaysBundle: [/^undici\/lib\//], neverBundle: ["vitest", "playwright-core"] },
   checks: { legacyCjs: false, pluginTimings: false },
   report: false,
-  plugins: [{ name: "inline-enums", renderChunk: inlineEnums }],
+  plugins: [{ name: "inline-enums", renderChunk: inlineEnums }, withoutUnusedUndici],
   outputOptions: {
     // Apart from the entries, whose names a chunk could otherwise take.
     chunkFileNames: "chunks/[name].cjs",

@@ -7,6 +7,8 @@ import { contentOf, type HtmlDocument, isElement, isText } from "./nodes.ts";
 
 /** Of all the markup that is kept. Its layouts take some twenty times as many bytes. */
 const MAX_CHARACTERS = 1_000_000;
+/** A test file starts with a cold parser, which is so slow that a second parse costs far more than an unused layout. */
+const EAGER_LAYOUTS = 20;
 
 /** A text as it stands, the position of a part, or several of both. */
 type Pieces = string | number | readonly Pieces[];
@@ -39,10 +41,8 @@ export const numbered = ({ markup, parts }: Abridged): Abridged => ({
 });
 
 function piecesOf(text: string): Pieces {
-  const pieces = text
-    .split(MARK)
-    .map((piece, index) => (index % 2 === 0 ? piece : Number(piece)))
-    .filter((piece) => piece !== "");
+  if (!text.includes(MARK)) return text;
+  const pieces = text.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : Number(piece))).filter((piece) => piece !== "");
   return pieces.length > 1 ? pieces : (pieces[0] ?? "");
 }
 
@@ -52,10 +52,12 @@ export function layoutOf(root: Document, watched: ReadonlySet<string>): Layout {
     if (isText(node)) return piecesOf(node.data);
     if (isComment(node)) return { comment: piecesOf(node.data) };
     if (!isElement(node)) return { doctype: node.cloneNode() };
+    const attributes: Pieces[] = [];
+    for (const name in node.attribs) attributes.push(name, piecesOf(node.attribs[name] as string));
     return {
       name: node.name,
       namespace: node.namespace,
-      attributes: Object.entries(node.attribs).flatMap(([name, value]) => [name, piecesOf(value)]),
+      attributes,
       children: contentOf(node).children.map(layOut),
       isWatched: watched.has(node.name),
     };
@@ -115,19 +117,21 @@ export function fill<Root extends Document>(
 /** By abridged markup, and then by the parser that met it: its layout, or that it has been met `"once"` or has `"none"`. */
 const known = new Map<string, Map<object, Layout | "once" | "none">>();
 let characters = 0;
+let met = 0;
 
-/** The layout of markup that `parser` has met before. `make` works it out the second time. */
+/** The layout of `markup` for `parser`. `make` works it out: at once in a young process, and later for markup that comes twice. */
 export function knownLayout(parser: object, markup: string, make: () => Layout | undefined): Layout | undefined {
   const byParser = known.get(markup) ?? new Map();
-  const kept = byParser.get(parser);
-  if (kept === undefined) {
+  if (!byParser.has(parser)) {
     characters += markup.length;
     if (characters > MAX_CHARACTERS) {
       known.clear();
       characters = markup.length;
     }
     known.set(markup, byParser.set(parser, "once"));
+    if (++met > EAGER_LAYOUTS) return undefined;
   }
+  const kept = byParser.get(parser);
   if (kept !== "once") return typeof kept === "object" ? kept : undefined;
   const layout = make();
   byParser.set(parser, layout ?? "none");

@@ -33,6 +33,7 @@ async function fingerprint(): Promise<string> {
     "tsdown.config.ts",
     "build/chunks.ts",
     "build/inline-enums.ts",
+    "build/undici.ts",
   ])
     hash.update(`${name}\0`).update(await readFile(join(repository, name)));
   return hash.digest("hex").slice(0, 16);

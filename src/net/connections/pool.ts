@@ -1,7 +1,7 @@
-import { type buildConnector, Client } from "undici";
 import { timersAreFaked } from "../../support/clock.ts";
 import type { ContextHolder } from "../async-context.ts";
 import { callersContext } from "../async-context.ts";
+import { type buildConnector, Client } from "./undici-client.ts";
 
 /** Long enough to carry a test from step to step; too short to meet a server's idle time-out or to hold up its close(). */
 const IDLE_MS = 100;

@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import { Client, type Dispatcher } from "undici";
+import type { Dispatcher } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import type { ContextHolder } from "../async-context.ts";
 import type { ResponseHead, SentRequest } from "../messages.ts";
@@ -9,6 +9,7 @@ import { responseHead } from "./exchange.ts";
 import { describeFault, withoutRawData } from "./faults.ts";
 import { MAX_HEADER_BYTES } from "./pool.ts";
 import type { Transport } from "./transport.ts";
+import { Client } from "./undici-client.ts";
 
 /** What any of these throws ends the stream, and comes to `onError`. */
 export interface StreamListener {

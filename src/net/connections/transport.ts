@@ -1,4 +1,3 @@
-import { buildConnector } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import { nextTurn } from "../../support/clock.ts";
 import { listOf, memoized } from "../../support/objects.ts";
@@ -14,6 +13,7 @@ import { Exchange, type OutgoingRequest } from "./exchange.ts";
 import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
 import { lookup } from "./lookup.ts";
 import { ConnectionPool } from "./pool.ts";
+import { buildConnector } from "./undici-client.ts";
 
 const networkPool = new ConnectionPool();
 const appPools = new WeakMap<InProcessApp, ConnectionPool>();

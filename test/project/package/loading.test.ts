@@ -53,6 +53,7 @@ test("a plain page loads nothing that only rarer features need", async () => {
   const packages = [...loaded.map((path) => path.match(/.*node_modules.([^/\\]+)/)?.[1]), ...bundledIn(own)];
 
   expect(packages).toEqual(expect.arrayContaining(["undici", "parse5"]));
+  expect(loaded.filter((path) => /undici.index/.test(path))).toEqual([]);
   const rare = [
     "xpath",
     "slimdom",
