@@ -42,7 +42,10 @@ export const numbered = ({ markup, parts }: Abridged): Abridged => ({
 
 function piecesOf(text: string): Pieces {
   if (!text.includes(MARK)) return text;
-  const pieces = text.split(MARK).map((piece, index) => (index % 2 === 0 ? piece : Number(piece))).filter((piece) => piece !== "");
+  const pieces = text
+    .split(MARK)
+    .map((piece, index) => (index % 2 === 0 ? piece : Number(piece)))
+    .filter((piece) => piece !== "");
   return pieces.length > 1 ? pieces : (pieces[0] ?? "");
 }
 

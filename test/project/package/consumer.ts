@@ -5,11 +5,18 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import manifest from "../../../package.json" with { type: "json" };
+import tools from "../../../tools/package.json" with { type: "json" };
 import { repository } from "../../helpers/built.ts";
+
+export const VERSIONS = { ...manifest.devDependencies, ...tools.devDependencies };
 
 // A user's shell has none of what Vitest and `npm run` add about this project.
 const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV|NODE_PATH)/.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(VITEST|NODE_ENV|NODE_PATH|npm_config_legacy_peer_deps)/.test(name),
+    ),
+  ),
   NO_COLOR: "1",
   FORCE_COLOR: "0",
 };
@@ -51,9 +58,7 @@ export async function commitSource(folder: string): Promise<string> {
 
 /** Installs into a project. A name among this project's dev dependencies gets the version that it has here. */
 export async function install(project: string, ...packages: string[]): Promise<void> {
-  const pinned = packages.map((name) =>
-    name in manifest.devDependencies ? `${name}@${manifest.devDependencies[name]}` : name,
-  );
+  const pinned = packages.map((name) => (name in VERSIONS ? `${name}@${VERSIONS[name]}` : name));
   await run(project, "npm", "install", "--save-dev", "--prefer-offline", "--no-audit", "--no-fund", ...pinned);
 }
 

@@ -3,9 +3,8 @@ import { copyFile, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import manifest from "../../../package.json" with { type: "json" };
 import { repository } from "../../helpers/built.ts";
-import { commitSource, createProject, install, packTarball, run } from "./consumer.ts";
+import { commitSource, createProject, install, packTarball, run, VERSIONS } from "./consumer.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "passerby-install-"));
 let tarball: string;
@@ -50,7 +49,7 @@ describe("the types of the matchers", () => {
     const project = mkdtempSync(join(scratch, "pnpm-"));
     await createProject(project);
     await writeFile(join(project, "pnpm-workspace.yaml"), "hoist: false\nstrictDepBuilds: false\n");
-    const { jest, typescript } = manifest.devDependencies;
+    const { jest, typescript } = VERSIONS;
     const packages = [tarball, `jest@${jest}`, `@jest/globals@${jest}`, `typescript@${typescript}`, "@types/node@20"];
     await run(project, "npx", "--yes", "pnpm@10", "add", "--save-dev", ...packages);
     expect(await typeCheck(project, "jest", "--module", "nodenext")).toBe("");
@@ -133,4 +132,22 @@ describe.for([
       expect(await typeCheck(project, "vitest", "--module", "nodenext")).toBe("");
     });
   });
+});
+
+test("the install that npm runs to build a git dependency brings no test tools", async () => {
+  const clone = join(scratch, "clone");
+  await run(scratch, "git", "clone", (await commitSource(join(scratch, "origin"))).replace("git+", ""), clone);
+  await run(
+    clone,
+    "npm",
+    "install",
+    "--include=dev",
+    "--include=peer",
+    "--ignore-scripts",
+    "--prefer-offline",
+    "--no-audit",
+  );
+  const installed = await readdir(join(clone, "node_modules"));
+  expect(installed).toContain("tsdown");
+  expect(installed.filter((name) => /^(jest|vitest|playwright-core|express|@biomejs)$/.test(name))).toEqual([]);
 });

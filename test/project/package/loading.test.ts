@@ -101,5 +101,5 @@ test("every bundled package has its licence in the notices", () => {
 
 test("the lock file names no registry", () => {
   const { packages } = JSON.parse(readFileSync(join(repository, "package-lock.json"), "utf8"));
-  expect(Object.keys(packages).filter((name) => "resolved" in packages[name])).toEqual([]);
+  expect(Object.keys(packages).filter((name) => "resolved" in packages[name] && !packages[name].link)).toEqual([]);
 });
