@@ -2,8 +2,8 @@ import type { Element, ParentNode } from "domhandler";
 import type { CookieJar } from "tough-cookie";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SentLog } from "../net/sent-log.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
@@ -179,8 +179,8 @@ export class AutoTab implements Tab {
     return this.#tab.fastForward(milliseconds);
   }
 
-  tap(wiretap: Wiretap): void {
-    this.#supervisor.tap(wiretap);
+  recordWith(recorder: NetworkRecorder): void {
+    this.#supervisor.recordWith(recorder);
   }
 
   fetchAside(request: AsideRequest): Promise<PageResponse> {

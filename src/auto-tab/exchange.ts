@@ -2,9 +2,9 @@
 
 import type { Playback, StreamListener } from "../net/connections/stream.ts";
 import { isEventStream, type ResponseHead, type SentRequest } from "../net/messages.ts";
+import type { ResponseRecorder } from "../net/network-recorder.ts";
 import { senderOf } from "../net/senders.ts";
 import { requestTarget } from "../net/urls.ts";
-import type { ResponseTap } from "../net/wiretap.ts";
 
 export const isChange = ({ method }: SentRequest): boolean => method !== "GET" && method !== "HEAD";
 
@@ -41,7 +41,7 @@ export function describeRequests(one: Sent, other: Sent | undefined): string[] {
   });
 }
 
-export class Exchange implements ResponseTap {
+export class Exchange implements ResponseRecorder {
   readonly url: URL;
   readonly request: SentRequest;
   /** The number of the step that sent it. */

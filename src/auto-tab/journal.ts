@@ -3,9 +3,9 @@
 import type { Cookie } from "tough-cookie";
 import { storeOf } from "../net/cookies/cookies.ts";
 import type { PageRequest, PageResponse, SentRequest } from "../net/messages.ts";
+import type { NetworkRecorder, ResponseRecorder } from "../net/network-recorder.ts";
 import { isAllowed } from "../net/origins.ts";
 import { senderOf } from "../net/senders.ts";
-import type { ResponseTap, Wiretap } from "../net/wiretap.ts";
 import { listUnrun } from "../scripts/wording.ts";
 import { requestOf } from "../simulated-tab/history.ts";
 import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
@@ -37,7 +37,7 @@ export interface Played {
 }
 
 /** A stretch of the visit, from a full page load on. */
-export interface Leg {
+export interface Segment {
   /** Undefined before the first page. */
   readonly start: PageResponse | undefined;
   /** The number of the step that loaded it. */
@@ -56,23 +56,23 @@ export interface Leg {
   obstacle: string | undefined;
 }
 
-const DEAF: ResponseTap = { onHead() {}, onData() {}, onEnd() {} };
+const DEAF: ResponseRecorder = { onHead() {}, onData() {}, onEnd() {} };
 
-const both = (one: ResponseTap, other: ResponseTap): ResponseTap => ({
+const both = (one: ResponseRecorder, other: ResponseRecorder): ResponseRecorder => ({
   onHead: (head) => void [one.onHead(head), other.onHead(head)],
   onData: (chunk) => void [one.onData(chunk), other.onData(chunk)],
   onEnd: (error) => void [one.onEnd(error), other.onEnd(error)],
 });
 
-/** Hears all that a simulated tab sends, and passes it on to the session's own wiretap. */
-export class Journal implements Wiretap {
-  next: Wiretap | undefined;
+/** Hears all that a simulated tab sends, and passes it on to the session's own recorder. */
+export class Journal implements NetworkRecorder {
+  next: NetworkRecorder | undefined;
   /** The number of the running step. */
   step = 0;
   /** As it was when the running step began to act. */
-  leg: Leg;
-  /** The leg that the running step's action has begun. The step may yet have to be done again, from the old one. */
-  newLeg: Leg | undefined;
+  segment: Segment;
+  /** The segment that the running step's action has begun. The step may yet have to be done again, from the old one. */
+  newSegment: Segment | undefined;
   /** That of the last action. */
   intent: Intent | undefined;
   hasActed = false;
@@ -88,16 +88,16 @@ export class Journal implements Wiretap {
   constructor(tab: SimulatedTab) {
     this.#tab = tab;
     this.#cookies = this.#inJar();
-    this.leg = this.#legFrom(undefined);
+    this.segment = this.#segmentFrom(undefined);
   }
 
-  get latest(): Leg {
-    return this.newLeg ?? this.leg;
+  get latest(): Segment {
+    return this.newSegment ?? this.segment;
   }
 
   /** Whether a request of the running step came to nothing. */
   get hasFault(): boolean {
-    return this.leg.exchanges.some(({ step, error }) => step === this.step && error);
+    return this.segment.exchanges.some(({ step, error }) => step === this.step && error);
   }
 
   beginStep(): void {
@@ -107,17 +107,17 @@ export class Journal implements Wiretap {
   }
 
   beginAction(): void {
-    // A step is played whole or not at all, so no leg can begin between two of its actions.
-    if (this.newLeg) this.leg.hasChange = true;
-    this.newLeg = undefined;
+    // A step is played whole or not at all, so no segment can begin between two of its actions.
+    if (this.newSegment) this.segment.hasChange = true;
+    this.newSegment = undefined;
     this.hasActed = true;
     this.isInAction = true;
   }
 
   endStep(call: unknown, hasFailed: boolean): void {
-    if (this.newLeg) this.#moveOn(this.newLeg);
-    else if (this.hasActed && !this.leg.obstacle) this.leg.entries.push({ call, step: this.step, hasFailed });
-    if (this.leg.entries.length > MAX_STEPS) this.#giveUp(this.leg, TOO_LONG);
+    if (this.newSegment) this.#moveOn(this.newSegment);
+    else if (this.hasActed && !this.segment.obstacle) this.segment.entries.push({ call, step: this.step, hasFailed });
+    if (this.segment.entries.length > MAX_STEPS) this.#giveUp(this.segment, TOO_LONG);
     this.hasActed = false;
   }
 
@@ -134,7 +134,7 @@ export class Journal implements Wiretap {
     this.#cookies = now;
   }
 
-  /** A page has been loaded in full. It begins a leg if a change has been sent since the last one began, or no action led to it. */
+  /** A page has been loaded in full. It begins a segment if a change has been sent since the last one began, or no action led to it. */
   loaded(page: Page): void {
     const { start, hasChange, obstacle, entries, bytes } = this.latest;
     const isLong = entries.length > MAX_STEPS / 4 || bytes > MAX_BYTES / 4;
@@ -142,26 +142,26 @@ export class Journal implements Wiretap {
     const isDue = (hasChange || isLong) && !this.#tab.history.peek(1);
     if (start && !obstacle && !isDue && this.isInAction) return;
     this.#cookies = this.#inJar();
-    const leg = this.#legFrom(page.response);
-    if (this.hasActed) this.newLeg = leg;
-    else this.#moveOn(leg);
+    const segment = this.#segmentFrom(page.response);
+    if (this.hasActed) this.newSegment = segment;
+    else this.#moveOn(segment);
   }
 
-  request(url: URL, request: SentRequest): ResponseTap {
+  request(url: URL, request: SentRequest): ResponseRecorder {
     const other = this.next?.request(url, request);
-    const legs = this.newLeg ? [this.leg, this.newLeg] : [this.leg];
-    if (isChange(request)) for (const leg of legs) leg.hasChange = true;
+    const segments = this.newSegment ? [this.segment, this.newSegment] : [this.segment];
+    if (isChange(request)) for (const segment of segments) segment.hasChange = true;
     const isOfPage = isChange(request) || senderOf(request.headers) || request.headers.accept === "text/event-stream";
     if (this.isAside || request.upgrade || !isOfPage) return other ?? DEAF;
     const exchange = new Exchange(url, request, this.step, this.isInAction);
     if (exchange.isChange) this.#noteIfBlind(exchange);
-    const keeping = legs.filter(({ obstacle }) => !obstacle);
+    const keeping = segments.filter(({ obstacle }) => !obstacle);
     if (keeping.length === 0) return other ?? DEAF;
-    for (const leg of keeping) leg.exchanges.push(exchange);
+    for (const segment of keeping) segment.exchanges.push(exchange);
     exchange.onGrow = (bytes) => {
-      for (const leg of keeping) {
-        leg.bytes += bytes;
-        if (leg.bytes > MAX_BYTES) this.#giveUp(leg, TOO_LONG);
+      for (const segment of keeping) {
+        segment.bytes += bytes;
+        if (segment.bytes > MAX_BYTES) this.#giveUp(segment, TOO_LONG);
       }
     };
     exchange.onGrow(request.body?.length ?? 0);
@@ -174,11 +174,11 @@ export class Journal implements Wiretap {
 
   carriedEvent(address: string): void {
     const obstacle = `the socket ${new URL(address).pathname} has carried an event`;
-    for (const leg of [this.leg, this.latest]) this.#giveUp(leg, obstacle);
+    for (const segment of [this.segment, this.latest]) this.#giveUp(segment, obstacle);
   }
 
-  complaint(summary: string, text?: string): void {
-    this.next?.complaint(summary, text);
+  problem(summary: string, text?: string): void {
+    this.next?.problem(summary, text);
   }
 
   #noteIfBlind(exchange: Exchange): void {
@@ -189,23 +189,24 @@ export class Journal implements Wiretap {
     this.blind = [...this.blind.filter((each) => each.words !== words), { exchange, words }].slice(-MAX_BLIND);
   }
 
-  #moveOn(leg: Leg): void {
-    for (const exchange of this.leg.exchanges) if (!leg.exchanges.includes(exchange)) exchange.forget();
-    this.leg = leg;
-    this.newLeg = undefined;
+  #moveOn(segment: Segment): void {
+    for (const exchange of this.segment.exchanges) if (!segment.exchanges.includes(exchange)) exchange.forget();
+    this.segment = segment;
+    this.newSegment = undefined;
   }
 
-  #giveUp(leg: Leg, obstacle: string): void {
-    leg.obstacle ??= obstacle;
-    leg.entries.length = 0;
-    for (const exchange of leg.exchanges.splice(0)) if (!this.latest.exchanges.includes(exchange)) exchange.forget();
+  #giveUp(segment: Segment, obstacle: string): void {
+    segment.obstacle ??= obstacle;
+    segment.entries.length = 0;
+    for (const exchange of segment.exchanges.splice(0))
+      if (!this.latest.exchanges.includes(exchange)) exchange.forget();
   }
 
   #inJar(): readonly Cookie[] {
     return storeOf(this.#tab.jar).current();
   }
 
-  #legFrom(response: PageResponse | undefined): Leg {
+  #segmentFrom(response: PageResponse | undefined): Segment {
     const { settings, history } = this.#tab;
     return {
       start: response,

@@ -8,7 +8,7 @@ import { storeOf } from "../net/cookies/cookies.ts";
 import type { Performer } from "../tab/tab.ts";
 import { KeptAnswers } from "./answers.ts";
 import type { Exchange } from "./exchange.ts";
-import type { CookieEdit, Leg, Played } from "./journal.ts";
+import type { CookieEdit, Played, Segment } from "./journal.ts";
 
 /** The simulation polls without a pause, and a browser need not wait for each answer that told nothing new. */
 function withoutIdlePolls(exchanges: readonly Exchange[]): Exchange[] {
@@ -38,15 +38,15 @@ async function playAgain<Call>({ call, hasFailed }: Played, performer: Performer
   }
 }
 
-/** Plays a leg in `tab`, and then does `rest`, which is what is left of the step numbered `step`. */
+/** Plays a segment in `tab`, and then does `rest`, which is what is left of the step numbered `step`. */
 export async function replay<Call>(
   tab: BrowserTab,
-  leg: Leg,
+  segment: Segment,
   performer: Performer<Call>,
   step: number,
   rest: () => Promise<void>,
 ): Promise<void> {
-  const answers = new KeptAnswers(withoutIdlePolls(leg.exchanges));
+  const answers = new KeptAnswers(withoutIdlePolls(segment.exchanges));
   const { timeout } = tab.settings;
   const reach = async (next: number): Promise<void> => {
     answers.step = next - 1;
@@ -54,13 +54,13 @@ export async function replay<Call>(
     answers.step = next;
   };
   void storeOf(tab.jar).removeAllCookies();
-  editCookies(tab, { removed: [], added: leg.cookies });
+  editCookies(tab, { removed: [], added: segment.cookies });
   const stop = tab.answerWith(answers);
   try {
-    answers.step = leg.step;
-    if (!isDeepStrictEqual(leg.viewport, tab.settings.viewport)) await tab.resize(leg.viewport);
-    if (leg.start) await tab.resume(leg.earlier, leg.start, leg.intent);
-    for (const entry of leg.entries) {
+    answers.step = segment.step;
+    if (!isDeepStrictEqual(segment.viewport, tab.settings.viewport)) await tab.resize(segment.viewport);
+    if (segment.start) await tab.resume(segment.earlier, segment.start, segment.intent);
+    for (const entry of segment.entries) {
       if ("removed" in entry) editCookies(tab, entry);
       else {
         await reach(entry.step);

@@ -2,14 +2,14 @@ import type { Element } from "domhandler";
 import type { BrowserTab } from "../browser-tab/browser-tab.ts";
 import { BrowserError, messageOf } from "../errors/errors.ts";
 import { lines } from "../errors/wording.ts";
-import type { Wiretap } from "../net/wiretap.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import { onDemand } from "../support/lazy.ts";
 import type { AutoSettings } from "../tab/settings.ts";
 import type { Intent, Performer, Subject, Tab } from "../tab/tab.ts";
 import { USE_A_BROWSER_THROUGHOUT } from "./answers.ts";
-import { Journal, type Leg } from "./journal.ts";
-import { Lookout } from "./lookout.ts";
+import { Detector } from "./detector.ts";
+import { Journal, type Segment } from "./journal.ts";
 import { replay } from "./replay.ts";
 import { type Cause, causeOf } from "./verdict.ts";
 
@@ -29,7 +29,7 @@ export class Supervisor {
   readonly #simulated: SimulatedTab;
   readonly #auto: AutoSettings;
   readonly #journal: Journal;
-  readonly #lookout: Lookout;
+  readonly #detector: Detector;
   /** Why the last failure could not be put to a browser. */
   #unconfirmed: string | undefined;
   /** Whether the running step has done what it is for, whatever has gone wrong since. */
@@ -39,8 +39,8 @@ export class Supervisor {
     this.tab = this.#simulated = simulated;
     this.#auto = auto;
     this.#journal = new Journal(simulated);
-    this.#lookout = new Lookout(simulated, auto, this.#journal);
-    simulated.tap(this.#journal);
+    this.#detector = new Detector(simulated, auto, this.#journal);
+    simulated.recordWith(this.#journal);
   }
 
   get notes(): string[] {
@@ -49,8 +49,8 @@ export class Supervisor {
     return [this.#unconfirmed, ...blind, advice].filter((note) => typeof note === "string");
   }
 
-  tap(wiretap: Wiretap): void {
-    this.#journal.next = wiretap;
+  recordWith(recorder: NetworkRecorder): void {
+    this.#journal.next = recorder;
   }
 
   async supervise<Call>(call: Call, performer: Performer<Call>): Promise<void> {
@@ -64,21 +64,21 @@ export class Supervisor {
       await performer.perform(call, false);
       journal.endStep(call, false);
       hasEnded = true;
-      if (!this.tab.browser) await this.#lookout.checkPage();
+      if (!this.tab.browser) await this.#detector.checkPage();
     } catch (error) {
       const cause = this.tab.browser || this.tab.closed ? undefined : causeOf(error, journal, this.#auto);
       // Once an action has loaded the next page, or a function of the test's has run, the step must not be done again.
-      const isDone = hasEnded || !performer.isRepeatable || (this.#hasArrived && journal.newLeg !== undefined);
-      const leg = isDone ? journal.latest : journal.leg;
+      const isDone = hasEnded || !performer.isRepeatable || (this.#hasArrived && journal.newSegment !== undefined);
+      const segment = isDone ? journal.latest : journal.segment;
       try {
         if (!cause || (cause.isDoubt && !performer.isRepeatable)) throw error;
-        await this.#enterBrowser(leg, cause, error);
+        await this.#enterBrowser(segment, cause, error);
       } catch (final) {
         if (!hasEnded) journal.endStep(call, true);
         throw final;
       }
       performer.handedOver(cause.reason);
-      await this.#replay(leg, performer, () => (isDone ? this.tab.settle() : performer.perform(call, false)));
+      await this.#replay(segment, performer, () => (isDone ? this.tab.settle() : performer.perform(call, false)));
     }
   }
 
@@ -86,9 +86,9 @@ export class Supervisor {
   async act<Result>({ element, intent, isPrelude }: Action, action: (tab: Tab) => Promise<Result>): Promise<Result> {
     if (this.tab.browser) return action(this.tab);
     const journal = this.#journal;
-    if (element) this.#lookout.checkTarget(element);
+    if (element) this.#detector.checkTarget(element);
     // Any answer is meant for a question, which a script may be there to ask.
-    if (intent?.expectsDialog && intent !== journal.intent && this.#lookout.hasUnrunScripts)
+    if (intent?.expectsDialog && intent !== journal.intent && this.#detector.hasUnrunScripts)
       intent.awaitsQuestion = true;
     journal.intent = intent ?? journal.intent;
     journal.beginAction();
@@ -111,7 +111,7 @@ export class Supervisor {
     } finally {
       this.#journal.ownCookies();
     }
-    await this.#lookout.checkPage();
+    await this.#detector.checkPage();
   }
 
   /** Sends a request of the test's own. */
@@ -125,7 +125,7 @@ export class Supervisor {
   }
 
   looksAt(subject: Subject): void {
-    if (!this.tab.browser) this.#lookout.checkSubject(subject);
+    if (!this.tab.browser) this.#detector.checkSubject(subject);
   }
 
   close(): void {
@@ -134,37 +134,38 @@ export class Supervisor {
   }
 
   /** Makes a browser's tab the session's. If there can be none, the session stays where it is, and the step fails. */
-  async #enterBrowser(leg: Leg, { reason, isDoubt }: Cause, error: unknown): Promise<void> {
+  async #enterBrowser(segment: Segment, { reason, isDoubt }: Cause, error: unknown): Promise<void> {
     const refuse = (problem: string, cause?: unknown): never => {
       if (!isDoubt) throw new BrowserError(lines(`${reason}.`, `So the step needs a browser. ${problem}`), { cause });
       this.#unconfirmed = `The failure could not be confirmed in a browser. ${problem}`;
       throw error;
     };
-    if (leg.obstacle) refuse(`The session cannot be handed over, because ${leg.obstacle}. ${USE_A_BROWSER_THROUGHOUT}`);
+    if (segment.obstacle)
+      refuse(`The session cannot be handed over, because ${segment.obstacle}. ${USE_A_BROWSER_THROUGHOUT}`);
     const { settings, client } = this.#simulated;
     const own = { browser: this.#auto.browser, auto: undefined, timeout: settings.browserTimeout };
     const tab = new (await browserTab()).BrowserTab({ ...settings, ...own }, client);
-    client.transport.wiretap = this.#journal.next;
+    client.transport.recorder = this.#journal.next;
     try {
       await tab.open();
     } catch (cause) {
-      client.transport.wiretap = this.#journal;
+      client.transport.recorder = this.#journal;
       refuse(messageOf(cause), cause);
     }
     if (this.#simulated.closed) tab.close();
     this.tab = tab;
   }
 
-  async #replay<Call>(leg: Leg, performer: Performer<Call>, rest: () => Promise<void>): Promise<void> {
+  async #replay<Call>(segment: Segment, performer: Performer<Call>, rest: () => Promise<void>): Promise<void> {
     // The simulated page stays open for as long as the browser reads its event streams.
-    const flowing = new Set(leg.exchanges.filter(({ isFlowing }) => isFlowing));
+    const flowing = new Set(segment.exchanges.filter(({ isFlowing }) => isFlowing));
     const leaveIfDry = (): void => void (flowing.size === 0 && this.#simulated.leave());
     for (const stream of flowing) stream.onDropped = () => void (flowing.delete(stream) && leaveIfDry());
     leaveIfDry();
     try {
-      await replay(this.tab as BrowserTab, leg, performer, this.#journal.step, rest);
+      await replay(this.tab as BrowserTab, segment, performer, this.#journal.step, rest);
     } finally {
-      for (const exchange of leg.exchanges.splice(0)) {
+      for (const exchange of segment.exchanges.splice(0)) {
         if (exchange.isRepeated) continue;
         exchange.forget();
         exchange.onDropped?.();

@@ -18,10 +18,10 @@ const DOUBT: Cause = { reason: "The step failed without one, and a script that d
 
 export function causeOf(
   error: unknown,
-  { latest, leg, hasFault }: Journal,
+  { latest, segment, hasFault }: Journal,
   { detects }: AutoSettings,
 ): Cause | undefined {
-  const hasScripts = latest.hasUnrunScripts || leg.hasUnrunScripts;
+  const hasScripts = latest.hasUnrunScripts || segment.hasUnrunScripts;
   const need = (reason: string): Cause => ({ reason: reason.replace(/\.\s*$/, ""), isDoubt: false });
   if (error instanceof ScriptNeeded && error.reason.startsWith(NO_QUESTION))
     // With no script to ask, a browser would do what the step was to decline.

@@ -15,9 +15,9 @@ import { typedValue } from "../forms/sanitize.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { StandIn } from "../net/connections/stream.ts";
 import type { AsideRequest, PageRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SavedStorage } from "../net/saved-state.ts";
 import type { SentLog } from "../net/sent-log.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
@@ -260,8 +260,8 @@ export class BrowserTab implements Tab, BrowserActions {
     return 0;
   }
 
-  tap(wiretap: Wiretap): void {
-    this.#navigator.client.transport.wiretap = wiretap;
+  recordWith(recorder: NetworkRecorder): void {
+    this.#navigator.client.transport.recorder = recorder;
   }
 
   fetchAside(request: AsideRequest): Promise<PageResponse> {

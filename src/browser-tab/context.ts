@@ -4,14 +4,14 @@ import { BrowserError, messageOf, NavigationError } from "../errors/errors.ts";
 import { quote } from "../errors/wording.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import { USER_AGENT } from "../net/client/request-headers.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SavedStorage } from "../net/saved-state.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 import { clearTimeout, setTimeout } from "../support/clock.ts";
 import { Signal } from "../support/signal.ts";
 import { type BrowserSettings, matchesAny, type Settings } from "../tab/settings.ts";
 import type { Intent } from "../tab/tab.ts";
-import { Complaints } from "./complaints.ts";
 import { CookieSync } from "./cookies.ts";
+import { Diagnostics } from "./diagnostics.ts";
 import { FrameLink } from "./frame-link.ts";
 import { agentScript } from "./in-page/agent.ts";
 import { sharedBrowser } from "./process/launch.ts";
@@ -45,7 +45,7 @@ export class Context {
   readonly #settings: Settings;
   readonly #context: BrowserContext;
   readonly #proxy: ProxyServer;
-  readonly #wiretap: Wiretap | undefined;
+  readonly #recorder: NetworkRecorder | undefined;
   /** The top frames of its windows. The last is in front. */
   #windows: FrameLink[] = [];
   readonly #calls = new Set<(error: Error) => void>();
@@ -82,20 +82,20 @@ export class Context {
   }
 
   private constructor(settings: Settings, client: HttpClient, context: BrowserContext, proxy: ProxyServer) {
-    const complaints = new Complaints(client.transport.wiretap);
-    const traffic = new Traffic(settings, this.signal, complaints, (error) => this.fail(error));
+    const diagnostics = new Diagnostics(client.transport.recorder);
+    const traffic = new Traffic(settings, this.signal, diagnostics, (error) => this.fail(error));
     this.traffic = traffic;
     this.relay = proxy.handler = new Relay(settings, client, traffic);
     this.cookies = new CookieSync(client.jar, context);
     this.#settings = settings;
     this.#context = context;
     this.#proxy = proxy;
-    this.#wiretap = client.transport.wiretap;
+    this.#recorder = client.transport.recorder;
     context
       .on("page", (page) => this.#adopt(page))
       .on("request", (request) => traffic.began(request))
       .on("response", (response) => traffic.responded(response))
-      .on("console", (message) => complaints.logged(message))
+      .on("console", (message) => diagnostics.logged(message))
       .on("requestfinished", (request) => traffic.ended(request))
       .on("requestfailed", (request) => traffic.ended(request))
       .on("dialog", (dialog) => void this.#answer(dialog).catch(() => {}))
@@ -227,12 +227,12 @@ export class Context {
 
   #opened(socket: WebSocket): void {
     this.traffic.noteIfBlocked(socket.url());
-    const wiretap = this.#wiretap;
-    if (!wiretap) return;
+    const recorder = this.#recorder;
+    if (!recorder) return;
     const address = socket.url().replace(/\?.*/s, "");
     socket
-      .on("framesent", ({ payload }) => wiretap.message(address, true, payload))
-      .on("framereceived", ({ payload }) => wiretap.message(address, false, payload));
+      .on("framesent", ({ payload }) => recorder.message(address, true, payload))
+      .on("framereceived", ({ payload }) => recorder.message(address, false, payload));
   }
 
   async #answer(dialog: Dialog): Promise<void> {

@@ -66,7 +66,7 @@ export class Shown {
     } else if (last && this.page && !last.url.startsWith("chrome-error:"))
       this.url = this.page.url = withoutCredentials(new URL(last.url));
     this.page?.caveats.clear();
-    for (const caveat of traffic.complaints.caveats) this.page?.caveats.add(caveat);
+    for (const caveat of traffic.diagnostics.caveats) this.page?.caveats.add(caveat);
     return isNew;
   }
 

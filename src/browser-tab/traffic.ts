@@ -7,7 +7,7 @@ import { setTimeout } from "../support/clock.ts";
 import { setNewest } from "../support/objects.ts";
 import type { Signal } from "../support/signal.ts";
 import { isBackground, type Settings } from "../tab/settings.ts";
-import type { Complaints } from "./complaints.ts";
+import type { Diagnostics } from "./diagnostics.ts";
 import type { Purpose, RelayListener } from "./proxy/relay.ts";
 import { STEP_END } from "./step-end.ts";
 
@@ -47,7 +47,7 @@ export class Traffic implements RelayListener {
   failedNavigation: FailedNavigation | undefined;
   download: BrowserDownload | undefined;
 
-  readonly complaints: Complaints;
+  readonly diagnostics: Diagnostics;
 
   readonly #settings: Settings;
   readonly #signal: Signal;
@@ -61,8 +61,8 @@ export class Traffic implements RelayListener {
   readonly #workers = new Set<string>();
   #answers: { purpose: Purpose; response: PageResponse }[] = [];
 
-  constructor(settings: Settings, signal: Signal, complaints: Complaints, fail: (error: Error) => void) {
-    this.complaints = complaints;
+  constructor(settings: Settings, signal: Signal, diagnostics: Diagnostics, fail: (error: Error) => void) {
+    this.diagnostics = diagnostics;
     this.#settings = settings;
     this.#signal = signal;
     this.#fail = fail;
@@ -100,7 +100,7 @@ export class Traffic implements RelayListener {
 
   failed(purpose: Purpose, error: Error): void {
     // A script may be meant to cope with a failed request, and a test may be about that.
-    if (purpose === "resource" && !(error instanceof ForeignFailure)) this.complaints.fault(error);
+    if (purpose === "resource" && !(error instanceof ForeignFailure)) this.diagnostics.fault(error);
     else this.#fail(error);
   }
 
@@ -125,7 +125,7 @@ export class Traffic implements RelayListener {
   /** Notes an address that the page has asked for, if it may not reach it. */
   noteIfBlocked(address: string): void {
     const url = parseUrl(address.replace(/^ws/, "http"));
-    if (url && isHttp(url) && !isAllowed(this.#settings, url)) this.complaints.blocked(address);
+    if (url && isHttp(url) && !isAllowed(this.#settings, url)) this.diagnostics.blocked(address);
   }
 
   began(request: Request): void {
@@ -133,7 +133,7 @@ export class Traffic implements RelayListener {
     const address = request.url();
     if (isNavigation && isTopLevel(request)) {
       this.#inFrames.delete(address);
-      this.complaints.clear();
+      this.diagnostics.clear();
       this.failedNavigation = undefined;
       // What the last page was loading ends with it.
       this.#releaseWhere(() => true);
@@ -154,7 +154,7 @@ export class Traffic implements RelayListener {
   responded(response: Response): void {
     const request = response.request();
     if (response.status() >= 400 && isScriptOrSheet(request))
-      this.complaints.failed(request.url(), String(response.status()));
+      this.diagnostics.failed(request.url(), String(response.status()));
     if (!response.fromServiceWorker() || !request.isNavigationRequest()) return;
     // No proxy has seen it. Only what is no web page is shown from its body.
     const head = { status: response.status(), statusText: response.statusText(), headers: response.headers() };
@@ -190,7 +190,7 @@ export class Traffic implements RelayListener {
         error,
         wasRedirected: request.redirectedFrom() !== null,
       };
-    if (error && isScriptOrSheet(request) && !/ABORTED/.test(error)) this.complaints.failed(request.url(), error);
+    if (error && isScriptOrSheet(request) && !/ABORTED/.test(error)) this.diagnostics.failed(request.url(), error);
     this.#releaseWhere((each) => each === request);
   }
 

@@ -6,7 +6,7 @@ export interface RequestBody {
 }
 
 /** Whoever waits for the head of a standing stream, which has no time-out once it is asked for. */
-export interface Standby {
+export interface HeadWaiter {
   readonly signal: AbortSignal;
   onSent(): void;
 }
@@ -29,7 +29,7 @@ export interface PageRequest {
   readonly mayStream?: boolean | undefined;
   /** It asks for a stream that is to stand open, and whose head may come with its first event. */
   readonly isStanding?: boolean | undefined;
-  readonly standby?: Standby | undefined;
+  readonly waiter?: HeadWaiter | undefined;
   /** A script made it by itself, and `status` does not tell of it. */
   readonly isIncidental?: boolean | undefined;
   /** No person's action started it: a refresh, for one. */

@@ -33,7 +33,7 @@ const RULES: Rules<BrowserOptions> = {
   context: anObject,
 };
 
-function wishOfEnvironment(): Name | "auto" | undefined {
+function browserOfEnvironment(): Name | "auto" | undefined {
   const given = process.env.PASSERBY_BROWSER ?? "";
   if (/^(|0|false)$/.test(given)) return undefined;
   if (/^(1|true)$/.test(given)) return "chromium";
@@ -46,7 +46,7 @@ export const aBrowserOption = rule(
   (value) => value === "auto" || aSwitch.accepts(value),
 );
 
-interface Wishes {
+interface GivenOptions {
   readonly browser?: boolean | "auto" | BrowserOptions;
   readonly htmx?: unknown;
   readonly turbo?: unknown;
@@ -59,10 +59,10 @@ export function browserSettings({
   htmx,
   turbo,
   stylesheets,
-}: Wishes): Pick<Settings, "browser" | "auto"> {
-  const wish = option === false ? undefined : wishOfEnvironment();
-  if (!option && !wish) return { browser: false, auto: undefined };
-  const named = wish === "auto" ? undefined : wish;
+}: GivenOptions): Pick<Settings, "browser" | "auto"> {
+  const ofEnvironment = option === false ? undefined : browserOfEnvironment();
+  if (!option && !ofEnvironment) return { browser: false, auto: undefined };
+  const named = ofEnvironment === "auto" ? undefined : ofEnvironment;
   const {
     when = option === "auto" || !option ? "needed" : "always",
     ignore,

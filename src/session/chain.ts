@@ -4,16 +4,16 @@ import { StepPerformer } from "./performer.ts";
 import { type Link, Pending } from "./queue.ts";
 import type { CallSite } from "./report.ts";
 import type { Caller, Step } from "./step-context.ts";
+import type { StepRecord } from "./step-log.ts";
 import { noMoreArguments } from "./steps/arguments.ts";
 import { STEPS } from "./steps/index.ts";
-import type { StepRecord } from "./trail.ts";
 import type { Chain, Session, Steps } from "./types.ts";
 
 async function run(step: Step, caller: Caller, record: StepRecord, callSite: CallSite): Promise<void> {
   const preparing = caller.visitor.prepare();
   if (preparing) await preparing;
-  const { tab, trail, secrets, onStep, tracer } = caller.visitor;
-  trail.add(record);
+  const { tab, stepLog, secrets, onStep, tracer } = caller.visitor;
+  stepLog.add(record);
   if (tab.closed)
     throw new NavigationError("The session is closed. If this step was called before that, an await is missing.");
   const performer = new StepPerformer(caller, record);
@@ -22,21 +22,21 @@ async function run(step: Step, caller: Caller, record: StepRecord, callSite: Cal
     try {
       await (tab.supervise ? tab.supervise(call, performer) : performer.perform(call, false));
     } finally {
-      if (tab.skippedHandler) trail.noteSkipped(record, tab.skippedHandler);
+      if (tab.skippedHandler) stepLog.noteSkipped(record, tab.skippedHandler);
       tab.skippedHandler = undefined;
     }
   };
   const perform = tracer ? () => tracer.follow(record, callSite, work) : work;
   if (!onStep) return perform();
 
-  const announce = (): void => onStep(secrets.redact(trail.titleOf(record, secrets)));
+  const announce = (): void => onStep(secrets.redact(stepLog.titleOf(record, secrets)));
   // A block is announced before the steps inside it; any other step once it is known what to mask.
   const isBlock = record.name === "within" || record.name === "pipe";
   if (isBlock) announce();
   try {
     await perform();
   } finally {
-    if (!isBlock || trail.handOver?.record === record) announce();
+    if (!isBlock || stepLog.handOver?.record === record) announce();
   }
 }
 

@@ -3,7 +3,7 @@ import { now } from "../support/clock.ts";
 import type { Performer } from "../tab/tab.ts";
 import type { Scope } from "./scope.ts";
 import { type Caller, type Step, StepContext } from "./step-context.ts";
-import { describeStep, type StepRecord } from "./trail.ts";
+import { describeStep, type StepRecord } from "./step-log.ts";
 
 /** Steps that may lead to a download. The one before must not pass for theirs, even if they send no request. */
 const MAY_DOWNLOAD = new Set(
@@ -59,6 +59,6 @@ export class StepPerformer implements Performer<StepCall> {
   }
 
   handedOver(reason: string): void {
-    this.#caller.visitor.trail.handOver = { record: this.#record, reason };
+    this.#caller.visitor.stepLog.handOver = { record: this.#record, reason };
   }
 }

@@ -136,7 +136,7 @@ class StepQueue {
 }
 
 interface Block {
-  readonly owner: Scheduler;
+  readonly owner: StepScheduler;
   readonly outer: Block | undefined;
   /** The queue of the step that runs this block. */
   readonly parent: StepQueue;
@@ -149,7 +149,7 @@ const currentBlock = new AsyncLocalStorage<Block>();
 let runningBlocks = 0;
 
 /** Decides which queue a session's step joins. */
-export class Scheduler {
+export class StepScheduler {
   readonly #main = new StepQueue(false);
 
   /** The queue of the innermost running block that the caller is in, or else the session's own. */

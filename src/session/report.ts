@@ -7,7 +7,7 @@ import { unsimulatedLibraries } from "../scripts/libraries.ts";
 import { listUnrun } from "../scripts/wording.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 import type { Tab } from "../tab/tab.ts";
-import { describeStep, type Trail } from "./trail.ts";
+import { describeStep, type StepLog } from "./step-log.ts";
 
 const MAX_CAVEATS = 4;
 
@@ -17,9 +17,9 @@ export interface CallSite {
 }
 
 /** What a report says about the session. */
-export interface Witness {
+export interface ReportSource {
   readonly tab: Tab;
-  readonly trail: Trail;
+  readonly stepLog: StepLog;
   readonly secrets: Secrets;
   readonly tracer?: { readonly line: string | undefined } | undefined;
 }
@@ -31,7 +31,7 @@ function pageLine({ url, page, lastResponse, isLive }: Tab): string {
   return `${url.href} (${notes.filter(Boolean).join(", ")})`;
 }
 
-function serverError({ tab, secrets }: Witness): string | undefined {
+function serverError({ tab, secrets }: ReportSource): string | undefined {
   const { page } = tab;
   const response = page?.shownResponse ?? page?.response;
   if (!page || !response || response.status < 400) return undefined;
@@ -43,14 +43,14 @@ function serverError({ tab, secrets }: Witness): string | undefined {
 }
 
 /** The scripts that did not run, as closely as their marks tell. `said` is what the failure has so far. */
-function scriptNotes({ tab, trail, secrets }: Witness, said: string): string[] {
-  const { handOver } = trail;
+function scriptNotes({ tab, stepLog, secrets }: ReportSource, said: string): string[] {
+  const { handOver } = stepLog;
   if (handOver) return [`A browser took over at ${describeStep(handOver.record, secrets)}. ${handOver.reason}.`];
   if (tab.browser) return [];
-  const notes = trail.skipping.map(
+  const notes = stepLog.skipping.map(
     (record) => `${describeStep(record, secrets)} met a script that did not run: ${record.skippedHandler}.`,
   );
-  const governor = trail.last?.governor;
+  const governor = stepLog.last?.governor;
   if (governor && !notes.some((note) => note.includes(governor)))
     notes.push(`A script that did not run has a say in what the page shows: ${governor}.`);
   const namesBrowser = said.includes(USE_A_BROWSER);
@@ -68,26 +68,26 @@ export const isReported = (thrown: unknown): thrown is Error =>
   thrown instanceof PasserbyError || thrown instanceof TypeError;
 
 /** The error that the test gets for what a step threw: with the page and the steps so far, at the test's own line. */
-export function report(thrown: unknown, witness: Witness, callSite: CallSite): unknown {
+export function report(thrown: unknown, source: ReportSource, callSite: CallSite): unknown {
   if (thrown instanceof ForeignFailure) return thrown.cause;
   if (!isReported(thrown)) return thrown;
-  const { tab, trail, secrets } = witness;
+  const { tab, stepLog, secrets } = source;
   const message = bareMessages.get(thrown) ?? thrown.message;
   bareMessages.set(thrown, message);
   const caveats = [...(tab.page?.caveats ?? [])].slice(-MAX_CAVEATS);
   const circumstances =
     thrown instanceof PasserbyError
       ? [
-          serverError(witness),
+          serverError(source),
           ...caveats,
           ...(tab.page ? unsimulatedLibraries(tab.page.document, tab.settings) : []),
-          ...scriptNotes(witness, lines(message, ...caveats)),
+          ...scriptNotes(source, lines(message, ...caveats)),
           ...(tab.notes ?? []),
           `Page:  ${pageLine(tab)}`,
-          `Steps: ${trail.describe(secrets)}`,
+          `Steps: ${stepLog.describe(secrets)}`,
         ]
       : [];
-  thrown.message = lines(secrets.redact(lines(message, ...circumstances)), witness.tracer?.line);
+  thrown.message = lines(secrets.redact(lines(message, ...circumstances)), source.tracer?.line);
   secrets.redactCause(thrown);
   const frames = callSite.stack?.replace(/^.*/, "") ?? "";
   thrown.stack = `${thrown.name}: ${thrown.message}${frames}`;

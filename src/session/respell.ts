@@ -5,7 +5,7 @@ import type { Search } from "../locate/search.ts";
 import { holdsSecret, namesSecret } from "../secrets/rule.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 import { isPlainObject } from "../support/objects.ts";
-import { Code, describeStep, type StepRecord } from "./trail.ts";
+import { Code, describeStep, type StepRecord } from "./step-log.ts";
 
 function isSourceOf({ finder }: Search, value: unknown): boolean {
   if (isQuery(value)) return searchOf(value).finder === finder;

@@ -17,8 +17,8 @@ import { needsBrowser } from "../tab/tab.ts";
 import type { Recorder } from "../trace/recorder.ts";
 import { respell } from "./respell.ts";
 import { resolveScope, type Scope } from "./scope.ts";
+import type { StepRecord } from "./step-log.ts";
 import type { ValidateOptions } from "./step-options.ts";
-import type { StepRecord } from "./trail.ts";
 import type { Session } from "./types.ts";
 import type { Visitor } from "./visitor.ts";
 

@@ -3,9 +3,9 @@ import { mkdir, rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { ForeignFailure, messageOf } from "../errors/errors.ts";
 import { Recorder } from "../trace/recorder.ts";
-import { type CallSite, isReported, report, type Witness } from "./report.ts";
+import { type CallSite, isReported, type ReportSource, report } from "./report.ts";
+import type { StepRecord } from "./step-log.ts";
 import type { TraceOptions } from "./trace-option.ts";
-import type { StepRecord } from "./trail.ts";
 
 /** What a test runner knows of a trace's test. */
 export interface TracedTest {
@@ -14,7 +14,7 @@ export interface TracedTest {
   onWritten(path: string): Promise<void>;
 }
 
-interface Traced extends Witness {
+interface Traced extends ReportSource {
   readonly test: TracedTest | undefined;
   /** Whether any step is waiting behind the one that runs. */
   readonly hasQueuedSteps: boolean;
@@ -45,14 +45,14 @@ export class Tracer {
   }
 
   async follow(record: StepRecord, callSite: CallSite, perform: () => Promise<void>): Promise<void> {
-    const { secrets, tab, trail } = this.#session;
+    const { secrets, tab, stepLog } = this.#session;
     const { recorder } = this;
-    await recorder.begin({ title: () => trail.titleOf(record, secrets), stack: callSite.stack ?? "" });
+    await recorder.begin({ title: () => stepLog.titleOf(record, secrets), stack: callSite.stack ?? "" });
     try {
       await perform();
     } catch (thrown) {
       const error = thrown instanceof ForeignFailure ? thrown.cause : thrown;
-      await recorder.end(headline(report(thrown, { secrets, tab, trail }, callSite)).replace(REPEATED_LINES, ""));
+      await recorder.end(headline(report(thrown, { secrets, tab, stepLog }, callSite)).replace(REPEATED_LINES, ""));
       await this.write();
       // What the app or the test threw reaches the test untouched, so its message cannot tell.
       if (!isReported(thrown) && error !== this.#announced) console.error(this.line);

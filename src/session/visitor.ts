@@ -4,11 +4,11 @@ import { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import { onDemand } from "../support/lazy.ts";
 import type { Intent, Tab } from "../tab/tab.ts";
 import { resolveOptions, type SessionSettings } from "./options.ts";
-import { type Link, Pending, Scheduler } from "./queue.ts";
+import { type Link, Pending, StepScheduler } from "./queue.ts";
 import { type CallSite, report } from "./report.ts";
 import { watchStep } from "./runner.ts";
+import { StepLog } from "./step-log.ts";
 import type { TracedTest, Tracer } from "./tracer.ts";
-import { Trail } from "./trail.ts";
 import type { Session, SessionContext } from "./types.ts";
 
 const browserTab = onDemand(() => import("../browser-tab/browser-tab.ts"));
@@ -28,8 +28,8 @@ export class Visitor {
   tab: Tab;
   readonly secrets: Secrets;
   readonly onStep: ((step: string) => void) | undefined;
-  readonly scheduler = new Scheduler();
-  readonly trail = new Trail();
+  readonly scheduler = new StepScheduler();
+  readonly stepLog = new StepLog();
   readonly context: SessionContext = {};
   tracer: Tracer | undefined;
   /** That of the last action. */
@@ -50,7 +50,7 @@ export class Visitor {
     this.tab = new SimulatedTab(settings);
     this.secrets = new Secrets(
       () => this.tab,
-      (text) => this.trail.spellsOut(text),
+      (text) => this.stepLog.spellsOut(text),
     );
     this.secrets.addStorage(settings.state.origins);
     this.onStep = settings.onStep;

@@ -34,7 +34,7 @@ function isStorable(response: PageResponse): boolean {
 }
 
 /** Gives a page's drivers, in the order in which they hear events. */
-export type Casting = (page: Page) => Promise<readonly DriverFactory[]>;
+export type DriverSelector = (page: Page) => Promise<readonly DriverFactory[]>;
 
 /** A simulated tab's page, its history, and the navigations between them. */
 export class Navigator implements BrowsingContext {
@@ -51,7 +51,7 @@ export class Navigator implements BrowsingContext {
   readonly sessionStorage = new Map<string, unknown>();
 
   readonly history = new History();
-  cast: Casting;
+  selectDrivers: DriverSelector;
 
   #content: OpenPage | Blank = NOT_VISITED;
   #planned: (() => Promise<unknown>) | undefined;
@@ -62,7 +62,7 @@ export class Navigator implements BrowsingContext {
   #closed = false;
 
   constructor(settings: Settings, choices: readonly DriverChoice[]) {
-    this.cast = (page) => driversFor(choices, page, settings, this.client);
+    this.selectDrivers = (page) => driversFor(choices, page, settings, this.client);
     this.settings = settings;
     this.client = new HttpClient(settings, (origin) => this.history.dropStored(origin));
   }
@@ -286,7 +286,7 @@ export class Navigator implements BrowsingContext {
     }
 
     const refresh = refreshOf(page);
-    const factories = refresh?.delay === 0 ? [] : await this.cast(page);
+    const factories = refresh?.delay === 0 ? [] : await this.selectDrivers(page);
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);

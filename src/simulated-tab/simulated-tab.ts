@@ -14,8 +14,8 @@ import { FormValidationError, LiveError, MissingSheet, ScriptNeeded } from "../e
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { HttpClient } from "../net/client/http-client.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SentLog } from "../net/sent-log.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "../tab/download.ts";
 import type { EscapeHatch } from "../tab/escape-hatch.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -24,7 +24,7 @@ import type { Settings, Viewport } from "../tab/settings.ts";
 import type { Intent, NoEffect, Tab } from "../tab/tab.ts";
 import { NO_QUESTION, needsBrowser } from "../tab/tab.ts";
 import type { History } from "./history.ts";
-import { type Casting, Navigator } from "./navigator.ts";
+import { type DriverSelector, Navigator } from "./navigator.ts";
 import { checkPointable, focusShowsMore } from "./pointer.ts";
 
 function needsStyles(step: string): Error {
@@ -52,9 +52,9 @@ export class SimulatedTab implements Tab {
     return this.#navigator.history;
   }
 
-  /** From the next page on, `casting` chooses the drivers. */
-  castWith(casting: Casting): void {
-    this.#navigator.cast = casting;
+  /** From the next page on, `selector` chooses the drivers. */
+  selectDriversWith(selector: DriverSelector): void {
+    this.#navigator.selectDrivers = selector;
   }
 
   /** Ends the page's sockets and streams. The client stays open, for another tab. */
@@ -223,8 +223,8 @@ export class SimulatedTab implements Tab {
     return this.#navigator.fastForward(milliseconds);
   }
 
-  tap(wiretap: Wiretap): void {
-    this.#navigator.client.transport.wiretap = wiretap;
+  recordWith(recorder: NetworkRecorder): void {
+    this.#navigator.client.transport.recorder = recorder;
   }
 
   fetchAside(request: AsideRequest): Promise<PageResponse> {

@@ -7,9 +7,9 @@ import { USE_A_BROWSER } from "../errors/wording.ts";
 import type { FieldEdit, FormEdits } from "../forms/edits.ts";
 import type { Search } from "../locate/search.ts";
 import type { AsideRequest, PageResponse, RawResponse } from "../net/messages.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import type { SavedStorage } from "../net/saved-state.ts";
 import type { SentLog } from "../net/sent-log.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 import type { Download } from "./download.ts";
 import type { EscapeHatch } from "./escape-hatch.ts";
 import type { Keystroke } from "./keys.ts";
@@ -175,9 +175,9 @@ export interface Tab extends TabState, TabActions {
   nextChange(milliseconds: number, maxDelay: number): Promise<boolean>;
   /** Lets the page's next timer run out at once, if it is due within the time. Gives the time skipped, or 0. */
   fastForward(milliseconds: number): number;
-  /** Lets `wiretap` hear all traffic. It must be given before the first request. */
-  tap(wiretap: Wiretap): void;
-  /** Fetches a file that a page refers to. The visitor's cookies stay as they are, and no wiretap hears of it. */
+  /** Lets `recorder` hear all traffic. It must be given before the first request. */
+  recordWith(recorder: NetworkRecorder): void;
+  /** Fetches a file that a page refers to. The visitor's cookies stay as they are, and no recorder hears of it. */
   fetchAside(request: AsideRequest): Promise<PageResponse>;
   /** What `unwrap` hands to the test. A tab without a page has no scope. */
   escapeHatch(scope: ParentNode | undefined): EscapeHatch;

@@ -1,8 +1,8 @@
 import { MASK, type Masks } from "../secrets/masks.ts";
 import type { Secrets } from "../secrets/secrets.ts";
-import type { Shot } from "./camera.ts";
 import type { FieldValue, PageTree, TracedStep, View } from "./format.ts";
 import { maskTree } from "./page-tree.ts";
+import type { Snapshot } from "./snapshotter.ts";
 import { maskTraffic } from "./traffic-log.ts";
 
 const MAX_STEPS = 500;
@@ -11,8 +11,8 @@ const MAX_WEIGHT = 16_000_000;
 
 /** A step, with its pages in the place of their keys. */
 export type StepData = Omit<TracedStep, "before" | "after"> & {
-  readonly before?: Shot | undefined;
-  readonly after?: Shot | string | undefined;
+  readonly before?: Snapshot | undefined;
+  readonly after?: Snapshot | string | undefined;
 };
 
 /** A step or a tree as JSON, which takes little room, holds nothing of the page, and is what the file needs. */
@@ -102,7 +102,7 @@ export class Journal {
     return `"steps":[${steps}],"trees":{${trees}}`;
   }
 
-  #viewOf({ tree, ...rest }: Shot): View {
+  #viewOf({ tree, ...rest }: Snapshot): View {
     let key = this.#keys.get(tree);
     if (key === undefined || !this.#trees.has(key)) {
       const json = JSON.stringify(maskTree(tree, this.#masks));

@@ -5,10 +5,10 @@ import { now } from "../support/clock.ts";
 import type { Download } from "../tab/download.ts";
 import type { Tab } from "../tab/tab.ts";
 import { Assets } from "./assets.ts";
-import { Camera, type Shot } from "./camera.ts";
 import { traceFile } from "./file.ts";
 import type { TracedStep, Traffic } from "./format.ts";
 import { Journal } from "./journal.ts";
+import { type Snapshot, Snapshotter } from "./snapshotter.ts";
 import { Sources } from "./source.ts";
 import { readSecrets, TrafficLog } from "./traffic-log.ts";
 
@@ -26,7 +26,7 @@ interface Running {
   readonly traffic: Traffic[];
   trafficLeftOut: number;
   targets: readonly Element[];
-  before?: Shot;
+  before?: Snapshot;
 }
 
 /** Of all that a block's function sends by itself. */
@@ -39,7 +39,7 @@ export class Recorder {
   readonly #tab: Tab;
   readonly #secrets: Secrets;
   readonly #assets: Assets;
-  readonly #camera: Camera;
+  readonly #snapshotter: Snapshotter;
   readonly #journal: Journal;
   readonly #log = new TrafficLog();
   readonly #sources = new Sources();
@@ -53,9 +53,9 @@ export class Recorder {
     this.#tab = tab;
     this.#secrets = secrets;
     this.#assets = new Assets(tab);
-    this.#camera = new Camera(tab.settings, this.#assets);
+    this.#snapshotter = new Snapshotter(tab.settings, this.#assets);
     this.#journal = new Journal(secrets);
-    tab.tap(this.#log);
+    tab.recordWith(this.#log);
   }
 
   get isInStep(): boolean {
@@ -74,7 +74,7 @@ export class Recorder {
     if (!step || !page || step.targets.includes(element)) return;
     step.targets = [...step.targets, element];
     this.#secrets.readPage();
-    step.before = this.#camera.shoot(page, step.targets);
+    step.before = this.#snapshotter.snapshot(page, step.targets);
   }
 
   /** The running step has found what it checks, or what it has failed on. */
@@ -87,7 +87,7 @@ export class Recorder {
   async end(error?: string): Promise<void> {
     const step = this.#running.at(-1) as Running;
     const milliseconds = now() - step.start;
-    const after = await this.#shoot(step.targets);
+    const after = await this.#snapshot(step.targets);
     await this.#takeTraffic();
     this.#running.pop();
     const { download } = this.#tab;
@@ -140,13 +140,13 @@ export class Recorder {
     step.trafficLeftOut += leftOut + step.traffic.splice(0, step.traffic.push(...traffic) - MAX_TRAFFIC).length;
   }
 
-  async #shoot(targets: readonly Element[]): Promise<Shot | string> {
+  async #snapshot(targets: readonly Element[]): Promise<Snapshot | string> {
     const tab = this.#tab;
     // A page that no longer answers is shown as it last was.
     const scripted = tab.page && (await tab.browser?.scriptedStyles().catch(() => undefined));
-    if (scripted) this.#camera.restyle(scripted);
+    if (scripted) this.#snapshotter.restyle(scripted);
     try {
-      return this.#camera.shoot(tab.requirePage(), targets);
+      return this.#snapshotter.snapshot(tab.requirePage(), targets);
     } catch (error) {
       return messageOf(error);
     }

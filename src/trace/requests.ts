@@ -11,9 +11,9 @@ import {
   type SentRequest,
   statusLine,
 } from "../net/messages.ts";
+import type { ResponseRecorder } from "../net/network-recorder.ts";
 import { senderOf } from "../net/senders.ts";
 import { parseUrl } from "../net/urls.ts";
-import type { ResponseTap } from "../net/wiretap.ts";
 import { MASK } from "../secrets/masks.ts";
 import { now } from "../support/clock.ts";
 import { listOf, parseJson } from "../support/objects.ts";
@@ -57,12 +57,12 @@ function eventReader(onEvent: (name: string, data: string) => void): BodyListene
 /** What a request tells the log that it is in. */
 export interface RequestLog {
   /** It has been answered, or has failed. */
-  changed(request: TappedRequest): void;
+  changed(request: RecordedRequest): void;
   event(url: URL, name: string, data: string): void;
 }
 
 /** One request, and as much of its answer as has come. */
-export class TappedRequest implements ResponseTap {
+export class RecordedRequest implements ResponseRecorder {
   readonly #url: URL;
   readonly #request: SentRequest;
   readonly #log: RequestLog;

@@ -1,11 +1,11 @@
 import { clip } from "../errors/wording.ts";
 import type { SentRequest } from "../net/messages.ts";
-import type { ResponseTap, Wiretap } from "../net/wiretap.ts";
+import type { NetworkRecorder, ResponseRecorder } from "../net/network-recorder.ts";
 import { MASK, type Masks } from "../secrets/masks.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 import type { Row, Traffic } from "./format.ts";
 import { Messages } from "./messages.ts";
-import { type RequestLog, TappedRequest } from "./requests.ts";
+import { RecordedRequest, type RequestLog } from "./requests.ts";
 
 /** For one step. */
 const MAX_ENTRIES = 200;
@@ -52,15 +52,15 @@ export function maskTraffic(traffic: Traffic, masks: Masks, secrets: Secrets): T
 }
 
 /** The latest requests and messages, until a step takes them. The session's connections hold it, so it holds nothing of the session. */
-export class TrafficLog implements Wiretap, RequestLog {
+export class TrafficLog implements NetworkRecorder, RequestLog {
   readonly #messages = new Messages();
-  readonly #entries = new Set<TappedRequest | Traffic>();
+  readonly #entries = new Set<RecordedRequest | Traffic>();
   #leftOut = 0;
 
-  request(url: URL, request: SentRequest): ResponseTap {
-    const tapped = new TappedRequest(url, request, this);
-    this.#add(tapped);
-    return tapped;
+  request(url: URL, request: SentRequest): ResponseRecorder {
+    const recorded = new RecordedRequest(url, request, this);
+    this.#add(recorded);
+    return recorded;
   }
 
   message(address: string, isSent: boolean, data: unknown): void {
@@ -68,12 +68,12 @@ export class TrafficLog implements Wiretap, RequestLog {
     if (traffic) this.#add(abridged(traffic));
   }
 
-  complaint(summary: string, text?: string): void {
+  problem(summary: string, text?: string): void {
     this.#add(abridged({ kind: "error", summary, isFailure: true, fields: [], text }));
   }
 
   /** A request that outlasts its step stands again in the step that it is answered in. */
-  changed(request: TappedRequest): void {
+  changed(request: RecordedRequest): void {
     this.#add(request);
   }
 
@@ -89,12 +89,12 @@ export class TrafficLog implements Wiretap, RequestLog {
     this.#entries.clear();
     this.#leftOut = 0;
     const described = entries.map(async (entry) =>
-      entry instanceof TappedRequest ? abridged(await entry.describe()) : entry,
+      entry instanceof RecordedRequest ? abridged(await entry.describe()) : entry,
     );
     return { traffic: await Promise.all(described), leftOut };
   }
 
-  #add(entry: TappedRequest | Traffic): void {
+  #add(entry: RecordedRequest | Traffic): void {
     if (this.#entries.add(entry).size <= MAX_ENTRIES) return;
     const [oldest] = this.#entries;
     this.#entries.delete(oldest as Traffic);

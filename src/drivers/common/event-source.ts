@@ -4,7 +4,7 @@ import { type EventFields, eventStreamReader } from "../../net/content/event-str
 import type { OpenBody, PageRequest, PageResponse } from "../../net/messages.ts";
 import { requestFrom } from "../../tab/page.ts";
 import type { DriverHost } from "../driver.ts";
-import type { Cancel, Errands } from "./errands.ts";
+import type { Cancel, Scheduler } from "./scheduler.ts";
 
 export interface ServerSentEvent {
   readonly event: string;
@@ -29,7 +29,7 @@ const EVENT_SOURCE_RETRY_MS = 3000;
 /** One stream of server-sent events, over as many connections as it takes. */
 export class EventStream {
   readonly #host: DriverHost;
-  readonly #errands: Errands;
+  readonly #scheduler: Scheduler;
   readonly #request: PageRequest;
   readonly #client: StreamClient;
   #stop: Cancel | undefined;
@@ -37,9 +37,9 @@ export class EventStream {
   #attempt = 0;
   #isClosed = false;
 
-  constructor(host: DriverHost, errands: Errands, request: PageRequest, client: StreamClient) {
+  constructor(host: DriverHost, scheduler: Scheduler, request: PageRequest, client: StreamClient) {
     this.#host = host;
-    this.#errands = errands;
+    this.#scheduler = scheduler;
     this.#request = request;
     this.#client = client;
   }
@@ -54,7 +54,7 @@ export class EventStream {
       this.#host.page.caveats.add(`An event stream could not connect again. ${messageOf(error)}`);
       this.#reconnect(refusal);
     };
-    this.#stop = this.#errands.send(request, {
+    this.#stop = this.#scheduler.send(request, {
       failed,
       answered: (response) => {
         const { open, status } = response;
@@ -70,12 +70,12 @@ export class EventStream {
 
   /** Takes over the body of a response, which may have been asked for elsewhere. */
   read(open: OpenBody): void {
-    const errands = this.#errands;
+    const scheduler = this.#scheduler;
     const { frameBytes } = this.#host.context.settings.limits;
-    const forget = errands.keep(() => open.close());
+    const forget = scheduler.keep(() => open.close());
     const feed = eventStreamReader(frameBytes, (fields) => {
       this.#lastId = fields.id ?? this.#lastId;
-      if (!this.#isClosed) errands.pushed(() => this.#client.onEvent(fields));
+      if (!this.#isClosed) scheduler.pushed(() => this.#client.onEvent(fields));
     });
     this.#attempt = 0;
     this.#stop = () => {
@@ -87,13 +87,13 @@ export class EventStream {
         if (feed(chunk) || this.#isClosed) return;
         this.close();
         const error = new Error(`an event is larger than the limit of ${frameBytes} bytes (limits.frameBytes)`);
-        errands.pushed(() => errands.fail(requestFailure(this.#request, error)));
+        scheduler.pushed(() => scheduler.fail(requestFailure(this.#request, error)));
       },
       onEnd: (error) => {
         forget();
         if (error)
           this.#host.page.caveats.add(`An event stream broke off. ${requestFailure(this.#request, error).message}`);
-        errands.pushed(() => this.#reconnect());
+        scheduler.pushed(() => this.#reconnect());
       },
     });
   }
@@ -106,14 +106,14 @@ export class EventStream {
   #reconnect(refusal?: PageResponse): void {
     const delay = this.#client.delayBefore(++this.#attempt, refusal);
     if (delay === undefined) this.#client.onEnd?.();
-    else this.#stop = this.#errands.whileWaiting(delay, () => this.connect());
+    else this.#stop = this.#scheduler.whileWaiting(delay, () => this.connect());
   }
 }
 
 /** What `new EventSource(url)` does. */
 export function openEventSource(
   host: DriverHost,
-  errands: Errands,
+  scheduler: Scheduler,
   url: URL,
   onEvent: (event: ServerSentEvent) => void,
 ): EventStream {
@@ -127,5 +127,5 @@ export function openEventSource(
     },
     delayBefore: (_, refusal) => (refusal ? undefined : delay),
   };
-  return new EventStream(host, errands, { ...requestFrom(host.page, url), headers }, client).connect();
+  return new EventStream(host, scheduler, { ...requestFrom(host.page, url), headers }, client).connect();
 }

@@ -3,11 +3,11 @@ import { ACCEPT_LANGUAGE, USER_AGENT } from "../../net/client/request-headers.ts
 import { isAllowed } from "../../net/origins.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
 import type { DriverHost } from "../driver.ts";
-import type { Cancel, Errands } from "./errands.ts";
-import { Wire, type WireListener, type WireOptions } from "./wire.ts";
+import type { Cancel, Scheduler } from "./scheduler.ts";
+import { type ConnectionOptions, SocketConnection, type SocketListener } from "./socket-connection.ts";
 
 /** The options of a WebSocket that the page opens at an http or https URL, with the session's cookies and headers. */
-export function wireOptions({ context: { client, settings }, page }: DriverHost, url: URL): WireOptions {
+export function connectionOptions({ context: { client, settings }, page }: DriverHost, url: URL): ConnectionOptions {
   const own = { origin: page.url.origin, "user-agent": USER_AGENT, "accept-language": ACCEPT_LANGUAGE };
   const headers = client.withCredentials({ url, method: "GET", initiator: page.url, destination: "empty" }, own);
   return {
@@ -15,7 +15,7 @@ export function wireOptions({ context: { client, settings }, page }: DriverHost,
     headers,
     connector: client.transport.connector.bind(client.transport, url),
     maxFrameBytes: settings.limits.frameBytes,
-    wiretap: client.transport.wiretap,
+    recorder: client.transport.recorder,
   };
 }
 
@@ -32,20 +32,20 @@ export interface PageSocketOptions {
 const RETRY_MS = 1000;
 
 /** A script's WebSocket. The step that opens it waits for that, and fails if it cannot be. */
-export class PageSocket implements WireListener {
+export class PageSocket implements SocketListener {
   readonly #host: DriverHost;
-  readonly #errands: Errands;
+  readonly #scheduler: Scheduler;
   readonly #url: URL;
   readonly #options: PageSocketOptions;
   readonly #unsent: string[] = [];
-  #wire: Wire | undefined;
+  #connection: SocketConnection | undefined;
   #connected: Cancel | undefined;
   #stop: Cancel | undefined;
   #isAway = false;
 
-  constructor(host: DriverHost, errands: Errands, address: URL, options: PageSocketOptions) {
+  constructor(host: DriverHost, scheduler: Scheduler, address: URL, options: PageSocketOptions) {
     this.#host = host;
-    this.#errands = errands;
+    this.#scheduler = scheduler;
     this.#url = new URL(address.href.replace(/^ws/, "http"));
     this.#options = options;
     if (isAllowed(host.context.settings, this.#url)) this.#connect();
@@ -54,7 +54,7 @@ export class PageSocket implements WireListener {
 
   send(data: string): void {
     this.#note(data);
-    if (this.#wire?.isOpen) return void this.#wire.send(data);
+    if (this.#connection?.isOpen) return void this.#connection.send(data);
     this.#unsent.push(data);
     // In a browser it would soon be back.
     if (this.#isAway) this.#connect();
@@ -67,47 +67,47 @@ export class PageSocket implements WireListener {
   }
 
   opened(): void {
-    this.#errands.pushed(() => this.#options.onOpen?.());
-    for (const data of this.#unsent.splice(0)) this.#wire?.send(data);
+    this.#scheduler.pushed(() => this.#options.onOpen?.());
+    for (const data of this.#unsent.splice(0)) this.#connection?.send(data);
     this.#connected?.();
   }
 
   received(data: unknown): void {
     if (typeof data !== "string") return;
     this.#note(data);
-    this.#errands.pushed(() => this.#options.onMessage(data));
+    this.#scheduler.pushed(() => this.#options.onMessage(data));
   }
 
   lost(reason: string, code?: number): void {
     const wasOpen = this.#connected === undefined;
     this.close();
-    this.#errands.pushed(() => {
+    this.#scheduler.pushed(() => {
       if (!wasOpen || code === undefined)
         return this.#fail(`the WebSocket ${wasOpen ? "was closed" : "could not connect"}: ${reason}`);
       this.#host.page.caveats.add(`The WebSocket to ${this.#url.pathname} was lost: ${reason}.`);
       this.#isAway = this.#options.onClose?.(code) === true;
-      if (this.#isAway) this.#stop = this.#errands.whileWaiting(RETRY_MS, () => this.#connect());
+      if (this.#isAway) this.#stop = this.#scheduler.whileWaiting(RETRY_MS, () => this.#connect());
     });
   }
 
   #note(data: string): void {
-    if (!this.#options.isUpkeep?.(data)) this.#wire?.noteEvent();
+    if (!this.#options.isUpkeep?.(data)) this.#connection?.noteEvent();
   }
 
   #connect(): void {
     this.close();
     const { requestTimeout } = this.#host.context.settings;
-    const wire = new Wire(
-      { ...wireOptions(this.#host, this.#url), protocols: this.#options.protocols },
+    const connection = new SocketConnection(
+      { ...connectionOptions(this.#host, this.#url), protocols: this.#options.protocols },
       new WeakRef(this),
     );
-    const release = this.#errands.hold();
+    const release = this.#scheduler.hold();
     const timer = setTimeout(
       () => this.lost(`no answer came within ${requestTimeout} ms (requestTimeout)`),
       requestTimeout,
     ).unref();
-    const forget = this.#errands.keep(() => this.close());
-    this.#wire = wire;
+    const forget = this.#scheduler.keep(() => this.close());
+    this.#connection = connection;
     this.#connected = () => {
       this.#connected = undefined;
       clearTimeout(timer);
@@ -116,11 +116,11 @@ export class PageSocket implements WireListener {
     this.#stop = () => {
       this.#connected?.();
       forget();
-      wire.close();
+      connection.close();
     };
   }
 
   #fail(problem: string): void {
-    this.#errands.fail(requestFailure({ method: "GET", url: this.#url }, new Error(problem)));
+    this.#scheduler.fail(requestFailure({ method: "GET", url: this.#url }, new Error(problem)));
   }
 }

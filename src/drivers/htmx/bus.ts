@@ -1,7 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { isElement } from "../../dom/nodes.ts";
 import type { Modifier } from "../../tab/keys.ts";
-import type { Cancel } from "../common/errands.ts";
+import type { Cancel } from "../common/scheduler.ts";
 
 export interface EventInit {
   /** Default: true. */

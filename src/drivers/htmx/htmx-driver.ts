@@ -7,8 +7,8 @@ import type { HttpClient } from "../../net/client/http-client.ts";
 import { isCharacter, type Modifier } from "../../tab/keys.ts";
 import type { Page } from "../../tab/page.ts";
 import type { HtmxSettings, Settings } from "../../tab/settings.ts";
-import { ErrandDriver } from "../common/errand-driver.ts";
 import { partOf } from "../common/lookup.ts";
+import { SchedulingDriver } from "../common/scheduling-driver.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
 import { Bus, type DomEvent } from "./bus.ts";
 import { detectHtmx, type Library } from "./detect.ts";
@@ -25,7 +25,7 @@ const handlingOf = (event: DomEvent | undefined): Handling | undefined =>
   event && (event.isPrevented ? CANCELLED : HANDLED);
 
 /** Turns what a person does into the DOM events that htmx listens to. */
-class HtmxDriver extends ErrandDriver implements Driver {
+class HtmxDriver extends SchedulingDriver implements Driver {
   readonly #bus = new Bus();
   readonly #runtime: Runtime;
   #version: Version | undefined;
@@ -35,14 +35,14 @@ class HtmxDriver extends ErrandDriver implements Driver {
   constructor(host: DriverHost, library: Library) {
     super(host);
     const settings = host.context.settings.htmx as HtmxSettings;
-    const own = { document: host.page.document, settings, library, bus: this.#bus, errands: this.errands };
+    const own = { document: host.page.document, settings, library, bus: this.#bus, scheduler: this.scheduler };
     // A spread that adds keys would give each page's runtime a shape of its own, and slow every read of it.
     this.#runtime = Object.assign(own, host);
   }
 
   start(): void {
     const runtime = this.#runtime;
-    this.errands.pushed(() => {
+    this.scheduler.pushed(() => {
       this.#version = runtime.library.major === 2 ? new HtmxTwo(runtime) : new HtmxFour(runtime);
       this.#version.process(partOf(runtime.document, "body"));
     });
@@ -113,7 +113,7 @@ class HtmxDriver extends ErrandDriver implements Driver {
     const pressed = types && !down?.isPrevented ? this.#bus.emit(element, "keypress", { key, modifiers }) : undefined;
     // It comes in a task of its own, after the key has gone up.
     if (fieldType(element) === "search" && (key === "Enter" || (key === "Escape" && currentValue(element) !== "")))
-      this.errands.soon(() => this.#bus.emit(element, "search"));
+      this.scheduler.soon(() => this.#bus.emit(element, "search"));
     return handlingOf(pressed ?? down);
   }
 
@@ -133,7 +133,7 @@ class HtmxDriver extends ErrandDriver implements Driver {
   }
 
   onToggle(element: Element, type: "toggle" | "close"): void {
-    this.errands.soon(() => this.#bus.emit(element, type, STILL));
+    this.scheduler.soon(() => this.#bus.emit(element, type, STILL));
   }
 }
 

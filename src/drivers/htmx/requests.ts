@@ -10,8 +10,8 @@ import { brokenRules } from "../../forms/validity.ts";
 import { checkedHeaders } from "../../net/header-option.ts";
 import type { PageRequest, RequestBody } from "../../net/messages.ts";
 import { requestFrom } from "../../tab/page.ts";
-import type { Cancel } from "../common/errands.ts";
 import { focusIfAble } from "../common/focus.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** Headers that a script may not set. */

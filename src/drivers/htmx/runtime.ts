@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import type { HtmlDocument } from "../../dom/nodes.ts";
 import type { HtmxSettings } from "../../tab/settings.ts";
-import type { Errands } from "../common/errands.ts";
+import type { Scheduler } from "../common/scheduler.ts";
 import type { DriverHost } from "../driver.ts";
 import type { Bus } from "./bus.ts";
 import type { Library } from "./detect.ts";
@@ -12,7 +12,7 @@ export interface Runtime extends DriverHost {
   readonly settings: HtmxSettings;
   readonly library: Library;
   readonly bus: Bus;
-  readonly errands: Errands;
+  readonly scheduler: Scheduler;
 }
 
 /** One major version of htmx. All that the two do differently is behind this, in `versions/`. */

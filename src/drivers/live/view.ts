@@ -8,7 +8,7 @@ import type { LiveSocket } from "./channel/socket.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { asArray, asObject, asString, type JsonObject, shownJson } from "./json.ts";
 import { applyDiff, type Patched } from "./patch/apply.ts";
-import { componentElement, type Scene } from "./patch/scene.ts";
+import { componentElement, type ViewState } from "./patch/view-state.ts";
 import { Rendering } from "./render/rendering.ts";
 import { putTitle } from "./title.ts";
 
@@ -38,7 +38,7 @@ export class View implements Channel {
   mounts = 0;
 
   readonly #host: ViewHost;
-  #scene: Scene;
+  #viewState: ViewState;
   /** How often the page had come to rest when this side left it. */
   #leftAfter: number | undefined;
 
@@ -47,7 +47,7 @@ export class View implements Channel {
     this.element = element;
     this.topic = `lv:${element.attribs.id}`;
     this.name = `the live view #${element.attribs.id}`;
-    this.#scene = this.#newScene(new Map());
+    this.#viewState = this.#newViewState(new Map());
   }
 
   get isLeft(): boolean {
@@ -59,12 +59,12 @@ export class View implements Channel {
   }
 
   hasComponent(cid: number): boolean {
-    return componentElement(this.#scene, cid) !== undefined;
+    return componentElement(this.#viewState, cid) !== undefined;
   }
 
   /** Applies the reply to its join. */
   mount(response: JsonObject): void {
-    if (this.mounts++ > 0) this.#scene = this.#newScene(this.#scene.portals);
+    if (this.mounts++ > 0) this.#viewState = this.#newViewState(this.#viewState.portals);
     this.dialect = dialectOf(response.liveview_version);
     this.#host.settler.expectMore();
     this.#update(asObject("a join's render", response.rendered), true);
@@ -120,10 +120,10 @@ export class View implements Channel {
 
   /** Takes what it has teleported off the page. */
   closePortals(): void {
-    for (const content of this.#scene.portals.values()) remove(content);
+    for (const content of this.#viewState.portals.values()) remove(content);
   }
 
-  #newScene(portals: Scene["portals"]): Scene {
+  #newViewState(portals: ViewState["portals"]): ViewState {
     const { document, maxDepth, blurred } = this.#host;
     return {
       document,
@@ -137,7 +137,7 @@ export class View implements Channel {
 
   #update(diff: JsonObject, isJoin: boolean): void {
     const host = this.#host;
-    const patched = applyDiff(this.#scene, this.element, diff, isJoin);
+    const patched = applyDiff(this.#viewState, this.element, diff, isJoin);
     const title = typeof diff.t === "string" ? diff.t : undefined;
     if (title !== undefined || (isJoin && this.isMain)) putTitle(host.document, title);
     for (const entry of asArray("a diff's events", diff.e ?? [])) {
@@ -162,7 +162,7 @@ export class View implements Channel {
         about,
         onReply: (reply) => {
           for (const cid of asArray("the destroyed components", reply?.response.cids ?? []))
-            this.#scene.rendering.forget(Number(cid));
+            this.#viewState.rendering.forget(Number(cid));
         },
       });
     };

@@ -4,9 +4,9 @@ import { setAttribute } from "../../dom/mutate.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { clearTimeout, setTimeout } from "../../support/clock.ts";
 import { parseJson } from "../../support/objects.ts";
-import type { Cancel } from "../common/errands.ts";
 import { urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import type { Turbo } from "./runtime.ts";
 
 /** The client repeats a subscription this often until it is answered. */
@@ -45,7 +45,7 @@ export class Cable {
   constructor(turbo: Turbo) {
     const [address = "/cable"] = metaContents(turbo.document, "name", "action-cable-url");
     this.#turbo = turbo;
-    this.#socket = new PageSocket(turbo, turbo.errands, urlOf(turbo.page, address), {
+    this.#socket = new PageSocket(turbo, turbo.scheduler, urlOf(turbo.page, address), {
       protocols: ["actioncable-v1-json", "actioncable-unsupported"],
       isUpkeep: (data) => typeof (parseJson(data) as Message | undefined)?.message !== "string",
       onOpen: () => {
@@ -85,11 +85,11 @@ export class Cable {
   }
 
   #await(identifier: string): void {
-    const { errands, context } = this.#turbo;
+    const { scheduler, context } = this.#turbo;
     const { requestTimeout } = context.settings;
     if (this.#awaited.has(identifier)) return;
-    const release = errands.hold();
-    const forget = errands.keep(() => this.#awaited.get(identifier)?.());
+    const release = scheduler.hold();
+    const forget = scheduler.keep(() => this.#awaited.get(identifier)?.());
     const timer = setTimeout(
       () => this.#refuse(identifier, `got no answer within ${requestTimeout} ms (requestTimeout)`),
       requestTimeout,
@@ -110,7 +110,7 @@ export class Cable {
   }
 
   #refuse(identifier: string, what: string): void {
-    this.#turbo.errands.fail(
+    this.#turbo.scheduler.fail(
       new NavigationError(`The Action Cable subscription to ${JSON.parse(identifier).channel} ${what}.`),
     );
     this.#awaited.get(identifier)?.();

@@ -7,10 +7,10 @@ import { parseFromString } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, type Test } from "../../dom/walk.ts";
 import { NavigationError } from "../../errors/errors.ts";
 import { requestFrom, resolveUrl } from "../../tab/page.ts";
-import type { Cancel } from "../common/errands.ts";
 import { partOf, withId } from "../common/lookup.ts";
 import { fragmentOf, replaceWith } from "../common/placing.ts";
 import { requestLine } from "../common/responses.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import { type Action, actionOf, isFrame, isNavigatable, isVisitable, settingOf } from "./eligibility.ts";
 import { PageCache, readyForCache, snapshotOf } from "./page-cache.ts";
 import { carryOver, focusFirstAutofocus, mergeHead, morph, trackedIn } from "./render.ts";
@@ -96,10 +96,10 @@ export class Drive {
   }
 
   refresh(requestId: string | undefined, method: string | undefined): void {
-    const { errands, page, requests } = this.#turbo;
+    const { scheduler, page, requests } = this.#turbo;
     const { url } = page;
     this.#cancelRefresh?.();
-    this.#cancelRefresh = errands.after(REFRESH_DEBOUNCE_MS, () => {
+    this.#cancelRefresh = scheduler.after(REFRESH_DEBOUNCE_MS, () => {
       if (!requests.isRecent(requestId) && !this.#isVisiting && url.href === page.url.href)
         this.visit({ url, action: "replace", isUncached: true, method });
     });

@@ -6,10 +6,10 @@ import { parseFragment, parseFromString } from "../../dom/parse.ts";
 import { closest, descendants, descendantsWhere, parentElement } from "../../dom/walk.ts";
 import { ElementError } from "../../errors/errors.ts";
 import { memoized } from "../../support/objects.ts";
-import type { Cancel } from "../common/errands.ts";
 import { isOnPage, partOf, urlOf, withId } from "../common/lookup.ts";
 import { place } from "../common/placing.ts";
 import { requestLine } from "../common/responses.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import { noteUnshown } from "./drive.ts";
 import { type Action, actionOf, firstAttribute, isFrame, isNavigatable, settingOf } from "./eligibility.ts";
 import { carryOver, focusFirstAutofocus, morph } from "./render.ts";
@@ -147,7 +147,7 @@ export class Frames {
     const state = this.#note(frame);
     if (!frame.attribs.src || hasAttribute(frame, "disabled")) state.cancel?.();
     if (!isLazy(frame) || state.hasLoaded) return void this.#load(frame);
-    state.stopWatching ??= this.#turbo.errands.watch(frame, () => {
+    state.stopWatching ??= this.#turbo.scheduler.watch(frame, () => {
       this.#propose(frame, actionOf(frame));
       this.#load(frame);
     });

@@ -12,10 +12,10 @@ import { UTF_8 } from "../../net/content/encoding.ts";
 import { headerOf, type PageRequest, type PageResponse } from "../../net/messages.ts";
 import { withoutFragment } from "../../net/urls.ts";
 import { requestFrom } from "../../tab/page.ts";
-import type { Cancel } from "../common/errands.ts";
 import { partOf, urlOf } from "../common/lookup.ts";
 import { fragmentOf, place } from "../common/placing.ts";
 import { reading, textOfResponse } from "../common/responses.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import { firstAttribute } from "./eligibility.ts";
 import type { Turbo } from "./runtime.ts";
 
@@ -176,7 +176,7 @@ export class Requests {
     this.#recent = [...this.#recent.slice(1 - REMEMBERED), id];
     const headers = { accept: PAGE_TYPES, ...request.headers, "x-turbo-request-id": id };
     const sent = { ...request, headers };
-    return this.#turbo.errands.send(sent, {
+    return this.#turbo.scheduler.send(sent, {
       answered: (response) =>
         reading(response, () => {
           const type = headerOf(response, "content-type") ?? "";

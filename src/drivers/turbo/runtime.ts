@@ -1,6 +1,6 @@
 import type { HtmlDocument } from "../../dom/nodes.ts";
 import type { TurboSettings } from "../../tab/settings.ts";
-import type { Errands } from "../common/errands.ts";
+import type { Scheduler } from "../common/scheduler.ts";
 import type { DriverHost } from "../driver.ts";
 import type { Drive } from "./drive.ts";
 import type { Frames } from "./frames.ts";
@@ -11,7 +11,7 @@ import type { Streams } from "./streams.ts";
 export interface Turbo extends DriverHost {
   readonly document: HtmlDocument;
   readonly settings: Required<TurboSettings>;
-  readonly errands: Errands;
+  readonly scheduler: Scheduler;
   readonly requests: Requests;
   readonly drive: Drive;
   readonly frames: Frames;

@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
 import { descendantsWhere, type Test } from "../../dom/walk.ts";
-import type { Cancel } from "../common/errands.ts";
 import { openEventSource } from "../common/event-source.ts";
 import { isOnPage, urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
+import type { Cancel } from "../common/scheduler.ts";
 import { Cable, identifierOf } from "./cable.ts";
 import type { Turbo } from "./runtime.ts";
 
@@ -22,7 +22,7 @@ export class Sources {
   }
 
   scan(): void {
-    const { document, errands } = this.#turbo;
+    const { document, scheduler } = this.#turbo;
     for (const [source, { address, close }] of this.#open) {
       if (isOnPage(source, document) && address === addressOf(source)) continue;
       this.#open.delete(source);
@@ -31,13 +31,13 @@ export class Sources {
     for (const source of descendantsWhere(document, isSource).filter((each) => !this.#open.has(each))) {
       const address = addressOf(source);
       this.#open.set(source, { address, close: () => {} });
-      errands.attempt(() => this.#open.set(source, { address, close: this.#connect(source) }));
+      scheduler.attempt(() => this.#open.set(source, { address, close: this.#connect(source) }));
     }
   }
 
   #connect(source: Element): Cancel {
     const turbo = this.#turbo;
-    const { errands, page, streams } = turbo;
+    const { scheduler, page, streams } = turbo;
     if (source.name === "turbo-cable-stream-source") {
       this.#cable ??= new Cable(turbo);
       return this.#cable.subscribe(source);
@@ -45,8 +45,8 @@ export class Sources {
     const { src = "" } = source.attribs;
     const url = urlOf(page, src);
     const connection = /^wss?:/.test(src)
-      ? new PageSocket(turbo, errands, url, { onMessage: (data) => streams.receive(data) })
-      : openEventSource(turbo, errands, url, ({ event, data }) => event === "message" && streams.receive(data));
+      ? new PageSocket(turbo, scheduler, url, { onMessage: (data) => streams.receive(data) })
+      : openEventSource(turbo, scheduler, url, ({ event, data }) => event === "message" && streams.receive(data));
     return () => connection.close();
   }
 }

@@ -48,7 +48,7 @@ export class Streams {
   }
 
   receive(markup: string): void {
-    const { context, document, events, errands } = this.#turbo;
+    const { context, document, events, scheduler } = this.#turbo;
     const streams = descendants(parseInertFragment(markup, context.settings.limits.depth)).filter(isStream);
     const templates = streams.flatMap((stream) => childElements(stream).slice(0, 1).map(contentOf));
     for (const [current, namesake] of templates.flatMap((template) => permanentPairs(document, template)))
@@ -57,7 +57,7 @@ export class Streams {
     keepingFocus(events, () => {
       // A stream that one brings joins the end, even if a later one takes it off the page again.
       for (const stream of streams) {
-        errands.attempt(() => arrived.push(...this.#perform(stream)));
+        scheduler.attempt(() => arrived.push(...this.#perform(stream)));
         remove(stream);
         streams.push(...descendantsWhere(document, isStream).filter((each) => !streams.includes(each)));
       }
@@ -67,10 +67,10 @@ export class Streams {
 
   /** Performs the streams that are on the page, and takes them off it. */
   scan(): void {
-    const { document, errands } = this.#turbo;
+    const { document, scheduler } = this.#turbo;
     for (let [stream] = descendantsWhere(document, isStream); stream; [stream] = descendantsWhere(document, isStream)) {
       const found = stream;
-      errands.attempt(() => this.#perform(found));
+      scheduler.attempt(() => this.#perform(found));
       remove(found);
     }
   }

@@ -8,8 +8,8 @@ import { noteIfScriptLink } from "../../scripts/links.ts";
 import { scriptsOf } from "../../scripts/page-scripts.ts";
 import { type Page, resolveUrl } from "../../tab/page.ts";
 import type { Settings, TurboSettings } from "../../tab/settings.ts";
-import { ErrandDriver } from "../common/errand-driver.ts";
 import { partOf } from "../common/lookup.ts";
+import { SchedulingDriver } from "../common/scheduling-driver.ts";
 import type { Driver, DriverFactory, DriverHost } from "../driver.ts";
 import { Drive } from "./drive.ts";
 import { actionOf, isFrame, isNavigatable, isVisitable } from "./eligibility.ts";
@@ -22,13 +22,13 @@ import { Streams } from "./streams.ts";
 const LINK_ATTRIBUTES = ["data-turbo-action", "data-turbo-confirm", "data-turbo-frame"];
 
 /** Decides which part of Turbo a click or a submission belongs to. */
-class TurboDriver extends ErrandDriver implements Driver {
+class TurboDriver extends SchedulingDriver implements Driver {
   readonly #turbo: Turbo;
   readonly #sources: Sources;
 
   constructor(host: DriverHost, settings: Required<TurboSettings>) {
     super(host);
-    const turbo = Object.assign({ document: host.page.document, settings, errands: this.errands }, host) as Turbo;
+    const turbo = Object.assign({ document: host.page.document, settings, scheduler: this.scheduler }, host) as Turbo;
     this.#turbo = Object.assign(turbo, {
       requests: new Requests(turbo),
       drive: new Drive(turbo),
@@ -49,7 +49,7 @@ class TurboDriver extends ErrandDriver implements Driver {
     // Turbo begins with a replaceState(), after which a page that answered a POST is asked for with a GET.
     const { historyState } = context;
     context.historyState = historyState;
-    this.errands.attempt(() => {
+    this.scheduler.attempt(() => {
       frames.scan();
       drive.preload(partOf(document, "body"));
     });

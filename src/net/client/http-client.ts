@@ -139,7 +139,7 @@ export class HttpClient {
     const headers = this.withCredentials(request, (destination ? resourceHeaders : navigationHeaders)(request, urls));
     const outgoing = { method, path: requestTarget(url), headers, body: body?.bytes ?? null };
     const response = await (request.mayStream
-      ? (await streaming()).sendForStream(this.transport, this.#settings, url, outgoing, deadline, request.standby)
+      ? (await streaming()).sendForStream(this.transport, this.#settings, url, outgoing, deadline, request.waiter)
       : this.transport.send(url, outgoing, deadline));
     const embedder = destination && request.initiator;
     for (const header of response.headers["set-cookie"] ?? []) storeCookie(this.jar, header, url, embedder);

@@ -4,7 +4,7 @@ import { type OutgoingRequest, timedOut } from "../connections/exchange.ts";
 import { Stream } from "../connections/stream.ts";
 import type { Transport } from "../connections/transport.ts";
 import { bodyTooLarge, decompressing } from "../content/decompress.ts";
-import type { BodyListener, OpenBody, RawResponse, ResponseHead, Standby } from "../messages.ts";
+import type { BodyListener, HeadWaiter, OpenBody, RawResponse, ResponseHead } from "../messages.ts";
 import { isEventStream } from "../messages.ts";
 import type { NetworkSettings } from "../settings.ts";
 
@@ -41,7 +41,7 @@ export function sendForStream(
   url: URL,
   request: OutgoingRequest,
   deadline: number,
-  standby: Standby | undefined,
+  waiter: HeadWaiter | undefined,
 ): Promise<RawResponse & { open?: OpenBody }> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -57,8 +57,8 @@ export function sendForStream(
     const timeOut = (milliseconds: number): NodeJS.Timeout =>
       setTimeout(() => onError(timedOut(head !== undefined, requestTimeout)), Math.max(1, milliseconds));
     let timer = timeOut(deadline - now());
-    standby?.signal.throwIfAborted();
-    standby?.signal.addEventListener("abort", () => onward || onError(new Error("it was cancelled")));
+    waiter?.signal.throwIfAborted();
+    waiter?.signal.addEventListener("abort", () => onward || onError(new Error("it was cancelled")));
     const stream: Stream = new Stream(
       transport,
       url,
@@ -66,12 +66,12 @@ export function sendForStream(
       { context: callersContext() },
       {
         onSent() {
-          if (standby) clearTimeout(timer);
-          standby?.onSent();
+          if (waiter) clearTimeout(timer);
+          waiter?.onSent();
         },
         onHead(given) {
           head = given;
-          if (standby) timer = timeOut(requestTimeout);
+          if (waiter) timer = timeOut(requestTimeout);
           if (!isEventStream(given)) return;
           clearTimeout(timer);
           const open = new StreamBody(stream);

@@ -3,8 +3,8 @@ import type { Dispatcher } from "undici";
 import { ForeignFailure } from "../../errors/errors.ts";
 import type { ContextHolder } from "../async-context.ts";
 import type { ResponseHead, SentRequest } from "../messages.ts";
+import type { ResponseRecorder } from "../network-recorder.ts";
 import { requestTarget } from "../urls.ts";
-import type { ResponseTap } from "../wiretap.ts";
 import { responseHead } from "./exchange.ts";
 import { describeFault, withoutRawData } from "./faults.ts";
 import { MAX_HEADER_BYTES } from "./pool.ts";
@@ -36,7 +36,7 @@ export interface StandIn {
 export class Stream {
   readonly #client: Client;
   readonly #listener: StreamListener;
-  readonly #tap: ResponseTap | undefined;
+  readonly #recording: ResponseRecorder | undefined;
   readonly #aborter = new AbortController();
   #controller: Dispatcher.DispatchController | undefined;
   #socket: Duplex | undefined;
@@ -46,7 +46,7 @@ export class Stream {
   constructor(transport: Transport, url: URL, request: SentRequest, caller: ContextHolder, listener: StreamListener) {
     const connect = transport.connector(url, this.#aborter.signal, caller);
     this.#listener = listener;
-    this.#tap = transport.wiretap?.request(url, request);
+    this.#recording = transport.recorder?.request(url, request);
     this.#client = new Client(url.origin, {
       headersTimeout: 0,
       bodyTimeout: 0,
@@ -69,11 +69,11 @@ export class Stream {
         onResponseStart: (_, status, headers, text) =>
           this.#tell(() => status >= 200 && listener.onHead(this.#answered(responseHead(status, headers, text)))),
         onResponseData: (controller, chunk) => {
-          this.#tap?.onData(chunk);
+          this.#recording?.onData(chunk);
           this.#tell(() => listener.onData?.(chunk) === false && controller.pause());
         },
         onResponseEnd: () => {
-          this.#tap?.onEnd();
+          this.#recording?.onEnd();
           this.#tell(() => listener.onEnd?.());
         },
         onResponseError: (_, error) => {
@@ -105,7 +105,7 @@ export class Stream {
 
   #answered(head: ResponseHead): ResponseHead {
     this.#isAnswered = true;
-    this.#tap?.onHead(head);
+    this.#recording?.onHead(head);
     return head;
   }
 
@@ -120,7 +120,7 @@ export class Stream {
   #fail(error: Error): void {
     if (this.#isOver) return;
     this.close();
-    this.#tap?.onEnd(error);
+    this.#recording?.onEnd(error);
     this.#listener.onError(error);
   }
 }

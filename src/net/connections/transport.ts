@@ -4,11 +4,11 @@ import { listOf, memoized } from "../../support/objects.ts";
 import type { ContextHolder } from "../async-context.ts";
 import { callersContext } from "../async-context.ts";
 import type { RawResponse } from "../messages.ts";
+import type { NetworkRecorder, ResponseRecorder } from "../network-recorder.ts";
 import { appAt } from "../origins.ts";
 import type { NetworkSettings } from "../settings.ts";
 import { inProcessConnector } from "../targets/in-process.ts";
 import type { InProcessApp } from "../targets/target.ts";
-import type { ResponseTap, Wiretap } from "../wiretap.ts";
 import { Exchange, type OutgoingRequest } from "./exchange.ts";
 import { describeFault, isLostConnection, sessionClosed, withoutRawData } from "./faults.ts";
 import { lookup } from "./lookup.ts";
@@ -18,15 +18,15 @@ import { buildConnector } from "./undici-client.ts";
 const networkPool = new ConnectionPool();
 const appPools = new WeakMap<InProcessApp, ConnectionPool>();
 
-function replay(response: RawResponse, tap: ResponseTap): void {
-  tap.onHead(response);
-  tap.onData(response.body);
-  tap.onEnd();
+function replay(response: RawResponse, recording: ResponseRecorder): void {
+  recording.onHead(response);
+  recording.onData(response.body);
+  recording.onEnd();
 }
 
 /** Carries one session's requests to an origin, in memory or over the network. */
 export class Transport {
-  wiretap: Wiretap | undefined;
+  recorder: NetworkRecorder | undefined;
   readonly #settings: NetworkSettings;
   readonly #ca: Buffer[] | undefined;
   readonly #running = new Set<Exchange>();
@@ -53,12 +53,12 @@ export class Transport {
 
   /** Sends one request. What it throws has a message that completes "GET /path failed: …". */
   send(url: URL, request: OutgoingRequest, deadline: number): Promise<RawResponse> {
-    const tap = this.wiretap?.request(url, request);
+    const recording = this.recorder?.request(url, request);
     const response = this.#exchange(url, request, deadline);
-    if (tap)
+    if (recording)
       response.then(
-        (answer) => replay(answer, tap),
-        (error) => tap.onEnd(error),
+        (answer) => replay(answer, recording),
+        (error) => recording.onEnd(error),
       );
     return response;
   }

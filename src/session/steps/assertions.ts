@@ -1,7 +1,7 @@
 import { checkHas, checkHasNot, refuseShownText } from "../../assertions/elements.ts";
+import { checkPageShows } from "../../assertions/hidden-page.ts";
 import { pathFailure, urlTest } from "../../assertions/path.ts";
 import { checkNoText, checkText } from "../../assertions/text.ts";
-import { checkNotVeiled } from "../../assertions/veil.ts";
 import { type Text, textMatcher, tidy } from "../../dom/text.ts";
 import {
   aBoolean,
@@ -106,7 +106,7 @@ const having =
       const restsOnHiding =
         search.visible === false ? !negated : search.visible === true && (negated || boundsOf(search)[0] === 0);
       const miss =
-        (restsOnHiding ? checkNotVeiled(context.tab) : undefined) ??
+        (restsOnHiding ? checkPageShows(context.tab) : undefined) ??
         (negated ? checkHasNot(search, root) : checkHas(search, root, !isQuery(selector)));
       context.recorder?.checks(picked(match(search, root)));
       if (negated && !miss && typeof selector === "string") refuseShownText(selector, root);
@@ -126,7 +126,7 @@ const showing =
     if (negated) context.seekAbsence();
     await context.inScope((root) => {
       context.looksAt(root, { text });
-      return negated ? (checkNoText(root, text, exact) ?? checkNotVeiled(context.tab)) : checkText(root, text, exact);
+      return negated ? (checkNoText(root, text, exact) ?? checkPageShows(context.tab)) : checkText(root, text, exact);
     }, timeout);
   };
 

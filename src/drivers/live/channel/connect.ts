@@ -1,7 +1,7 @@
 import { metaContents } from "../../../dom/metadata.ts";
 import { flattenNames } from "../../../forms/nested-names.ts";
 import { listOf } from "../../../support/objects.ts";
-import { wireOptions } from "../../common/page-socket.ts";
+import { connectionOptions } from "../../common/page-socket.ts";
 import type { DriverHost } from "../../driver.ts";
 import type { JsonObject } from "../json.ts";
 import { encodeFrame } from "./frames.ts";
@@ -36,7 +36,7 @@ function socketUrl(host: DriverHost): URL {
 export function connectSocket(host: DriverHost, onReconnect: (code: number) => void): LiveSocket {
   const { live } = host.context.settings;
   return new LiveSocket({
-    wireOptions: () => ({ ...wireOptions(host, socketUrl(host)), heartbeat: HEARTBEAT }),
+    connectionOptions: () => ({ ...connectionOptions(host, socketUrl(host)), heartbeat: HEARTBEAT }),
     signal: host.signal,
     pageUrl: () => host.page.url.href,
     onReconnect: live !== false && live.reconnect ? onReconnect : undefined,

@@ -3,8 +3,8 @@ import { capitalized } from "../../../errors/wording.ts";
 import { clearTimeout, setTimeout } from "../../../support/clock.ts";
 import type { Signal } from "../../../support/signal.ts";
 import type { Outstanding } from "../../common/pending-work.ts";
-import type { WireListener, WireOptions } from "../../common/wire.ts";
-import { Wire } from "../../common/wire.ts";
+import type { ConnectionOptions, SocketListener } from "../../common/socket-connection.ts";
+import { SocketConnection } from "../../common/socket-connection.ts";
 import { asObject, type JsonObject } from "../json.ts";
 import type { Channel, Push, Reply } from "./channel.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";
@@ -21,7 +21,7 @@ const PAUSES_MS = [50, 100, 150, 200, 250, 500, 1000, 2000];
 
 export interface SocketOptions {
   /** Asked for each connection, since the cookies change. */
-  readonly wireOptions: () => WireOptions;
+  readonly connectionOptions: () => ConnectionOptions;
   readonly signal: Signal;
   readonly pageUrl: () => string;
   /** The server has ended the socket, and a new one is on its way. Without this the page fails. */
@@ -41,14 +41,14 @@ interface Awaited {
 }
 
 /** Phoenix's channel layer. A channel that crashes is not joined again: that is reported. */
-export class LiveSocket implements WireListener, Outstanding {
+export class LiveSocket implements SocketListener, Outstanding {
   /** Counts what the server has sent unasked. */
   unasked = 0;
 
   readonly #options: SocketOptions;
   readonly #joinRefs = new Map<Channel, string>();
   readonly #awaited = new Map<string, Awaited>();
-  #wire: Wire;
+  #connection: SocketConnection;
   #retries: Retries | undefined;
   #isUnloading = false;
   #unsent: (string | Buffer)[] | undefined = [];
@@ -58,7 +58,7 @@ export class LiveSocket implements WireListener, Outstanding {
 
   constructor(options: SocketOptions) {
     this.#options = options;
-    this.#wire = this.#connect();
+    this.#connection = this.#connect();
   }
 
   /** Whether a reply that a step must wait for is still to come. */
@@ -128,7 +128,7 @@ export class LiveSocket implements WireListener, Outstanding {
     const unsent = this.#unsent ?? [];
     this.#unsent = undefined;
     this.#retries = undefined;
-    for (const data of unsent) this.#wire.send(data);
+    for (const data of unsent) this.#connection.send(data);
   }
 
   received(data: unknown): void {
@@ -152,7 +152,7 @@ export class LiveSocket implements WireListener, Outstanding {
       this.#forgetAll();
       this.#unsent = [];
       this.#retries = { count: 0 };
-      this.#wire = this.#connect();
+      this.#connection = this.#connect();
       onReconnect(code);
       signal.wake();
     } else {
@@ -166,8 +166,8 @@ export class LiveSocket implements WireListener, Outstanding {
     this.#isUnloading = true;
   }
 
-  #connect(): Wire {
-    return new Wire(this.#options.wireOptions(), new WeakRef(this));
+  #connect(): SocketConnection {
+    return new SocketConnection(this.#options.connectionOptions(), new WeakRef(this));
   }
 
   #retry(retries: Retries, reason: string): void {
@@ -176,14 +176,14 @@ export class LiveSocket implements WireListener, Outstanding {
     if (pause === undefined) this.#failToConnect(reason);
     else {
       retries.timer = setTimeout(() => {
-        this.#wire = this.#connect();
+        this.#connection = this.#connect();
       }, pause).unref();
     }
   }
 
   #failToConnect(reason: string): void {
     const who = this.#oldestRequired()?.channel.name ?? "the page";
-    const how = `to ${this.#wire.address}: ${(this.#retries?.reason ?? reason).replace(/\.$/, "")}`;
+    const how = `to ${this.#connection.address}: ${(this.#retries?.reason ?? reason).replace(/\.$/, "")}`;
     this.fail(
       this.#retries ? `${who} could not reconnect ${how}` : `${who} could not connect ${how}. ${SOCKET_PATH_HINT}`,
     );
@@ -223,9 +223,9 @@ export class LiveSocket implements WireListener, Outstanding {
       event,
       payload,
     });
-    if (event === "event" || event === "allow_upload") this.#wire.noteEvent();
+    if (event === "event" || event === "allow_upload") this.#connection.noteEvent();
     if (this.#unsent) this.#unsent.push(data);
-    else this.#wire.send(data);
+    else this.#connection.send(data);
     return ref;
   }
 
@@ -259,7 +259,7 @@ export class LiveSocket implements WireListener, Outstanding {
     this.#failure ??= failure;
     this.#forgetAll();
     clearTimeout(this.#retries?.timer);
-    this.#wire.close();
+    this.#connection.close();
     this.#options.signal.wake();
   }
 }

@@ -4,8 +4,8 @@ import { parentElement, withDescendants } from "../../../dom/walk.ts";
 import type { JsonObject } from "../json.ts";
 import { Patch } from "./patch.ts";
 import { applyPortals } from "./portals.ts";
-import { cidOf, componentElement, type Scene } from "./scene.ts";
 import { applyStream } from "./streams.ts";
+import { cidOf, componentElement, type ViewState } from "./view-state.ts";
 
 /** What a diff did to the page. */
 export interface Patched {
@@ -20,30 +20,35 @@ export interface Patched {
 }
 
 function takeGoneCids(patch: Patch, removed: readonly Element[]): number[] {
-  const { components } = patch.scene;
+  const { components } = patch.viewState;
   const elements = components.size > 0 ? removed.flatMap(withDescendants) : [];
   const candidates = new Set([...patch.displacedCids, ...elements.map(cidOf)]);
   return [...candidates].filter(
-    (cid) => components.has(cid) && !componentElement(patch.scene, cid) && components.delete(cid),
+    (cid) => components.has(cid) && !componentElement(patch.viewState, cid) && components.delete(cid),
   );
 }
 
 /** Gives false, and does nothing, if the component is not on the page. */
 function patchComponent(patch: Patch, cid: number): boolean {
-  const element = componentElement(patch.scene, cid);
+  const element = componentElement(patch.viewState, cid);
   const parent = element && parentElement(element);
   if (!parent) return false;
-  patch.replace(element, patch.scene.rendering.componentSource(cid, parent), true);
+  patch.replace(element, patch.viewState.rendering.componentSource(cid, parent), true);
   return true;
 }
 
 /** Merges a diff into a view's render and patches `container`, the view's element, to match. */
-export function applyDiff(scene: Scene, container: Element, diff: JsonObject, isJoin: boolean): Patched | undefined {
-  const { document, rendering } = scene;
+export function applyDiff(
+  viewState: ViewState,
+  container: Element,
+  diff: JsonObject,
+  isJoin: boolean,
+): Patched | undefined {
+  const { document, rendering } = viewState;
   const changes = rendering.merge(diff);
   if (!changes.view && changes.cids.length === 0) return undefined;
 
-  const patch = new Patch(scene, changes.rerendered, isJoin);
+  const patch = new Patch(viewState, changes.rerendered, isJoin);
   if (changes.view) patch.children(container, rendering.viewSource(container), true);
   // The markup around a component does not change with it, so the patch above has passed it by.
   let cids = changes.cids.filter((cid) => !patchComponent(patch, cid));

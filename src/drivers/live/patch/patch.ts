@@ -13,8 +13,8 @@ import { inertCopy } from "./inert-copy.ts";
 import type { Shown } from "./keys.ts";
 import { keyOf, pairingFor, sourceKey } from "./keys.ts";
 import { logicalParent, memoryOf, recall } from "./memory.ts";
-import { cidOf, type Scene } from "./scene.ts";
 import { copyAttributes, updateElement } from "./update-element.ts";
+import { cidOf, type ViewState } from "./view-state.ts";
 
 const ACCUMULATING = new Set(["stream", "append", "prepend"]);
 /** The stack has no room for `limits.depth` levels, so deeper ones wait until the outer ones are patched. */
@@ -46,7 +46,7 @@ export class Patch {
   /** A form that has `phx-trigger-action`. */
   triggered: Element | undefined;
 
-  readonly scene: Scene;
+  readonly viewState: ViewState;
   readonly #rerendered: ReadonlySet<string>;
   readonly #isJoin: boolean;
   readonly #pairing: Pairing<Shown>;
@@ -59,13 +59,13 @@ export class Patch {
   readonly #postponed: (() => void)[] = [];
   #recursion = 0;
 
-  constructor(scene: Scene, rerendered: ReadonlySet<string>, isJoin: boolean) {
-    this.scene = scene;
+  constructor(viewState: ViewState, rerendered: ReadonlySet<string>, isJoin: boolean) {
+    this.viewState = viewState;
     this.#rerendered = rerendered;
     this.#isJoin = isJoin;
     this.#pairing = pairingFor(isJoin);
-    this.#touchedPaths = touchedPaths(scene.document);
-    this.#focused = focusedElement(scene.document);
+    this.#touchedPaths = touchedPaths(viewState.document);
+    this.#focused = focusedElement(viewState.document);
   }
 
   /** Fills in the new elements. From here on they are filled as they are made. */
@@ -97,9 +97,9 @@ export class Patch {
       isFocused: element === this.#focused,
       isBeingSubmitted: this.triggered !== undefined && contains(this.triggered, element),
       patchChildren: () => this.children(element, source, true),
-      blurred: this.scene.blurred,
+      blurred: this.viewState.blurred,
     });
-    if (isReset) this.scene.document.touched.delete(element);
+    if (isReset) this.viewState.document.touched.delete(element);
   }
 
   /** As `morph`, but an element of another name or key is replaced. Gives the one that stands. */
@@ -209,8 +209,8 @@ export class Patch {
     const shown: Shown[] = [];
     for (const child of children) {
       if (!("id" in child)) shown.push(child);
-      else if (child.kind === "component") shown.push(this.scene.rendering.componentSource(child.id, parent));
-      else this.scene.streamContainers.set(child.id, parent);
+      else if (child.kind === "component") shown.push(this.viewState.rendering.componentSource(child.id, parent));
+      else this.viewState.streamContainers.set(child.id, parent);
     }
     return shown;
   }
@@ -218,7 +218,7 @@ export class Patch {
   /** Below a node that the diff left alone, only a marked node that it did touch can be reset. */
   #morphTouched(element: Element): void {
     if (isViewElement(element)) return;
-    const teleported = this.scene.portals.get(element);
+    const teleported = this.viewState.portals.get(element);
     for (const child of teleported ? [teleported] : childElements(element)) {
       const source = this.#touchedPaths.has(child) ? recall(child)?.source : undefined;
       if (source) this.morph(child, source, false);
@@ -251,7 +251,7 @@ export class Patch {
     const cid = attribs[COMPONENT];
     if (element.attribs[COMPONENT] !== undefined && element.attribs[COMPONENT] !== cid)
       this.displacedCids.push(cidOf(element));
-    if (cid !== undefined) this.scene.components.set(Number(cid), element);
+    if (cid !== undefined) this.viewState.components.set(Number(cid), element);
     if (name === "form" && attribs["phx-trigger-action"] !== undefined) this.triggered = element;
   }
 }

@@ -9,7 +9,7 @@ import { memoryOf } from "./memory.ts";
 import type { Patch } from "./patch.ts";
 
 function teleport(patch: Patch, template: Element, source: SourceElement, resets: boolean): void {
-  const { document, portals } = patch.scene;
+  const { document, portals } = patch.viewState;
   const selector = source.attribs["data-phx-portal"] ?? "";
   const [target] = selectAll(document, selector);
   if (!target) throw new Error(`the target of a portal, ${quote(selector)}, is not on the page`);
@@ -24,7 +24,7 @@ function teleport(patch: Patch, template: Element, source: SourceElement, resets
 
 /** Takes away the content of the portals that have gone. One inside another comes later in the map, and goes in its turn. */
 function closePortals(patch: Patch): void {
-  const { document, portals } = patch.scene;
+  const { document, portals } = patch.viewState;
   for (const [template, content] of portals) {
     if (documentOf(template) === document) continue;
     portals.delete(template);

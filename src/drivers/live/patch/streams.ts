@@ -28,7 +28,7 @@ function beyondLimit(container: Element, limit: number | undefined): Element[] {
 
 /** Gives false, and does nothing, if the stream has no container on the page. */
 export function applyStream(patch: Patch, { streamId, rows, inserts, deletes, reset }: StreamChange): boolean {
-  const container = patch.scene.streamContainers.get(streamId);
+  const container = patch.viewState.streamContainers.get(streamId);
   if (!container || !documentOf(container)) return false;
   const index = memoized(rowIndexes, container, () => new Map<string, Element>());
   const rowWithId = (id: string): Element | undefined =>
@@ -43,8 +43,9 @@ export function applyStream(patch: Patch, { streamId, rows, inserts, deletes, re
   if (reset) childElements(container).filter(isRow).reverse().forEach(drop);
   for (const id of deletes) drop(rowWithId(id));
 
-  for (const source of patch.scene.rendering.rowsSource(rows, container).children) {
-    const shown = source.kind === "component" ? patch.scene.rendering.componentSource(source.id, container) : source;
+  for (const source of patch.viewState.rendering.rowsSource(rows, container).children) {
+    const shown =
+      source.kind === "component" ? patch.viewState.rendering.componentSource(source.id, container) : source;
     if (shown.kind !== "element") continue;
     const id = shown.attribs.id ?? "";
     const { at = -1, limit, updateOnly } = inserts.get(id) ?? {};

@@ -6,18 +6,18 @@ import type { Entry } from "../../../../forms/entries.ts";
 import { withValue } from "../../../../forms/entries.ts";
 import { UTF_8 } from "../../../../net/content/encoding.ts";
 import type { PageRequest, RequestBody } from "../../../../net/messages.ts";
-import type { Cancel } from "../../../common/errands.ts";
 import { isOnPage, partOf, urlOf } from "../../../common/lookup.ts";
 import { reading } from "../../../common/responses.ts";
+import type { Cancel } from "../../../common/scheduler.ts";
 import { answerTo, disable, missingTarget, passesValidation, requestOf } from "../../requests.ts";
 import { asText, formOf } from "../../values.ts";
+import type { RequestOptions } from "./request-options.ts";
 import { respond } from "./response.ts";
 import { gather } from "./values.ts";
 import type { Four } from "./version.ts";
-import type { Wish } from "./wish.ts";
 
 /** The request that an element has in flight, for itself or for those that `hx-sync` to it. */
-export interface Lane {
+export interface RequestQueue {
   running?: { readonly strategy: string; abort?: Cancel } | undefined;
   waiting: (() => void)[];
 }
@@ -31,9 +31,9 @@ function bodyOf(entries: readonly Entry[], encoding: string | undefined): Reques
 }
 
 /** Undefined if validation, a handler or the visitor stops it. */
-function build(four: Four, wish: Wish): PageRequest | undefined {
+function build(four: Four, options: RequestOptions): PageRequest | undefined {
   const { attributes, runtime } = four;
-  const { source, method, submitter } = wish;
+  const { source, method, submitter } = options;
   const isQuery = /GET|DELETE/.test(method);
   const form = isQuery && source.name !== "form" ? undefined : formOf(source);
   const gathered = gather(four, source, form, submitter, isQuery);
@@ -46,10 +46,10 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
   let { entries } = gathered;
   for (const [name, value] of Object.entries(attributes.values(source, "hx-vals")))
     entries = withValue(entries, name, String(value));
-  for (const [name, value] of Object.entries(wish.values ?? {}))
+  for (const [name, value] of Object.entries(options.values ?? {}))
     entries = [...entries.filter(([key]) => key !== name), [name, String(value)]];
 
-  const headers = Object.assign({}, wish.headers);
+  const headers = Object.assign({}, options.headers);
   for (const [name, value] of Object.entries(attributes.values(source, "hx-headers"))) headers[name] = String(value);
   const { extensions } = runtime.library;
   four.checkExtensions(source);
@@ -58,50 +58,51 @@ function build(four: Four, wish: Wish): PageRequest | undefined {
   const answer = question === undefined ? "" : answerTo(runtime, source, question);
   if (answer === undefined || !four.raise(source, "config:request") || method === "DIALOG") return undefined;
   if (question !== undefined) headers["HX-Prompt"] = encodeURI(answer.toWellFormed());
-  if (attributes.isScript(source, "the action", wish.action)) return undefined;
+  if (attributes.isScript(source, "the action", options.action)) return undefined;
 
-  const url = urlOf(runtime.page, wish.action);
+  const url = urlOf(runtime.page, options.action);
   for (const [name] of isQuery ? entries : []) url.searchParams.delete(name);
   for (const entry of isQuery ? entries : []) url.searchParams.append(...asText(entry));
   if (url.search === "") url.search = "";
-  headers["HX-Request-Type"] = wish.select || wish.target === partOf(runtime.document, "body") ? "full" : "partial";
+  headers["HX-Request-Type"] =
+    options.select || options.target === partOf(runtime.document, "body") ? "full" : "partial";
   const body = isQuery
     ? undefined
     : bodyOf(entries, attributes.value(source, "hx-encoding") ?? (form && keyword(form, "enctype")));
   const request = requestOf(runtime, method, url, headers, body, extensions.has("sse"));
-  return wish.isStanding ? { ...request, isStanding: true } : request;
+  return options.isStanding ? { ...request, isStanding: true } : request;
 }
 
-function laneFor(four: Four, source: Element): [lane: Lane, strategy: string] {
+function queueFor(four: Four, source: Element): [requestQueue: RequestQueue, strategy: string] {
   const sync = four.attributes.value(source, "hx-sync") ?? "";
   const [, selector, strategy = "queue first"] = /^(?:(.*):)?\s*((?:drop|abort|replace|queue).*?)\s*$/s.exec(sync) ?? [
     sync,
     sync.replace(/:[^:]*$/, ""),
   ];
-  return [four.laneOf(four.attributes.elements(source, "hx-sync", selector?.trim() ?? "")[0] ?? source), strategy];
+  return [four.queueOf(four.attributes.elements(source, "hx-sync", selector?.trim() ?? "")[0] ?? source), strategy];
 }
 
-function send(four: Four, wish: Wish, request: PageRequest): void {
+function send(four: Four, options: RequestOptions, request: PageRequest): void {
   const { attributes, runtime } = four;
-  const { source } = wish;
-  const [lane, strategy] = laneFor(four, source);
-  const { running } = lane;
+  const { source } = options;
+  const [requestQueue, strategy] = queueFor(four, source);
+  const { running } = requestQueue;
   if (running && strategy !== "replace" && (strategy === "abort" || running.strategy !== "abort")) {
-    const again = (): void => send(four, wish, request);
-    if (strategy === "queue last") lane.waiting = [again];
-    else if (strategy === "queue all" || (strategy.startsWith("queue") && lane.waiting.length === 0))
-      lane.waiting.push(again);
+    const again = (): void => send(four, options, request);
+    if (strategy === "queue last") requestQueue.waiting = [again];
+    else if (strategy === "queue all" || (strategy.startsWith("queue") && requestQueue.waiting.length === 0))
+      requestQueue.waiting.push(again);
     return;
   }
-  const mine: NonNullable<Lane["running"]> = { strategy };
-  if (running) lane.waiting = [];
+  const mine: NonNullable<RequestQueue["running"]> = { strategy };
+  if (running) requestQueue.waiting = [];
   const question = attributes.value(source, "hx-confirm");
   const isDeclined =
     question &&
     four.raise(source, "confirm") &&
     !attributes.isScript(source, "hx-confirm", question) &&
     !runtime.events.confirm(question);
-  lane.running = mine;
+  requestQueue.running = mine;
   running?.abort?.();
   const enable = isDeclined
     ? undefined
@@ -109,27 +110,27 @@ function send(four: Four, wish: Wish, request: PageRequest): void {
   const finish = (): void => {
     four.raise(source, "finally:request");
     enable?.();
-    if (lane.running !== mine) return;
-    lane.running = undefined;
-    lane.waiting.shift()?.();
+    if (requestQueue.running !== mine) return;
+    requestQueue.running = undefined;
+    requestQueue.waiting.shift()?.();
   };
   if (isDeclined || !four.raise(source, "before:request")) return void finish();
   let isSwapping = false;
-  mine.abort = runtime.errands.send(request, {
+  mine.abort = runtime.scheduler.send(request, {
     answered(response) {
-      reading(response, () => respond(four, wish, response, finish));
+      reading(response, () => respond(four, options, response, finish));
       isSwapping = true;
     },
     ended: () => isSwapping || finish(),
   });
 }
 
-export function issue(four: Four, wish: Wish): void {
-  const { source, lostTarget, method, action } = wish;
-  const request = isOnPage(source, four.runtime.document) ? build(four, wish) : undefined;
+export function issue(four: Four, options: RequestOptions): void {
+  const { source, lostTarget, method, action } = options;
+  const request = isOnPage(source, four.runtime.document) ? build(four, options) : undefined;
   if (!request) return;
   // htmx warns, and swaps the answer into the element itself.
   if (lostTarget !== undefined)
-    four.runtime.errands.fail(missingTarget(source, "its hx-target", lostTarget, `${method} ${action}`));
-  send(four, wish, request);
+    four.runtime.scheduler.fail(missingTarget(source, "its hx-target", lostTarget, `${method} ${action}`));
+  send(four, options, request);
 }

@@ -6,10 +6,10 @@ import { changeUrl, leave } from "../../location.ts";
 import { missingTarget } from "../../requests.ts";
 import { eventsIn } from "../../triggers.ts";
 import { parseOptions } from "./attributes.ts";
+import { type Plan, type RequestOptions, requestOptionsOf, resolveTarget } from "./request-options.ts";
 import { findElements } from "./selectors.ts";
 import { swap } from "./swap.ts";
 import type { Four } from "./version.ts";
-import { type Plan, resolveTarget, type Wish, wishOf } from "./wish.ts";
 
 function raiseFrom(four: Four, text: string | undefined, source: Element): void {
   const { runtime } = four;
@@ -26,23 +26,23 @@ function relocate(four: Four, text: string, source: Element, response: PageRespo
     source: from,
     target,
     headers,
-    ...options
+    ...fields
   } = parsed.path === undefined ? { path: text } : (parsed as Record<string, string | undefined>);
   const body = partOf(document, "body");
   const [asking] = from ? queryAll(document, from) : [body];
   const found = target ? resolveTarget(four, body, target) : undefined;
   if (!asking || (target && !found))
     throw missingTarget(source, "in HX-Location,", (asking ? target : from) ?? "", requestLine(response));
-  const wish = wishOf(four, asking);
-  const push = "push" in options || "replace" in options ? {} : { push: "true" };
+  const options = requestOptionsOf(four, asking);
+  const push = "push" in fields || "replace" in fields ? {} : { push: "true" };
   four.issue({
-    ...wish,
-    ...push,
     ...options,
-    target: found ?? wish.target,
+    ...push,
+    ...fields,
+    target: found ?? options.target,
     method: "GET",
     action: String(path),
-    headers: { ...wish.headers, ...Object(headers) },
+    headers: { ...options.headers, ...Object(headers) },
   });
 }
 
@@ -57,13 +57,13 @@ function forStatus({ attributes }: Four, source: Element, status: number): Parti
   return {};
 }
 
-function changeHistory(four: Four, wish: Wish, response: PageResponse): void {
+function changeHistory(four: Four, options: RequestOptions, response: PageResponse): void {
   const { runtime } = four;
   if (!four.attributes.config.history) return;
   runtime.context.historyState = { htmx: true };
   const byHeader = [headerOf(response, "hx-push-url"), headerOf(response, "hx-replace-url")];
-  const given = byHeader.some(Boolean) ? byHeader : [wish.push, wish.replace];
-  const isPlainBoost = given.every((value) => value === undefined) && four.boostOf(wish.source);
+  const given = byHeader.some(Boolean) ? byHeader : [options.push, options.replace];
+  const isPlainBoost = given.every((value) => value === undefined) && four.boostOf(options.source);
   const [push, replace] = isPlainBoost
     ? ["true"]
     : given.map((value) => (value && String(value) !== "false" ? String(value) : undefined));
@@ -72,13 +72,13 @@ function changeHistory(four: Four, wish: Wish, response: PageResponse): void {
   if (address)
     changeUrl(
       runtime,
-      address === "true" ? pathname + search + (wish.anchor ? `#${wish.anchor}` : "") : address,
+      address === "true" ? pathname + search + (options.anchor ? `#${options.anchor}` : "") : address,
       !push,
     );
 }
 
 /** Does what an answer asks for, and then calls `finish`. */
-export function respond(four: Four, asked: Wish, response: PageResponse, finish: () => void): void {
+export function respond(four: Four, asked: RequestOptions, response: PageResponse, finish: () => void): void {
   const { runtime } = four;
   const { source } = asked;
   const { status } = response;
@@ -98,17 +98,17 @@ export function respond(four: Four, asked: Wish, response: PageResponse, finish:
   else {
     const target = header("retarget") ?? asked.target;
     if (typeof target === "object" && !isOnPage(target, runtime.document)) return void end();
-    const wish = {
+    const options = {
       ...asked,
       target,
       swap: header("reswap") ?? asked.swap,
       select: header("reselect") ?? asked.select,
       ...forStatus(four, source, status),
     };
-    if (target === partOf(runtime.document, "body") && wish.swap !== "none") runtime.page.shownResponse = response;
-    return void swap(four, wish, textOfResponse(response), {
+    if (target === partOf(runtime.document, "body") && options.swap !== "none") runtime.page.shownResponse = response;
+    return void swap(four, options, textOfResponse(response), {
       about: requestLine(response),
-      before: () => changeHistory(four, wish, response),
+      before: () => changeHistory(four, options, response),
       after: end,
     });
   }

@@ -10,11 +10,11 @@ import { missingTarget } from "../../requests.ts";
 import { defaultTrigger, millisecondsOf } from "../../triggers.ts";
 import { byName, formOf } from "../../values.ts";
 import { type Options, parseOptions } from "./attributes.ts";
+import { type Plan, type RequestOptions, requestOptionsOf } from "./request-options.ts";
 import { swap } from "./swap.ts";
 import type { Wiring } from "./triggers.ts";
 import { gather } from "./values.ts";
 import type { Four } from "./version.ts";
-import { type Plan, type Wish, wishOf } from "./wish.ts";
 
 /** The codes after which the WebSocket extension connects again. */
 const TEMPORARY_CLOSES = new Set([1001, 1005, 1006, 1011, 1012, 1013, 1014]);
@@ -50,7 +50,7 @@ export class Streams {
         trigger || "load",
         () =>
           this.#streaming.has(element) ||
-          four.issue({ ...wishOf(four, element), method: "GET", action: source, isStanding: true }),
+          four.issue({ ...requestOptionsOf(four, element), method: "GET", action: source, isStanding: true }),
       );
     if (socket)
       wiring.add(trigger || "load", () => this.#sockets.has(element) || this.#connect(element, socket, wiring));
@@ -59,10 +59,10 @@ export class Streams {
   }
 
   /** Any answer may be an event stream. Its unnamed messages are swapped in, and the named ones raised as events. */
-  read(wish: Wish, response: PageResponse, open: OpenBody, release: () => void): void {
+  read(options: RequestOptions, response: PageResponse, open: OpenBody, release: () => void): void {
     const four = this.#four;
     const { runtime } = four;
-    const { source } = wish;
+    const { source } = options;
     const isStanding = this.#value(source, "sse", "connect") !== undefined;
     const config = {
       ...SSE_DEFAULTS,
@@ -81,7 +81,7 @@ export class Streams {
       this.#streaming.delete(source);
       end();
     };
-    const stream = new EventStream(runtime, runtime.errands, response.request, {
+    const stream = new EventStream(runtime, runtime.scheduler, response.request, {
       idEncoding: "latin1",
       delayBefore(attempt) {
         if (!config.reconnect || attempt > config.reconnectMaxAttempts || !isOnPage(source, runtime.document))
@@ -98,7 +98,7 @@ export class Streams {
         config.reconnectDelay = retry ?? config.reconnectDelay;
         if (event === "hx:release") end();
         if (event) four.emit(source, event, { data: data ?? "" });
-        else swap(four, { ...wish, swap: unlessEmpty(wish.swap) }, data ?? "", { about: requestLine(response) });
+        else swap(four, { ...options, swap: unlessEmpty(options.swap) }, data ?? "", { about: requestLine(response) });
         if (!event && config.releaseOn === "first") end();
         four.raise(source, "sse:after:message");
         if (event && event === this.#value(source, "sse", "close")) close();
@@ -121,7 +121,7 @@ export class Streams {
     const four = this.#four;
     const { attributes, runtime } = four;
     const value = (name: string): string | undefined => attributes.value(element, `hx-${name}`);
-    const socket = new PageSocket(runtime, runtime.errands, urlOf(runtime.page, address), {
+    const socket = new PageSocket(runtime, runtime.scheduler, urlOf(runtime.page, address), {
       onOpen: () => four.raise(element, "ws:after:connection"),
       onMessage(data) {
         const {
@@ -155,11 +155,11 @@ export class Streams {
     const four = this.#four;
     const owner = closest(element, (each) => this.#sockets.has(each));
     if (!owner) throw missingTarget(element, "the search for", "closest [hx-ws:connect]", "its message");
-    const { Accept: _, ...headers } = wishOf(four, element).headers;
+    const { Accept: _, ...headers } = requestOptionsOf(four, element).headers;
     const { entries } = gather(four, element, formOf(element), submitter, false);
     const { headers: _shadowed, ...values } = { ...byName(entries), ...four.attributes.values(element, "hx-vals") };
     this.#sockets.get(owner)?.send(JSON.stringify({ ...values, headers }));
     // The message leaves after the event that caused it is over.
-    four.runtime.errands.soon(() => four.raise(element, "ws:after:message:outgoing"));
+    four.runtime.scheduler.soon(() => four.raise(element, "ws:after:message:outgoing"));
   }
 }

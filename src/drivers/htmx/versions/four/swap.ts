@@ -28,9 +28,9 @@ import {
 import { millisecondsOf } from "../../triggers.ts";
 import { type Options, parseOptions } from "./attributes.ts";
 import { FourMorph, syncAttributes } from "./morph.ts";
+import { type Plan, resolveTarget } from "./request-options.ts";
 import { findElements } from "./selectors.ts";
 import type { Four } from "./version.ts";
-import { type Plan, resolveTarget } from "./wish.ts";
 
 type Spec = Options & { readonly style: string };
 
@@ -151,7 +151,7 @@ function put(four: Four, style: string, target: Element, content: ParentNode): C
 }
 
 function swapPiece(four: Four, piece: Piece, done: () => void): void {
-  const { errands, events, document } = four.runtime;
+  const { scheduler, events, document } = four.runtime;
   const { target, spec } = piece;
   if (!target || spec.style === "none") return void done();
   const [first] = childElements(piece.content);
@@ -161,7 +161,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
     first && (spec.strip ?? (first.name === "body" && !keepsBody))
       ? fragmentOf(contentOf(first).children)
       : piece.content;
-  errands.afterAny(millisecondsOf(spec.swap), () => {
+  scheduler.afterAny(millisecondsOf(spec.swap), () => {
     const replaces = style === "innerHTML" || style === "outerHTML";
     // It settles only where a CSS transition could run: on an element that has a namesake in the target.
     const settles =
@@ -177,7 +177,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
     else change();
     const arrived = nodes.filter(isElement);
     if (style === "outerHTML") piece.target = arrived[0] ?? around;
-    errands.afterAny(settles ? millisecondsOf(spec.settle ?? four.attributes.config.defaultSettleDelay) : 0, () => {
+    scheduler.afterAny(settles ? millisecondsOf(spec.settle ?? four.attributes.config.defaultSettleDelay) : 0, () => {
       if (style !== "delete") four.raise(piece.target, "after:settle");
       for (const element of arrived) {
         four.process(element);
@@ -190,7 +190,7 @@ function swapPiece(four: Four, piece: Piece, done: () => void): void {
 
 /** The main content first, then what is out of band, then the partials. */
 export function swap(four: Four, plan: Plan, markup: string, { about, before, after }: SwapHooks): void {
-  const { document, errands } = four.runtime;
+  const { document, scheduler } = four.runtime;
   const { source, select } = plan;
   const { content, title } = parseAnswer(four, markup);
   const [others, partials] = [takeOutOfBand(four, plan, content), takePartials(four, source, content)];
@@ -209,7 +209,7 @@ export function swap(four: Four, plan: Plan, markup: string, { about, before, af
           spec,
         }
       : undefined;
-  if (main && !main.target) errands.fail(missingTarget(source, "the target", String(wanted), about));
+  if (main && !main.target) scheduler.fail(missingTarget(source, "the target", String(wanted), about));
   if (!four.raise(source, "before:swap")) return void after?.(source);
   before?.();
   const pieces = [...(main ? [main] : []), ...others, ...partials];
@@ -223,6 +223,6 @@ export function swap(four: Four, plan: Plan, markup: string, { about, before, af
     four.raise(heir, "finally:swap");
     after?.(heir);
   };
-  for (const piece of pieces) if (!errands.attempt(() => swapPiece(four, piece, done))) done();
+  for (const piece of pieces) if (!scheduler.attempt(() => swapPiece(four, piece, done))) done();
   done();
 }

@@ -3,8 +3,8 @@ import { isElement } from "../../../../dom/nodes.ts";
 import { contains } from "../../../../dom/walk.ts";
 import { isCheckable } from "../../../../forms/controls.ts";
 import { remembering } from "../../../../support/objects.ts";
-import type { Cancel } from "../../../common/errands.ts";
 import { matching } from "../../../common/lookup.ts";
+import type { Cancel } from "../../../common/scheduler.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import type { Runtime } from "../../runtime.ts";
@@ -51,7 +51,7 @@ export class Wiring {
 
   #addOne({ name, filter, options }: Trigger, handler: Handler): void {
     const runtime = this.#runtime;
-    const { bus, errands, document } = runtime;
+    const { bus, scheduler, document } = runtime;
     const element = this.#element;
     const { from, target } = options;
     const listeners: Cancel[] = [];
@@ -82,7 +82,7 @@ export class Wiring {
           : [element];
     const isSight = name === "intersect" || name === "revealed";
     for (const source of isSight ? sources.filter(isElement) : []) {
-      const stop = errands.watch(source, () => {
+      const stop = scheduler.watch(source, () => {
         if (name === "revealed") stop();
         bus.emit(source, "intersect", { bubbles: false });
       });
@@ -90,7 +90,7 @@ export class Wiring {
     }
     if (name === "every")
       this.undo.push(
-        errands.every(millisecondsOf(options.every), element, () => bus.emit(element, name, { bubbles: false })),
+        scheduler.every(millisecondsOf(options.every), element, () => bus.emit(element, name, { bubbles: false })),
       );
     listeners.push(...sources.map((source) => bus.on(source, isSight ? "intersect" : name, hear)));
     this.undo.push(...listeners);
@@ -104,14 +104,14 @@ export class Wiring {
 
   /** A throttle lets the first event through at once, and the last when its time is up. */
   #pace({ delay, throttle }: Options, fire: Handler): Handler {
-    const { errands } = this.#runtime;
+    const { scheduler } = this.#runtime;
     if (delay)
       return (event) => {
         const [milliseconds, act] = [millisecondsOf(delay), (): void => fire(event)];
         this.#putOff.add(
           event.type === "load"
-            ? errands.afterLoad(milliseconds, addressOf(this.#element), act)
-            : errands.after(milliseconds, act),
+            ? scheduler.afterLoad(milliseconds, addressOf(this.#element), act)
+            : scheduler.after(milliseconds, act),
         );
       };
     if (!throttle) return fire;
@@ -128,7 +128,7 @@ export class Wiring {
       isThrottled = true;
       last = undefined;
       this.undo.push(
-        errands.after(millisecondsOf(throttle), () => {
+        scheduler.after(millisecondsOf(throttle), () => {
           isThrottled = false;
           if (last) throttled(last);
         }),

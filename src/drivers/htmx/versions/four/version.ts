@@ -14,10 +14,10 @@ import { having, spelling } from "../../spelling.ts";
 import { namesInReach } from "../../surroundings.ts";
 import { defaultTrigger } from "../../triggers.ts";
 import { Attributes } from "./attributes.ts";
-import { issue, type Lane } from "./request.ts";
+import { issue, type RequestQueue } from "./request.ts";
+import { type RequestOptions, requestOptionsOf, VERBS } from "./request-options.ts";
 import { Streams } from "./streams.ts";
 import { Wiring } from "./triggers.ts";
-import { VERBS, type Wish, wishOf } from "./wish.ts";
 
 const ASKING = new Set(["action", ...VERBS].map((name) => `hx-${name}`));
 
@@ -32,7 +32,7 @@ export class HtmxFour implements Version {
   readonly #wired = new WeakSet<Element>();
   /** The `hx-boost` of each link and form that is boosted. */
   readonly #boosts = new WeakMap<Element, string>();
-  readonly #lanes = new WeakMap<Element, Lane>();
+  readonly #queues = new WeakMap<Element, RequestQueue>();
 
   constructor(runtime: Runtime) {
     this.runtime = runtime;
@@ -41,7 +41,7 @@ export class HtmxFour implements Version {
   }
 
   process(root: Element): void {
-    const { document, errands, library } = this.runtime;
+    const { document, scheduler, library } = this.runtime;
     if (!isOnPage(root, document)) return;
     const candidates = withDescendants(root).filter(
       (element) => element.name === "a" || element.name === "form" || usesHtmx(element),
@@ -53,7 +53,7 @@ export class HtmxFour implements Version {
     for (const element of fresh) this.#wired.add(element);
     // What one element cannot do is no reason to leave the others dead.
     const each = (wire: (element: Element) => unknown): void => {
-      for (const element of fresh) errands.attempt(() => wire(element));
+      for (const element of fresh) scheduler.attempt(() => wire(element));
     };
     if ([...names].some((name) => name.startsWith("hx-on"))) each((element) => this.#addHandlers(element));
     each((element) => asks(element) && this.#addTriggers(element));
@@ -79,7 +79,7 @@ export class HtmxFour implements Version {
       select: root && "[hx-history-elt], [data-hx-history-elt]",
     };
     issue(this, {
-      ...wishOf(this, body),
+      ...requestOptionsOf(this, body),
       ...place,
       method: "GET",
       action: url.pathname + url.search,
@@ -98,8 +98,8 @@ export class HtmxFour implements Version {
     return this.emit(element, this.attributes.spelled(`htmx:${name}`), detail);
   }
 
-  issue(wish: Wish): void {
-    issue(this, wish);
+  issue(options: RequestOptions): void {
+    issue(this, options);
   }
 
   unwire(root: Element): void {
@@ -119,8 +119,8 @@ export class HtmxFour implements Version {
     return this.#boosts.get(element);
   }
 
-  laneOf(element: Element): Lane {
-    return memoized(this.#lanes, element, () => ({ waiting: [] }));
+  queueOf(element: Element): RequestQueue {
+    return memoized(this.#queues, element, () => ({ waiting: [] }));
   }
 
   /** Fails the step if an extension that is not simulated is loaded: in htmx 4 each has a say in every request. */
@@ -146,9 +146,9 @@ export class HtmxFour implements Version {
 
   #addTriggers(element: Element): void {
     const wiring = this.wiringOf(element);
-    wiring.undo.push(this.runtime.bus.on(element, "htmx:abort", () => this.laneOf(element).running?.abort?.()));
+    wiring.undo.push(this.runtime.bus.on(element, "htmx:abort", () => this.queueOf(element).running?.abort?.()));
     wiring.add(this.attributes.value(element, "hx-trigger", false) || defaultTrigger(element), ({ submitter }) =>
-      issue(this, wishOf(this, element, submitter)),
+      issue(this, requestOptionsOf(this, element, submitter)),
     );
   }
 

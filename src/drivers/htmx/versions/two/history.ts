@@ -73,7 +73,7 @@ export class History {
       "hx-history-restore-request": "true",
       "hx-current-url": url.href,
     };
-    runtime.errands.send(
+    runtime.scheduler.send(
       { ...requestFrom(runtime.page, url), headers },
       {
         answered: (response) => reading(response, () => response.status < 400 && show(textOfResponse(response))),

@@ -5,9 +5,9 @@ import { encodeBody } from "../../../../forms/encode.ts";
 import type { Entry } from "../../../../forms/entries.ts";
 import { UTF_8 } from "../../../../net/content/encoding.ts";
 import type { PageRequest, RequestBody } from "../../../../net/messages.ts";
-import type { Cancel } from "../../../common/errands.ts";
 import { isOnPage, partOf, urlOf } from "../../../common/lookup.ts";
 import { reading } from "../../../common/responses.ts";
+import type { Cancel } from "../../../common/scheduler.ts";
 import { answerTo, disable, isHeldDisabled, missingTarget, passesValidation, requestOf } from "../../requests.ts";
 import { byName } from "../../values.ts";
 import { respond } from "./response.ts";
@@ -15,7 +15,7 @@ import { entriesFrom, filtered, gather, overridden, urlEncoded } from "./values.
 import type { Two } from "./version.ts";
 
 /** What asks for a request: a trigger, or `HX-Location` with its options. */
-export interface Wish {
+export interface RequestOptions {
   readonly source: Element;
   readonly verb: string;
   readonly path: string;
@@ -32,10 +32,10 @@ export interface Wish {
 }
 
 /** The request that an element has in flight, for itself or for those that `hx-sync` to it. */
-export interface Lane {
+export interface RequestQueue {
   abort: Cancel | undefined;
   yields: boolean;
-  waiting: Wish[];
+  waiting: RequestOptions[];
 }
 
 export const VERBS = ["get", "post", "put", "delete", "patch"];
@@ -91,9 +91,14 @@ function bodyOf(entries: readonly Entry[], type: string | undefined, vals: Recor
 }
 
 /** Undefined if validation stops it. */
-function build(two: Two, wish: Wish, target: Element, prompt: string | undefined): PageRequest | undefined {
+function build(
+  two: Two,
+  options: RequestOptions,
+  target: Element,
+  prompt: string | undefined,
+): PageRequest | undefined {
   const { attributes, runtime } = two;
-  const { source, verb, path } = wish;
+  const { source, verb, path } = options;
   const isMultipart =
     attributes.inherited(source, "hx-encoding") === "multipart/form-data" ||
     (source.name === "form" && source.attribs.enctype === "multipart/form-data");
@@ -102,10 +107,10 @@ function build(two: Two, wish: Wish, target: Element, prompt: string | undefined
   const headers = headersOf(two, source, target);
   if (prompt !== undefined) headers["HX-Prompt"] = prompt;
   if (type && (verb !== "get" || isJson)) headers["Content-Type"] = type;
-  Object.assign(headers, wish.headers);
+  Object.assign(headers, options.headers);
   const gathered = gather(attributes, source, verb, two.lastButtonIn(source));
   const vals = valsOf(two, source);
-  const given = wish.values ? overridden(gathered.entries, entriesFrom(wish.values)) : gathered.entries;
+  const given = options.values ? overridden(gathered.entries, entriesFrom(options.values)) : gathered.entries;
   let entries = filtered(overridden(given, entriesFrom(vals)), attributes.inherited(source, "hx-params"));
   if (attributes.config.getCacheBusterParam && verb === "get")
     entries = [...entries, ["org.htmx.cache-buster", target.attribs.id || "true"]];
@@ -124,59 +129,61 @@ function build(two: Two, wish: Wish, target: Element, prompt: string | undefined
   return requestOf(runtime, verb.toUpperCase(), urlOf(runtime.page, address + query), sent, body);
 }
 
-/** The lane that a wish may use now. Undefined if it is dropped, or has to wait. */
-function admit(two: Two, wish: Wish): Lane | undefined {
-  const { source } = wish;
+/** The queue that a request may use now. Undefined if it is dropped, or has to wait. */
+function admit(two: Two, options: RequestOptions): RequestQueue | undefined {
+  const { source } = options;
   const [selector, written] =
     two.attributes
       .inherited(source, "hx-sync")
       ?.split(":")
       .map((part) => part.trim()) ?? [];
   const owner = selector === undefined ? source : two.attributes.elements(source, "hx-sync", selector)[0];
-  if (!owner) throw missingTarget(source, "its hx-sync", selector ?? "", `${wish.verb.toUpperCase()} ${wish.path}`);
+  if (!owner)
+    throw missingTarget(source, "its hx-sync", selector ?? "", `${options.verb.toUpperCase()} ${options.path}`);
   const strategy = selector === undefined ? "" : written || "drop";
-  const lane = two.laneOf(owner);
-  if (lane.abort && (strategy === "abort" || (strategy === "drop" && !lane.yields))) return undefined;
-  if (strategy === "replace" || lane.yields) lane.abort?.();
-  if (!lane.abort) {
-    lane.yields = strategy === "abort";
-    return lane;
+  const requestQueue = two.queueOf(owner);
+  if (requestQueue.abort && (strategy === "abort" || (strategy === "drop" && !requestQueue.yields))) return undefined;
+  if (strategy === "replace" || requestQueue.yields) requestQueue.abort?.();
+  if (!requestQueue.abort) {
+    requestQueue.yields = strategy === "abort";
+    return requestQueue;
   }
-  const queue = strategy.startsWith("queue") ? strategy.split(" ")[1] || "last" : wish.queue || "last";
-  if (queue === "last") lane.waiting = [wish];
-  else if (queue === "all" || (queue === "first" && lane.waiting.length === 0)) lane.waiting.push(wish);
+  const queue = strategy.startsWith("queue") ? strategy.split(" ")[1] || "last" : options.queue || "last";
+  if (queue === "last") requestQueue.waiting = [options];
+  else if (queue === "all" || (queue === "first" && requestQueue.waiting.length === 0))
+    requestQueue.waiting.push(options);
   return undefined;
 }
 
 /** A form's button may give its request another address and method. */
-function withButton(wish: Wish, button: Element | undefined): Wish | undefined {
-  if (!button) return wish;
-  const { formaction: path = wish.path, formmethod: verb = wish.verb } = button.attribs;
-  return verb === wish.verb || VERBS.includes(verb.toLowerCase()) ? { ...wish, path, verb } : undefined;
+function withButton(options: RequestOptions, button: Element | undefined): RequestOptions | undefined {
+  if (!button) return options;
+  const { formaction: path = options.path, formmethod: verb = options.verb } = button.attribs;
+  return verb === options.verb || VERBS.includes(verb.toLowerCase()) ? { ...options, path, verb } : undefined;
 }
 
-export function issue(two: Two, asked: Wish): void {
+export function issue(two: Two, asked: RequestOptions): void {
   const { runtime, attributes } = two;
   const { source } = asked;
-  const wish = isOnPage(source, runtime.document) ? withButton(asked, two.lastButtonIn(source)) : undefined;
-  if (!wish) return;
-  const target = wish.target ?? targetOf(two, source);
+  const options = isOnPage(source, runtime.document) ? withButton(asked, two.lastButtonIn(source)) : undefined;
+  if (!options) return;
+  const target = options.target ?? targetOf(two, source);
   if (!target)
     throw missingTarget(
       source,
       "its hx-target",
       attributes.inherited(source, "hx-target") ?? "",
-      `${wish.verb.toUpperCase()} ${wish.path}`,
+      `${options.verb.toUpperCase()} ${options.path}`,
     );
   attributes.checkExtensions(source);
   const detail = { elt: source, target };
-  const lane = two.raise(source, "htmx:confirm", detail) ? admit(two, wish) : undefined;
-  if (!lane) return;
+  const requestQueue = two.raise(source, "htmx:confirm", detail) ? admit(two, options) : undefined;
+  if (!requestQueue) return;
   const question = attributes.inherited(source, "hx-prompt");
   const prompt = question && answerTo(runtime, source, question);
   const warning = attributes.inherited(source, "hx-confirm");
   if ((question && prompt === undefined) || (warning && !runtime.events.confirm(warning))) return;
-  const request = build(two, wish, target, prompt);
+  const request = build(two, options, target, prompt);
   if (!request || !two.raise(source, "htmx:beforeRequest", detail)) return;
 
   const disabled = attributes
@@ -188,11 +195,11 @@ export function issue(two: Two, asked: Wish): void {
     enable = undefined;
   };
   two.raise(source, "htmx:beforeSend", detail);
-  lane.abort = runtime.errands.send(request, {
+  requestQueue.abort = runtime.scheduler.send(request, {
     answered: (response) =>
       reading(response, () => {
         const around = withAncestors(source);
-        const outcome = respond(two, wish, target, response);
+        const outcome = respond(two, options, target, response);
         release();
         // If the source has gone, its nearest ancestor that has not hears of the end too.
         const heir = around.find((each) => isOnPage(each, runtime.document)) ?? source;
@@ -203,9 +210,9 @@ export function issue(two: Two, asked: Wish): void {
       }),
     ended() {
       release();
-      lane.abort = undefined;
-      lane.yields = false;
-      const next = lane.waiting.shift();
+      requestQueue.abort = undefined;
+      requestQueue.yields = false;
+      const next = requestQueue.waiting.shift();
       if (next) issue(two, next);
     },
   });

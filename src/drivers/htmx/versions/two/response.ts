@@ -12,7 +12,7 @@ import { missingTarget } from "../../requests.ts";
 import { findElements } from "../../selectors.ts";
 import { eventsIn } from "../../triggers.ts";
 import { readJson, type StatusRule } from "./attributes.ts";
-import type { Wish } from "./request.ts";
+import type { RequestOptions } from "./request.ts";
 import { swap, swapSpecOf } from "./swap.ts";
 import type { Two } from "./version.ts";
 
@@ -39,16 +39,16 @@ function raiseFrom(two: Two, response: PageResponse, header: string, source: Ele
 
 /** `HX-Location`: a GET whose answer takes the place of the body, unless its options say otherwise. */
 function relocate(two: Two, text: string, source: Element, response: PageResponse): void {
-  const options = text.startsWith("{") ? readJson(text, "the header hx-location") : { path: text };
-  const [target, given] = [options.target, options.source].map((selector) => {
+  const fields = text.startsWith("{") ? readJson(text, "the header hx-location") : { path: text };
+  const [target, given] = [fields.target, fields.source].map((selector) => {
     const [found] = typeof selector === "string" ? queryAll(two.runtime.document, selector) : [];
     if (!found && selector) throw missingTarget(source, "in HX-Location,", String(selector), requestLine(response));
     return found;
   });
   two.issue({
     push: "true",
-    ...options,
-    path: String(options.path),
+    ...fields,
+    path: String(fields.path),
     verb: "get",
     target,
     source: given ?? partOf(two.runtime.document, "body"),
@@ -58,22 +58,22 @@ function relocate(two: Two, text: string, source: Element, response: PageRespons
 /** Where the history goes, and whether that replaces its entry. */
 function historyChange(
   { attributes }: Two,
-  wish: Wish,
+  options: RequestOptions,
   isBoosted: boolean,
   response: PageResponse,
 ): [address: string, replace: boolean] | undefined {
   const pushed = headerOf(response, "hx-push") ?? headerOf(response, "hx-push-url");
   const byHeader = pushed ?? headerOf(response, "hx-replace-url");
   if (byHeader) return byHeader === "false" ? undefined : [byHeader, pushed === undefined];
-  const push = wish.push || attributes.inherited(wish.source, "hx-push-url");
-  const replace = (wish.replace || attributes.inherited(wish.source, "hx-replace-url"))
+  const push = options.push || attributes.inherited(options.source, "hx-push-url");
+  const replace = (options.replace || attributes.inherited(options.source, "hx-replace-url"))
     ?.toString()
     .replace(/^false$/, "");
   const given = String(push || replace || isBoosted);
   if (given === "false") return undefined;
   const { pathname, search } = response.request.url;
   const address = given === "true" ? pathname + search : given;
-  const anchor = wish.path.split("#")[1];
+  const anchor = options.path.split("#")[1];
   return [anchor && !address.includes("#") ? `${address}#${anchor}` : address, !push && Boolean(replace)];
 }
 
@@ -135,9 +135,14 @@ function noteUnshown({ runtime }: Two, source: Element, response: PageResponse):
 }
 
 /** Does what an answer asks for. Gives the `detail` of the events that follow. */
-export function respond(two: Two, wish: Wish, given: Element, response: PageResponse): Record<string, unknown> {
+export function respond(
+  two: Two,
+  options: RequestOptions,
+  given: Element,
+  response: PageResponse,
+): Record<string, unknown> {
   const { attributes, runtime } = two;
-  const { source } = wish;
+  const { source } = options;
   const { status } = response;
   const header = (name: string): string | undefined => headerOf(response, name);
   const detail = {
@@ -155,7 +160,7 @@ export function respond(two: Two, wish: Wish, given: Element, response: PageResp
   else if (header("hx-redirect") !== undefined) leave(runtime, header("hx-redirect"));
   if (location !== undefined || header("hx-refresh") === "true" || header("hx-redirect") !== undefined) return detail;
 
-  const change = historyChange(two, wish, two.isBoosted(source), response);
+  const change = historyChange(two, options, two.isBoosted(source), response);
   const { rule, target } = handlingOf(two, source, given, response);
   if (!two.raise(given, "htmx:beforeSwap", detail)) return detail;
   detail.target = target;
@@ -165,8 +170,8 @@ export function respond(two: Two, wish: Wish, given: Element, response: PageResp
     if (status === 286) two.stopPolling(source);
     if (change) two.history.save();
     if (target.name === "body") runtime.page.shownResponse = response;
-    const spec = swapSpecOf(two, source, header("hx-reswap") ?? wish.swap ?? rule.swapOverride);
-    const reselect = header("hx-reselect") ?? (wish.select || rule.select);
+    const spec = swapSpecOf(two, source, header("hx-reswap") ?? options.swap ?? rule.swapOverride);
+    const reselect = header("hx-reselect") ?? (options.select || rule.select);
     swap(
       two,
       target,
@@ -176,7 +181,7 @@ export function respond(two: Two, wish: Wish, given: Element, response: PageResp
         source,
         detail,
         select: reselect === "unset" ? undefined : reselect || attributes.inherited(source, "hx-select"),
-        selectOob: wish.selectOOB || attributes.inherited(source, "hx-select-oob"),
+        selectOob: options.selectOOB || attributes.inherited(source, "hx-select-oob"),
         beforeSwap: () => change && two.history.change(...change),
         afterSwap: () => raiseFrom(two, response, "hx-trigger-after-swap", source),
         afterSettle: () => raiseFrom(two, response, "hx-trigger-after-settle", source),

@@ -43,7 +43,7 @@ export class Streams {
     const address = own(element, "sse-connect");
     if (!address) return;
     const listeners = new Set<(event: ServerSentEvent) => void>();
-    const stream = openEventSource(runtime, runtime.errands, urlOf(runtime.page, address), (event) => {
+    const stream = openEventSource(runtime, runtime.scheduler, urlOf(runtime.page, address), (event) => {
       if (!isOnPage(element, runtime.document)) return stream.close();
       for (const listener of [...listeners]) listener(event);
       if (event.event === own(element, "sse-close")) stream.close();
@@ -86,7 +86,7 @@ export class Streams {
     const { runtime } = two;
     const address = own(element, "ws-connect");
     if (!address) return;
-    const socket = new PageSocket(runtime, runtime.errands, urlOf(runtime.page, address), {
+    const socket = new PageSocket(runtime, runtime.scheduler, urlOf(runtime.page, address), {
       onOpen: () => two.raise(element, "htmx:wsOpen"),
       onMessage(data) {
         // All that a message holds is out of band.

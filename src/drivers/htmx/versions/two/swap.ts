@@ -233,8 +233,8 @@ export function swap(
   spec: SwapSpec,
   options: SwapOptions,
 ): void {
-  const { errands, events, document } = two.runtime;
-  errands.afterAny(spec.delay, () => {
+  const { scheduler, events, document } = two.runtime;
+  scheduler.afterAny(spec.delay, () => {
     options.beforeSwap?.();
     const swapping = new Swap(two, target);
     const isText = spec.style === "textContent";
@@ -247,7 +247,7 @@ export function swap(
     for (const element of swapping.reached) two.raise(element, "htmx:afterSwap", options.detail);
     options.afterSwap?.();
     if (!spec.ignoreTitle && (options.title || title)) setTitle(document, options.title || title);
-    errands.afterAny(spec.settle, () => {
+    scheduler.afterAny(spec.settle, () => {
       swapping.settle();
       for (const element of swapping.reached) two.raise(element, "htmx:afterSettle", options.detail);
       options.afterSettle?.();

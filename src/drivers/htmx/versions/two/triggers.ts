@@ -2,8 +2,8 @@ import type { Element, ParentNode } from "domhandler";
 import { setAttribute } from "../../../../dom/mutate.ts";
 import { isElement } from "../../../../dom/nodes.ts";
 import { remembering } from "../../../../support/objects.ts";
-import type { Cancel } from "../../../common/errands.ts";
 import { isOnPage, matching } from "../../../common/lookup.ts";
+import type { Cancel } from "../../../common/scheduler.ts";
 import { type DomEvent, eventOf } from "../../bus.ts";
 import { runScript } from "../../inline-script.ts";
 import { findAll, splitList } from "../../selectors.ts";
@@ -66,7 +66,7 @@ export class Wiring {
 
   /** `isFirst` is whether the element has never been wired, and so has yet to `load`. */
   add(trigger: Trigger, handler: Handler, isFirst: boolean): void {
-    const { errands } = this.#two.runtime;
+    const { scheduler } = this.#two.runtime;
     const element = this.#element;
     const { event, every } = trigger;
     if (event === "load" && isFirst) {
@@ -77,23 +77,23 @@ export class Wiring {
       };
       const delay = millisecondsOf(trigger.modifiers.get("delay"));
       if (!this.#passes(trigger, eventOf(event, element))) return;
-      if (delay > 0) errands.afterLoad(delay, addressOf(element), load);
+      if (delay > 0) scheduler.afterLoad(delay, addressOf(element), load);
       else load();
     } else if (every > 0) {
-      const stop = errands.every(every, element, () => {
+      const stop = scheduler.every(every, element, () => {
         if (this.isPollingOver) stop();
         else if (this.#passes(trigger, eventOf("hx:poll:trigger", element))) handler(trigger);
       });
       this.undo.push(stop);
     } else this.listen(trigger, handler, false);
-    if (event === "intersect") this.undo.push(errands.watch(element, () => this.#two.raise(element, event)));
+    if (event === "intersect") this.undo.push(scheduler.watch(element, () => this.#two.raise(element, event)));
     // A hidden element's empty box is at the top of the window, so it counts as in view too.
     if (event === "revealed" && !spelling(element, "data-hx-revealed")) {
       const reveal = (): void => {
         setAttribute(element, "data-hx-revealed", "true");
         this.#two.raise(element, event);
       };
-      this.undo.push(errands.onceScrolledTo(reveal));
+      this.undo.push(scheduler.onceScrolledTo(reveal));
     }
   }
 
@@ -127,17 +127,17 @@ export class Wiring {
   }
 
   #pace({ modifiers }: Trigger, fire: () => void): void {
-    const { errands } = this.#two.runtime;
+    const { scheduler } = this.#two.runtime;
     const [delay, throttle] = [millisecondsOf(modifiers.get("delay")), millisecondsOf(modifiers.get("throttle"))];
     this.#cancelDelay?.();
     if (this.#isThrottled) return;
     if (throttle > 0) {
       this.#isThrottled = true;
-      errands.after(throttle, () => {
+      scheduler.after(throttle, () => {
         this.#isThrottled = false;
       });
     }
-    if (delay > 0 && throttle <= 0) this.#cancelDelay = errands.after(delay, fire);
+    if (delay > 0 && throttle <= 0) this.#cancelDelay = scheduler.after(delay, fire);
     else fire();
   }
 }

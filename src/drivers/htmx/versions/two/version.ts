@@ -15,7 +15,7 @@ import { buttonAt } from "../../triggers.ts";
 import { formOf } from "../../values.ts";
 import { Attributes, own } from "./attributes.ts";
 import { History } from "./history.ts";
-import { issue, type Lane, VERBS, type Wish } from "./request.ts";
+import { issue, type RequestOptions, type RequestQueue, VERBS } from "./request.ts";
 import { Streams } from "./streams.ts";
 import { type Handler, triggersOf, Wiring } from "./triggers.ts";
 
@@ -61,7 +61,7 @@ export class HtmxTwo implements Version {
   readonly history: History;
   readonly #streams = new Streams(this);
   readonly #wired = new WeakMap<Element, Wired>();
-  readonly #lanes = new WeakMap<Element, Lane>();
+  readonly #queues = new WeakMap<Element, RequestQueue>();
   /** Each form's button that was last clicked or focused, and has not been left. */
   readonly #buttons = new WeakMap<Element, Element>();
 
@@ -70,11 +70,11 @@ export class HtmxTwo implements Version {
     this.attributes = new Attributes(runtime);
     if (this.attributes.config.includeIndicatorStyles) hideIndicators(runtime.document, this.attributes.config);
     this.history = new History(this);
-    runtime.bus.on(runtime.document, "htmx:abort", ({ target }) => isElement(target) && this.laneOf(target).abort?.());
+    runtime.bus.on(runtime.document, "htmx:abort", ({ target }) => isElement(target) && this.queueOf(target).abort?.());
   }
 
   process(root: Element): void {
-    const { errands } = this.runtime;
+    const { scheduler } = this.runtime;
     const elements = withDescendants(root).filter(
       (element) => element.name === "a" || isCandidate(element) || this.#wired.has(element),
     );
@@ -83,7 +83,7 @@ export class HtmxTwo implements Version {
     // Every hx-on listens before the first `load` is raised.
     const wirings = stale.map((element) => this.#begin(element));
     // What one element cannot do is no reason to leave the others dead.
-    for (const wired of wirings) errands.attempt(() => this.#wire(wired, names));
+    for (const wired of wirings) scheduler.attempt(() => this.#wire(wired, names));
   }
 
   traversed(): void {
@@ -98,8 +98,8 @@ export class HtmxTwo implements Version {
     return true;
   }
 
-  issue(wish: Wish): void {
-    issue(this, wish);
+  issue(options: RequestOptions): void {
+    issue(this, options);
   }
 
   unwire(root: Element): void {
@@ -115,8 +115,8 @@ export class HtmxTwo implements Version {
     if (wired) wired.wiring.isPollingOver = true;
   }
 
-  laneOf(element: Element): Lane {
-    return memoized(this.#lanes, element, () => ({ abort: undefined, yields: false, waiting: [] }));
+  queueOf(element: Element): RequestQueue {
+    return memoized(this.#queues, element, () => ({ abort: undefined, yields: false, waiting: [] }));
   }
 
   lastButtonIn(form: Element): Element | undefined {

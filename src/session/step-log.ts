@@ -66,7 +66,7 @@ export function describeStep({ name, args, masked }: StepRecord, secrets: Secret
 }
 
 /** The last steps of a session, for failure messages. */
-export class Trail {
+export class StepLog {
   /** The step in which a browser took over, and why, as a sentence without its full stop. */
   handOver: { readonly record: StepRecord; readonly reason: string } | undefined;
   readonly #records: StepRecord[] = [];

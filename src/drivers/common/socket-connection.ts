@@ -2,7 +2,7 @@ import type { Socket } from "node:net";
 import { type buildConnector, Client, type CloseEvent, type Dispatcher, type MessageEvent, WebSocket } from "undici";
 import { responseHead } from "../../net/connections/exchange.ts";
 import { describeFault } from "../../net/connections/faults.ts";
-import type { ResponseTap, Wiretap } from "../../net/wiretap.ts";
+import type { NetworkRecorder, ResponseRecorder } from "../../net/network-recorder.ts";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../support/clock.ts";
 import { HeardWebSocket } from "./heard-web-socket.ts";
 import { keepMicrotasksReal } from "./real-microtasks.ts";
@@ -11,14 +11,14 @@ const HEARTBEAT_MS = 30_000;
 /** How long the last frames may take to leave before the connection is cut. */
 const CLOSING_MS = 1000;
 
-export interface WireListener {
+export interface SocketListener {
   opened(): void;
   received(data: unknown): void;
   /** The connection could not be made, or has ended without being asked to. There is a code if the server ended it. */
   lost(reason: string, code?: number): void;
 }
 
-export interface WireOptions {
+export interface ConnectionOptions {
   readonly url: URL;
   readonly headers: Record<string, string>;
   /** The signal ends a connection that is still being made. */
@@ -27,19 +27,19 @@ export interface WireOptions {
   /** A message that is sent every half minute. */
   readonly heartbeat?: string | Buffer;
   readonly protocols?: string[] | undefined;
-  readonly wiretap: Wiretap | undefined;
+  readonly recorder: NetworkRecorder | undefined;
 }
 
 // A session that is dropped without close() must not leave its socket open.
-const abandoned = new FinalizationRegistry<Wire>((wire) => wire.close());
+const abandoned = new FinalizationRegistry<SocketConnection>((connection) => connection.close());
 
 /** A WebSocket that keeps neither the process nor its listener alive. */
-export class Wire {
+export class SocketConnection {
   /** Without the query, which holds the CSRF token. */
   readonly address: string;
-  readonly #listener: WeakRef<WireListener>;
-  readonly #wiretap: Wiretap | undefined;
-  readonly #handshake: ResponseTap | undefined;
+  readonly #listener: WeakRef<SocketListener>;
+  readonly #recorder: NetworkRecorder | undefined;
+  readonly #handshake: ResponseRecorder | undefined;
   readonly #client: Client;
   readonly #webSocket: WebSocket;
   readonly #heartbeat: NodeJS.Timeout | undefined;
@@ -51,14 +51,14 @@ export class Wire {
   #closed = false;
 
   constructor(
-    { url, headers, connector, maxFrameBytes, heartbeat, protocols = [], wiretap }: WireOptions,
-    listener: WeakRef<WireListener>,
+    { url, headers, connector, maxFrameBytes, heartbeat, protocols = [], recorder }: ConnectionOptions,
+    listener: WeakRef<SocketListener>,
   ) {
     this.address = url.origin.replace(/^http/, "ws") + url.pathname;
     this.#listener = listener;
-    this.#wiretap = wiretap;
-    this.#handshake = wiretap?.request(url, { method: "GET", headers, body: null, upgrade: "websocket" });
-    abandoned.register(listener.deref() as WireListener, this, this);
+    this.#recorder = recorder;
+    this.#handshake = recorder?.request(url, { method: "GET", headers, body: null, upgrade: "websocket" });
+    abandoned.register(listener.deref() as SocketListener, this, this);
     const connect = connector(this.#aborter.signal);
     this.#client = new Client(url.origin, {
       headersTimeout: 0,
@@ -95,13 +95,13 @@ export class Wire {
 
   send(data: string | Buffer): void {
     if (!this.isOpen) return;
-    this.#wiretap?.message(this.address, true, data);
+    this.#recorder?.message(this.address, true, data);
     this.#webSocket.send(data);
   }
 
-  /** Tells the wiretap that a message is an event, and no mere upkeep of the connection. */
+  /** Tells the recorder that a message is an event, and no mere upkeep of the connection. */
   noteEvent(): void {
-    this.#wiretap?.carriedEvent?.(this.address);
+    this.#recorder?.carriedEvent?.(this.address);
   }
 
   close(): void {
@@ -127,7 +127,7 @@ export class Wire {
     const listener = this.#closed ? undefined : this.#listener.deref();
     if (event.type === "message") {
       const { data } = event as MessageEvent;
-      this.#wiretap?.message(this.address, false, data);
+      this.#recorder?.message(this.address, false, data);
       listener?.received(data);
     } else if (event.type === "open") {
       this.#handshakeOver();

@@ -34,7 +34,7 @@ export interface Answering {
   ended?(): void;
 }
 
-interface Errand {
+interface ScheduledRequest {
   readonly request: PageRequest;
   readonly answering: Answering;
   /** How many requests have led to it. */
@@ -63,9 +63,9 @@ function soonest(timers: ReadonlySet<Timer>, maxDelay = Infinity): Timer | undef
  * What a script has under way: requests, timers, and elements that wait to be seen. The server seems to answer in no
  * time, so a delay runs out only when no request is left. Nothing is sent outside a step.
  */
-export class Errands {
+export class Scheduler {
   readonly #host: DriverHost;
-  readonly #requests = new Set<Errand>();
+  readonly #requests = new Set<ScheduledRequest>();
   readonly #delays = new Set<Timer>();
   readonly #polls = new Set<Timer>();
   readonly #watched = new Set<{ element: Element; isSeen: boolean; appeared: () => void }>();
@@ -95,7 +95,7 @@ export class Errands {
   }
 
   send(request: PageRequest, answering: Answering): Cancel {
-    const errand: Errand = {
+    const scheduled: ScheduledRequest = {
       request,
       answering,
       link: this.#link + 1,
@@ -103,10 +103,10 @@ export class Errands {
       abort: undefined,
       outcome: undefined,
     };
-    this.#requests.add(errand);
+    this.#requests.add(scheduled);
     return () => {
-      const { abort } = errand;
-      if (!this.#requests.delete(errand) && !(abort && this.#connections.has(abort))) return;
+      const { abort } = scheduled;
+      if (!this.#requests.delete(scheduled) && !(abort && this.#connections.has(abort))) return;
       abort?.();
       answering.ended?.();
     };
@@ -295,57 +295,57 @@ export class Errands {
 
   #sendNext(): Promise<unknown> {
     const { context, signal } = this.#host;
-    const [errand, next] = [...this.#requests].filter(({ isSent }) => !isSent);
-    if (errand) this.#dispatch(errand);
+    const [scheduled, next] = [...this.#requests].filter(({ isSent }) => !isSent);
+    if (scheduled) this.#dispatch(scheduled);
     // A request has its own time-out.
-    return signal.wait(next ? TURN_MS : errand ? Infinity : context.settings.requestTimeout);
+    return signal.wait(next ? TURN_MS : scheduled ? Infinity : context.settings.requestTimeout);
   }
 
-  #dispatch(errand: Errand): void {
+  #dispatch(scheduled: ScheduledRequest): void {
     const { context, signal } = this.#host;
-    const { request } = errand;
+    const { request } = scheduled;
     const aborter = request.isStanding ? new AbortController() : undefined;
     let patience: NodeJS.Timeout | undefined;
     const onSent = (): void => {
       patience ??= setTimeout(() => {
-        if (this.#requests.delete(errand)) signal.wake();
+        if (this.#requests.delete(scheduled)) signal.wake();
       }, HEAD_MS);
     };
     const release = (): boolean => {
       clearTimeout(patience);
-      return errand.abort !== undefined && this.#connections.delete(errand.abort);
+      return scheduled.abort !== undefined && this.#connections.delete(scheduled.abort);
     };
-    const end = (outcome: NonNullable<Errand["outcome"]>): void => {
+    const end = (outcome: NonNullable<ScheduledRequest["outcome"]>): void => {
       const isStanding = release();
-      errand.outcome = outcome;
-      if (this.#requests.has(errand)) signal.wake();
-      else if (isStanding) this.pushed(() => this.#finish(errand));
+      scheduled.outcome = outcome;
+      if (this.#requests.has(scheduled)) signal.wake();
+      else if (isStanding) this.pushed(() => this.#finish(scheduled));
       else if ("response" in outcome) outcome.response.open?.close();
     };
-    errand.isSent = true;
+    scheduled.isSent = true;
     if (aborter) {
-      errand.abort = () => {
+      scheduled.abort = () => {
         release();
         aborter.abort();
       };
-      this.keep(errand.abort);
+      this.keep(scheduled.abort);
     }
-    context.fetch(aborter ? { ...request, standby: { signal: aborter.signal, onSent } } : request).then(
+    context.fetch(aborter ? { ...request, waiter: { signal: aborter.signal, onSent } } : request).then(
       (response) => end({ response }),
       (error: unknown) => end({ error }),
     );
   }
 
-  #finish(errand: Errand): void {
-    const { outcome, answering, link } = errand;
-    this.#requests.delete(errand);
+  #finish(scheduled: ScheduledRequest): void {
+    const { outcome, answering, link } = scheduled;
+    this.#requests.delete(scheduled);
     if (outcome && "response" in outcome) this.#run(link, () => answering.answered(outcome.response));
     else if (answering.failed) this.#run(link, () => answering.failed?.(outcome?.error));
     else this.fail(outcome?.error);
     this.#run(link, () => answering.ended?.());
   }
 
-  #stopChain({ request: { method, url } }: Errand, limit: number): void {
+  #stopChain({ request: { method, url } }: ScheduledRequest, limit: number): void {
     const chain = `more than ${limit} requests in a row, each set off by the answer to the last (limits.chain)`;
     const cause = "An answer that always brings another `load` or frame never ends.";
     this.fail(

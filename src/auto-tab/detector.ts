@@ -12,7 +12,7 @@ import type { SimulatedTab } from "../simulated-tab/simulated-tab.ts";
 import type { Page } from "../tab/page.ts";
 import type { AutoSettings } from "../tab/settings.ts";
 import type { Subject } from "../tab/tab.ts";
-import { BorderDriver } from "./border-driver.ts";
+import { HandOverDriver } from "./hand-over-driver.ts";
 import type { Journal } from "./journal.ts";
 import { readScripts } from "./read-scripts.ts";
 import { blankLimit, type Heeding, hookLimit, librariesOf, libraryLimit, type Site } from "./survey.ts";
@@ -25,7 +25,7 @@ const hasMore = (now: Loaded, before: Loaded): boolean =>
   Boolean((now.htmx && !before.htmx) || (now.turbo && !before.turbo));
 
 /** Watches a simulated tab for where the simulation ends, and throws `ScriptNeeded` there. */
-export class Lookout {
+export class Detector {
   readonly #tab: SimulatedTab;
   readonly #auto: AutoSettings;
   readonly #journal: Journal;
@@ -41,7 +41,7 @@ export class Lookout {
     this.#auto = auto;
     this.#journal = journal;
     this.#heeded = (markings) => markings.filter(({ element }) => !isIgnored?.(element));
-    tab.castWith((page) => this.#cast(page));
+    tab.selectDriversWith((page) => this.#selectDrivers(page));
   }
 
   /** Whether the page has a script that did not run. */
@@ -101,7 +101,7 @@ export class Lookout {
   }
 
   /** A page that is beyond the simulation gets no driver, so that nothing is sent from it. */
-  async #cast(page: Page): Promise<readonly DriverFactory[]> {
+  async #selectDrivers(page: Page): Promise<readonly DriverFactory[]> {
     const { settings, client } = this.#tab;
     const site = await this.#survey(page);
     const libraries = librariesOf(site);
@@ -113,7 +113,7 @@ export class Lookout {
       return {};
     };
     if (limit) return [arrive];
-    const border: DriverFactory = (host) => new BorderDriver(host, site);
+    const border: DriverFactory = (host) => new HandOverDriver(host, site);
     return [arrive, ...(await driversFor(driverChoices(libraries), page, settings, client, border))];
   }
 }

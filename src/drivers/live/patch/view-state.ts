@@ -4,7 +4,7 @@ import { COMPONENT } from "../render/markup.ts";
 import type { Rendering } from "../render/rendering.ts";
 
 /** What a view knows about its part of the page, from patch to patch. */
-export interface Scene {
+export interface ViewState {
   readonly document: HtmlDocument;
   readonly rendering: Rendering;
   readonly components: Map<number, Element>;
@@ -18,7 +18,7 @@ export interface Scene {
 export const cidOf = ({ attribs }: Pick<Element, "attribs">): number => Number(attribs[COMPONENT]);
 
 /** A component's root, if it is on the page. */
-export function componentElement({ components }: Scene, cid: number): Element | undefined {
+export function componentElement({ components }: ViewState, cid: number): Element | undefined {
   const element = components.get(cid);
   return element && documentOf(element) && cidOf(element) === cid ? element : undefined;
 }

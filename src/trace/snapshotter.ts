@@ -18,7 +18,7 @@ import type { FieldValue, PageTree, View } from "./format.ts";
 import { TreeCopy } from "./page-tree.ts";
 
 /** A view, with its tree in the place of a key. Views of an unchanged page share one tree. */
-export type Shot = Omit<View, "tree"> & { readonly tree: PageTree };
+export type Snapshot = Omit<View, "tree"> & { readonly tree: PageTree };
 
 /** A new object for each version of a document. */
 const versionOf = (): object => ({});
@@ -31,7 +31,7 @@ function valuesOf(field: Element): [Element, FieldValue][] {
 }
 
 /** Takes the page as it looks at a moment. */
-export class Camera {
+export class Snapshotter {
   readonly #settings: Settings;
   readonly #assets: Assets;
   #scripted: ReadonlyMap<ParentNode, string> = new Map();
@@ -49,7 +49,7 @@ export class Camera {
     this.#scripted = scripted;
   }
 
-  shoot(page: Page, targets: readonly Element[]): Shot {
+  snapshot(page: Page, targets: readonly Element[]): Snapshot {
     const { document } = page;
     const { copy, fields } = this.#copyOf(page);
     const positionsOf = (elements: Iterable<Element>): number[] =>

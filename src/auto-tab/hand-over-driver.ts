@@ -16,7 +16,7 @@ import { type Outcome, runInline } from "./inline-handler.ts";
 import type { Site } from "./survey.ts";
 
 /** Stops an event that a script would hear, before any other driver has acted on it. */
-export class BorderDriver extends HandlersDriver {
+export class HandOverDriver extends HandlersDriver {
   readonly #site: Site;
 
   constructor(host: DriverHost, site: Site) {

@@ -17,7 +17,7 @@ export interface Plan {
 }
 
 /** A request that is yet to be made. */
-export interface Wish extends Plan {
+export interface RequestOptions extends Plan {
   method: string;
   action: string;
   /** The action's fragment, which the history gets too. */
@@ -40,7 +40,7 @@ export function resolveTarget(four: Four, source: Element, target: Plan["target"
 }
 
 /** What an element's attributes ask for. */
-export function wishOf(four: Four, source: Element, submitter?: Element): Wish {
+export function requestOptionsOf(four: Four, source: Element, submitter?: Element): RequestOptions {
   const { attributes, runtime } = four;
   const value = (name: string): string | undefined => attributes.value(source, name);
   const boost = four.boostOf(source);

@@ -1,7 +1,7 @@
 import type { ConsoleMessage } from "playwright-core";
 import { clip, list } from "../errors/wording.ts";
+import type { NetworkRecorder } from "../net/network-recorder.ts";
 import { stubOptionFor } from "../net/origins.ts";
-import type { Wiretap } from "../net/wiretap.ts";
 
 const MAX_KEPT = 100;
 const MAX_QUOTED_LINES = 3;
@@ -10,15 +10,15 @@ const MAX_LINE = 200;
 const withoutQuery = (address: string): string => address.replace(/[?#].*/s, "");
 
 /** What has gone wrong on a page without failing a step. A later failure tells of it, and so does the trace. */
-export class Complaints {
-  readonly #wiretap: Wiretap | undefined;
+export class Diagnostics {
+  readonly #recorder: NetworkRecorder | undefined;
   readonly #blocked = new Set<string>();
   readonly #failed = new Map<string, string>();
   readonly #logged = new Set<string>();
   #lastFault: string | undefined;
 
-  constructor(wiretap: Wiretap | undefined) {
-    this.#wiretap = wiretap;
+  constructor(recorder: NetworkRecorder | undefined) {
+    this.#recorder = recorder;
   }
 
   /** As sentences for a failure. */
@@ -49,7 +49,7 @@ export class Complaints {
   blocked(address: string): void {
     if (this.#blocked.size >= MAX_KEPT || this.#blocked.has(withoutQuery(address))) return;
     this.#blocked.add(withoutQuery(address));
-    this.#wiretap?.complaint(`Blocked: ${withoutQuery(address)}`);
+    this.#recorder?.problem(`Blocked: ${withoutQuery(address)}`);
   }
 
   /** A script or a sheet. Only the first reason counts: a browser also aborts what the server has refused. */
@@ -57,14 +57,14 @@ export class Complaints {
     const shown = withoutQuery(address);
     if (this.#failed.size >= MAX_KEPT || this.#failed.has(shown) || this.#blocked.has(shown)) return;
     this.#failed.set(shown, why);
-    this.#wiretap?.complaint(`Did not load: ${shown} (${why})`);
+    this.#recorder?.problem(`Did not load: ${shown} (${why})`);
   }
 
   /** The browser's own errors count too, such as a script that a policy forbids. Failed requests are told better elsewhere. */
   logged(message: ConsoleMessage): void {
     const text = message.text();
     if (message.type() !== "error" || text.startsWith("Failed to load resource")) return;
-    this.#wiretap?.complaint("console.error", text);
+    this.#recorder?.problem("console.error", text);
     this.#logged.add(JSON.stringify(clip(text, MAX_LINE)));
     if (this.#logged.size > MAX_KEPT) this.#logged.delete([...this.#logged][0] as string);
   }

@@ -13,7 +13,7 @@ function wrapperIn(body: Element): Element | undefined {
 }
 
 /** What hides a page as a whole. Pages do so until a script has checked or drawn something. */
-export function veilOf(page: Page): Hiding | undefined {
+export function hidingOfPage(page: Page): Hiding | undefined {
   const body = bodyOf(page.document);
   // A page that only XML has made, or a browser has yet to fill, has no body.
   if (body?.name !== "body") return undefined;
