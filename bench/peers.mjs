@@ -1,43 +1,11 @@
-// The same flow with other tools, each used as plainly as it allows.
+// The same flow with two DOM libraries, each used as plainly as it allows.
 import { getByLabelText, getByRole } from "@testing-library/dom";
-import { load } from "cheerio";
 import { Browser } from "happy-dom";
 import { CookieJar, JSDOM } from "jsdom";
-import supertest from "supertest";
 import { listen } from "./app.mjs";
 import { CHECKED, checkLastPage, SIGN_IN, TYPED } from "./flow.mjs";
 
-async function supertestFlow(origin) {
-  const agent = supertest.agent(origin).redirects(5);
-  let response = await agent.get("/");
-  let $ = load(response.text);
-  async function go(request) {
-    response = await request;
-    $ = load(response.text);
-  }
-  const follow = (text) => go(agent.get($(`a:contains("${text}")`).attr("href")));
-  const field = (label) => $(`#${$(`label:contains("${label}")`).attr("for")}`);
-  function submit(typed, checked = []) {
-    for (const [label, value] of Object.entries(typed)) field(label).val(value);
-    for (const label of checked) field(label).attr("checked", "");
-    const fields = $("form")
-      .serializeArray()
-      .map(({ name, value }) => [name, value]);
-    return go(
-      agent
-        .post($("form").attr("action"))
-        .type("form")
-        .send(String(new URLSearchParams(fields))),
-    );
-  }
-  await follow("Sign in");
-  await submit(SIGN_IN);
-  await follow("New user");
-  await submit(TYPED, CHECKED);
-  checkLastPage(new URL(response.redirects.at(-1)).pathname, (selector) => $(selector).text());
-}
-
-/** For the two DOM libraries. `load(url, body)` gives the window of the page that results. */
+/** `load(url, body)` gives the window of the page that results. */
 async function domFlow(origin, load, link, field) {
   let window = await load(`${origin}/`);
   async function submit(typed, checked = []) {
@@ -92,6 +60,5 @@ async function jsdomFlow(origin) {
 
 const contestant = (flow) => async () => flow.bind(undefined, await listen());
 
-export const withSupertest = contestant(supertestFlow);
 export const withHappyDom = contestant(happyDomFlow);
 export const withJsdom = contestant(jsdomFlow);

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { listen } from "./app.mjs";
 import { race, raceCold } from "./measure.mjs";
+import { raceSuites } from "./suite.mjs";
 
 const floor = (...rest) => ["floor", ...rest];
 const own = (...rest) => ["passerby", ...rest];
@@ -31,11 +32,15 @@ const FLOW = {
 };
 
 const CASES = {
+  async suite() {
+    for await (const results of raceSuites()) print(results);
+  },
+
   flow: async () => print(await race(FLOW, FLOW_ROUNDS)),
 
   async peers() {
     const peers = {
-      "supertest with cheerio": ["peers", "withSupertest"],
+      "supertest with cheerio": ["supertest", "withSupertest"],
       "happy-dom": ["peers", "withHappyDom"],
       "jsdom with Testing Library": ["peers", "withJsdom"],
     };
