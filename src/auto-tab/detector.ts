@@ -24,6 +24,11 @@ const versionOf = (): object => ({});
 const hasMore = (now: Loaded, before: Loaded): boolean =>
   Boolean((now.htmx && !before.htmx) || (now.turbo && !before.turbo));
 
+const heedingAllBut =
+  (isIgnored: ((element: Element) => boolean) | undefined): Heeding =>
+  (markings) =>
+    markings.filter(({ element }) => !isIgnored?.(element));
+
 /** Watches a simulated tab for where the simulation ends, and throws `ScriptNeeded` there. */
 export class Detector {
   readonly #tab: SimulatedTab;
@@ -40,7 +45,7 @@ export class Detector {
     this.#tab = tab;
     this.#auto = auto;
     this.#journal = journal;
-    this.#heeded = (markings) => markings.filter(({ element }) => !isIgnored?.(element));
+    this.#heeded = heedingAllBut(isIgnored);
     tab.selectDriversWith((page) => this.#selectDrivers(page));
   }
 

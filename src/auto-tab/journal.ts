@@ -158,12 +158,8 @@ export class Journal implements NetworkRecorder {
     const keeping = segments.filter(({ obstacle }) => !obstacle);
     if (keeping.length === 0) return other ?? DEAF;
     for (const segment of keeping) segment.exchanges.push(exchange);
-    exchange.onGrow = (bytes) => {
-      for (const segment of keeping) {
-        segment.bytes += bytes;
-        if (segment.bytes > MAX_BYTES) this.#giveUp(segment, TOO_LONG);
-      }
-    };
+    // Bound, since a closure that is assigned to a property would keep the pages from dying young.
+    exchange.onGrow = this.#grow.bind(this, keeping);
     exchange.onGrow(request.body?.length ?? 0);
     return other ? both(exchange, other) : exchange;
   }
@@ -179,6 +175,13 @@ export class Journal implements NetworkRecorder {
 
   problem(summary: string, text?: string): void {
     this.next?.problem(summary, text);
+  }
+
+  #grow(segments: readonly Segment[], bytes: number): void {
+    for (const segment of segments) {
+      segment.bytes += bytes;
+      if (segment.bytes > MAX_BYTES) this.#giveUp(segment, TOO_LONG);
+    }
   }
 
   #noteIfBlind(exchange: Exchange): void {

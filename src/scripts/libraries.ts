@@ -23,7 +23,7 @@ const usesTurbo = (element: Element): boolean =>
 const LIBRARY =
   /(^|\/)(htmx(\.org)?|(htmx-ext|hx)-[a-z-]+|idiomorph(-ext)?|turbo(-rails)?|rails-ujs|phoenix(_html|_live_view)?)([@._-](min|esm|umd|es2017|v?\d\w*|[a-f\d]{8,}))*(\.m?js)?([?#]|$)/;
 
-export const isSimulatedLibrary = (address: string): boolean => LIBRARY.test(address);
+export const isSimulatedLibrary = remembering((address: string): boolean => LIBRARY.test(address));
 
 /** For a failure: the libraries that the page uses and that no driver stands in for. */
 export function unsimulatedLibraries(document: ParentNode, { htmx, turbo, browser }: Settings): string[] {

@@ -138,9 +138,11 @@ export class Secrets {
 
   #readTraffic(): void {
     const { sent, url, lastResponse } = this.#tab();
-    for (const text of [...sent.takeTexts(), url?.href ?? ""]) this.read(text);
-    for (const [name, values] of sent.headers)
-      if (mayNameSecret(name)) for (const value of values.keys()) this.read(value, name);
+    this.read(url?.href ?? "");
+    for (const request of sent.take()) {
+      this.read(`${request.url.search} ?${request.body ?? ""}`);
+      for (const [name, value] of Object.entries(request.headers)) if (mayNameSecret(name)) this.read(value, name);
+    }
     for (const [name, values = []] of Object.entries(lastResponse?.headers ?? {}))
       for (const value of listOf(values)) this.read(value, name);
     if (lastResponse && /json/.test(headerOf(lastResponse, "content-type") ?? "") && !this.#read.has(lastResponse)) {
@@ -161,7 +163,7 @@ export class Secrets {
   #secretCookies(): string[] {
     const { jar, sent } = this.#tab();
     const waiting = jar.serializeSync()?.cookies.map(({ key = "", value = "" }) => `${key}=${value}`) ?? [];
-    const earlier = [...(sent.headers.get("cookie")?.keys() ?? [])].flatMap((header) => header.split(/;\s*/));
+    const earlier = [...sent.cookies.keys()].flatMap((header) => header.split(/;\s*/));
     return [...new Set([...waiting, ...earlier, ...this.#stored])].flatMap((pair) => {
       const value = cookieValue(pair);
       if (value.length < MIN_COOKIE_LENGTH) return value.length < MIN_SECRET_LENGTH ? [] : [pair];

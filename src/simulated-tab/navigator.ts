@@ -51,7 +51,9 @@ export class Navigator implements BrowsingContext {
   readonly sessionStorage = new Map<string, unknown>();
 
   readonly history = new History();
-  selectDrivers: DriverSelector;
+  /** Takes the place of the usual choice. */
+  selectDrivers: DriverSelector | undefined;
+  readonly #choices: readonly DriverChoice[];
 
   #content: OpenPage | Blank = NOT_VISITED;
   #planned: (() => Promise<unknown>) | undefined;
@@ -62,7 +64,7 @@ export class Navigator implements BrowsingContext {
   #closed = false;
 
   constructor(settings: Settings, choices: readonly DriverChoice[]) {
-    this.selectDrivers = (page) => driversFor(choices, page, settings, this.client);
+    this.#choices = choices;
     this.settings = settings;
     this.client = new HttpClient(settings, (origin) => this.history.dropStored(origin));
   }
@@ -286,7 +288,10 @@ export class Navigator implements BrowsingContext {
     }
 
     const refresh = refreshOf(page);
-    const factories = refresh?.delay === 0 ? [] : await this.selectDrivers(page);
+    const factories =
+      refresh?.delay === 0
+        ? []
+        : await (this.selectDrivers?.(page) ?? driversFor(this.#choices, page, this.settings, this.client));
     if (this.#closed) throw requestFailure(result.request, sessionClosed());
     this.#leave(NOT_VISITED);
     record(result.request, page);
