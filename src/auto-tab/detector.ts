@@ -118,7 +118,7 @@ export class Detector {
       return {};
     };
     if (limit) return [arrive];
-    const border: DriverFactory = (host) => new HandOverDriver(host, site);
-    return [arrive, ...(await driversFor(driverChoices(libraries), page, settings, client, border))];
+    const first: DriverFactory = (host) => new HandOverDriver(host, site);
+    return [arrive, ...(await driversFor(driverChoices(libraries), page, settings, client, first))];
   }
 }

@@ -1,10 +1,10 @@
-import { Document, type Element, type ParentNode } from "domhandler";
+import { Document, type ParentNode } from "domhandler";
 import { type ParserOptions, parse, parseFragment as parse5Fragment, type Token, type TreeAdapter } from "parse5";
 import { type Abridged, abridge, type Hooks, parseAbridged } from "./abridge.ts";
 import { createElement } from "./create.ts";
 import { depthGuard } from "./depth.ts";
 import { fill, knownLayout, type Layout, layoutOf, numbered } from "./layouts.ts";
-import { HtmlDocument, isHtml } from "./nodes.ts";
+import { HtmlDocument } from "./nodes.ts";
 import { documentHooks, elementHook, WATCHED_ELEMENTS } from "./parser-hooks.ts";
 import { hasRichSelect, selectFinder } from "./rich-select.ts";
 import { mayLackTableForm, parseWithTableForms } from "./table-forms.ts";
@@ -112,10 +112,3 @@ export const parseFragment = fragmentParser({ scriptingEnabled: true });
 
 /** As a script's assignment to the `innerHTML` of a template, in which scripting is off. */
 export const parseInertFragment = fragmentParser({ scriptingEnabled: false });
-
-/** Parses markup as an assignment to the `innerHTML` of `context` does. The nodes are in no document yet. */
-export function parseFragmentIn(context: Element, markup: string, maxDepth = DEFAULT_MAX_DEPTH): Document {
-  // A select takes any markup now, which parse5 does not know.
-  const parsedIn = isHtml(context, "select") ? createElement("div") : context;
-  return parseOnce((text, options) => parse5Fragment(parsedIn, text, options), markup, maxDepth);
-}

@@ -18,7 +18,7 @@ const SIMULATED =
   /^((data-)?(phx-|hx-)|data-(turbo|method|to$|csrf|confirm|params|(bs-)?target)|download$|referrerpolicy$)/;
 
 /** Whether a link stays on its page, at a fragment that names nothing: a script's link, such as `href="#"`. */
-export function leadsNowhere(page: Page, url: URL): boolean {
+function leadsNowhere(page: Page, url: URL): boolean {
   if (urlFragment(url) === "" || withoutFragment(url) !== withoutFragment(page.url)) return false;
   return url.hash.toLowerCase() !== "#top" && !fragmentTarget(page.document, url);
 }

@@ -9,7 +9,7 @@ import { isSecret, mayNameSecret } from "./rule.ts";
 
 export type NamedValue = readonly [name: string, value: string];
 
-export const QUERY_PAIR = /(?<=[?&#])([^\s=&?#"'<>]{1,200})=(?=([^\s&#"<>)…]{1,16384}))/g;
+export const QUERY_PAIR = /(?<=[?&#])([^\s=&?#"'<>]{1,200})=(?=([^\s&?#"<>)…]{1,16384}))/g;
 /** As in JSON, a script or a tag. The value is only looked at, since it may hold further pairs. */
 const QUOTED_PAIR =
   /(?<![\w.[\]-])([\w.[\]-]{2,80})["']?\s{0,9}[:=]\s{0,9}(?="((?:\\.|[^"\\…]){1,16384})|'([^'…]{1,16384}))/g;

@@ -6,7 +6,7 @@ export type Span = readonly [start: number, end: number];
 const MAX_REMNANT_LENGTH = 2;
 /** A cut may also fall within an escaped character, which is this long at most. */
 const MAX_ESCAPE_LENGTH = 12;
-const START_OF_ESCAPE = /(%[\da-f]{0,2}|&#?\w*|\\+(u[\da-f]*)?)+$/i;
+const START_OF_ESCAPE = /(%[\da-f]{0,2}|&#?\w*|\\(u[\da-f]*)?)+$/i;
 const END_OF_ESCAPE = /^(%?[\da-f]{1,2})*$|^[#\w]*;$|^\\*(u?[\da-f]*|.)$/i;
 
 /** The length of the longest start of `second` that ends `first`, if that is more than may be left. */

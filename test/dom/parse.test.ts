@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { parse, serialize } from "parse5";
 import { expect, test } from "vitest";
-import { createElement } from "../../src/dom/create.ts";
-import { parseDocument, parseFragmentIn } from "../../src/dom/parse.ts";
+import { parseDocument } from "../../src/dom/parse.ts";
 import { innerHtml } from "../../src/dom/serialize.ts";
 
 test("abridging attribute values and texts changes no tree, wherever they stand", () => {
@@ -52,21 +51,4 @@ test.for([
   ["a text", '<p>\u00800</p><script>x="a value that is long enough to be abridged"</script>'],
 ])("the mark of an abridged value is kept where the page has one, in %s", ([, markup]) => {
   expect(innerHtml(parseDocument(markup))).toBe(serialize(parse(markup)));
-});
-
-test.for([
-  ["tbody", "<tr><td>Sam</td></tr>", "<tr><td>Sam</td></tr>"],
-  ["div", "<tr><td>Sam</td></tr>", "Sam"],
-  ["select", "<option><b>Sam</b></option>", "<option><b>Sam</b></option>"],
-  ["textarea", "<b>Sam</b>", "&lt;b&gt;Sam&lt;/b&gt;"],
-])("a fragment is parsed as the content of a %s", ([name, markup, parsed]) => {
-  expect(innerHtml(parseFragmentIn(createElement(name), markup))).toBe(parsed);
-});
-
-test("a fragment in SVG is SVG", () => {
-  const svg = "http://www.w3.org/2000/svg";
-  expect(parseFragmentIn(createElement("g", {}, svg), "<circle/><a/>").children).toMatchObject([
-    { name: "circle", namespace: svg },
-    { name: "a", namespace: svg },
-  ]);
 });

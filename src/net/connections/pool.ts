@@ -12,7 +12,7 @@ export const MAX_HEADER_BYTES = 256 * 1024;
 type ConnectorFactory = (signal: AbortSignal, holder: ContextHolder) => buildConnector.connector;
 
 /** A connection to one origin, for one request at a time. */
-export class Connection implements ContextHolder {
+class Connection implements ContextHolder {
   readonly client: Client;
   /** How many responses it has carried. */
   responses = 0;

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { titleOf } from "../../../src/dom/metadata.ts";
-import { Debouncer } from "../../../src/drivers/common/debouncer.ts";
 import { PendingWork } from "../../../src/drivers/common/pending-work.ts";
 import { currentValue, isChecked } from "../../../src/forms/state.ts";
 import { HttpClient } from "../../../src/net/client/http-client.ts";
@@ -135,27 +134,14 @@ describe("events", () => {
     expect([currentValue(element("a")), isChecked(element("b")), isChecked(element("c"))]).toEqual(["", true, false]);
   });
 
-  test("a question gets the step's answer, also after a delay", async () => {
-    const { app, requests } = appOf("<p id=go data-fetch=/part data-ask=Sure? data-delay=86400000>");
+  test("a question gets the step's answer", async () => {
+    const { app, requests } = appOf("<p id=go data-fetch=/part data-ask=Sure?>");
     const { click } = await openTrial(app);
     await click("go", false);
     expect(requests).toEqual([]);
     await click("go");
     expect(requests).toHaveLength(1);
   });
-});
-
-test("delays run out in the order that they are due, and an element's last takes the place of its earlier", async () => {
-  const { element } = await openTrial(appOf("<p id=a><p id=b>").app);
-  const [debouncer, ran] = [new Debouncer(), []];
-  for (const [delay, id] of [
-    [1, "a"],
-    [30, "a"],
-    [20, "b"],
-  ] as const)
-    debouncer.after(delay, element(id), () => ran.push(delay));
-  while (debouncer.runNext());
-  expect(ran).toEqual([20, 30]);
 });
 
 test("work that never ends meets the deadline once, and is then forgotten", async () => {

@@ -2,11 +2,10 @@
 import { onTestFinished } from "vitest";
 import { CANCELLED } from "../../../src/default-actions/listener.ts";
 import { insert, remove } from "../../../src/dom/mutate.ts";
-import { parseFragmentIn } from "../../../src/dom/parse.ts";
+import { parseFragment } from "../../../src/dom/parse.ts";
 import { textOf } from "../../../src/dom/read-text.ts";
 import { elementById } from "../../../src/dom/walk.ts";
 import { DRIVER_CHOICES } from "../../../src/drivers/choose.ts";
-import { Debouncer } from "../../../src/drivers/common/debouncer.ts";
 import { PendingWork } from "../../../src/drivers/common/pending-work.ts";
 import { setTitle } from "../../../src/drivers/common/title.ts";
 import type { DriverFactory } from "../../../src/drivers/driver.ts";
@@ -19,7 +18,6 @@ export const trialDriver =
   (heard: string[]): DriverFactory =>
   ({ context, page, events, signal }) => {
     const work = new PendingWork(signal, context.settings.requestTimeout);
-    const debouncer = new Debouncer();
 
     async function swap({ attribs }) {
       const request = requestFrom(page, resolveUrl(page, attribs["data-fetch"]));
@@ -28,22 +26,20 @@ export const trialDriver =
       if (response.headers["x-title"]) setTitle(page.document, String(response.headers["x-title"]));
       const out = elementById(page.document, "out");
       for (const node of [...out.children]) remove(node);
-      for (const node of [...parseFragmentIn(out, response.body.toString()).children]) insert(out, node);
+      for (const node of [...parseFragment(response.body.toString()).children]) insert(out, node);
       if (attribs["data-then"]) events.click(elementById(page.document, attribs["data-then"]));
     }
 
     function trigger(element) {
-      const { "data-fetch": path, "data-ask": question, "data-delay": delay } = element.attribs;
+      const { "data-fetch": path, "data-ask": question } = element.attribs;
       if (!path) return undefined;
-      const start = () => (!question || events.confirm(question)) && work.track(swap(element));
-      if (delay) debouncer.after(Number(delay), element, start);
-      else start();
+      if (!question || events.confirm(question)) work.track(swap(element));
       return CANCELLED;
     }
 
     return {
       get isBusy() {
-        return work.isBusy || debouncer.isBusy;
+        return work.isBusy;
       },
       onFocus: (_, to) => heard.push(`focus ${to?.attribs.id}`) < 0,
       onClick: (element) => heard.push("click") && trigger(element),
@@ -53,8 +49,7 @@ export const trialDriver =
       onKeyUp: (_, key) => void heard.push(`up ${key}`),
       async settle() {
         work.extend();
-        do await work.finish();
-        while (debouncer.runNext());
+        await work.finish();
       },
     };
   };

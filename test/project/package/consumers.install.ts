@@ -128,6 +128,14 @@ describe.for([
       expect(await npx(project, "vitest", "run", `vitest/${name}.test.mjs`)).toContain(`${count} passed (${count})`);
     });
 
+    test("runs several files in one worker without isolation", async () => {
+      const files = [1, 2, 3].map((nth) => `vitest/shared-${nth}.test.mjs`);
+      for (const file of files) await copyFile(join(project, "vitest/journey.test.mjs"), join(project, file));
+      expect(await npx(project, "vitest", "run", "--no-isolate", "--maxWorkers=1", ...files)).toContain(
+        "42 passed (42)",
+      );
+    });
+
     test("has types for the matchers and the fixture", async () => {
       expect(await typeCheck(project, "vitest", "--module", "nodenext")).toBe("");
     });

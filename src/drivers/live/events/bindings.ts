@@ -1,11 +1,10 @@
 import type { Element } from "domhandler";
 import type { Handling } from "../../../default-actions/listener.ts";
 import { CANCELLED, HANDLED } from "../../../default-actions/listener.ts";
-import { type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
+import { documentOf, type HtmlDocument, hasAttribute } from "../../../dom/nodes.ts";
 import { closest, contains, descendantsWhere, type Test } from "../../../dom/walk.ts";
 import { isControl } from "../../../forms/controls.ts";
 import { controlsOf, formOwner } from "../../../forms/owner.ts";
-import { Debouncer } from "../../common/debouncer.ts";
 import { isViewElement } from "../detect.ts";
 import type { JsonObject } from "../json.ts";
 import type { Navigation } from "../navigation.ts";
@@ -36,7 +35,8 @@ export class Bindings {
   readonly #commands: Commands;
   readonly #navigation: Navigation;
   /** For `phx-debounce="blur"`. Timed debounces run out at once. */
-  readonly #debouncer = new Debouncer();
+  /** The last event of each field with `phx-debounce="blur"`. */
+  readonly #untilBlur = new WeakMap<Element, () => void>();
 
   constructor(document: HtmlDocument, views: Views, commands: Commands, navigation: Navigation) {
     this.#document = document;
@@ -73,7 +73,7 @@ export class Bindings {
 
   /** Gives whether a binding heard it. */
   focusMoved(from: Element | undefined, to: Element | undefined): boolean {
-    const released = from !== undefined && this.#debouncer.blurred(from);
+    const released = from !== undefined && this.#release(from);
     const blurred = from !== undefined && this.#run(from, "phx-blur", "blur");
     const focused = to !== undefined && this.#fire(to, "phx-focus", "focus");
     return released || blurred || focused;
@@ -140,6 +140,14 @@ export class Bindings {
 
   #debounced(element: Element, act: () => void): void {
     if (element.attribs["phx-debounce"] !== "blur") act();
-    else this.#debouncer.untilBlur(element, act);
+    else this.#untilBlur.set(element, act);
+  }
+
+  /** Runs what waited for the focus to leave `element`. Gives whether anything did. */
+  #release(element: Element): boolean {
+    const act = this.#untilBlur.get(element);
+    this.#untilBlur.delete(element);
+    if (documentOf(element)) act?.();
+    return act !== undefined;
   }
 }
