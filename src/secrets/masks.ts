@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { currentValue } from "../forms/state.ts";
-import { memoized } from "../support/objects.ts";
+import { memoized, setOwn } from "../support/objects.ts";
 import { layersOf, originsIn } from "./escapes.ts";
 import { QUERY_PAIR } from "./named-values.ts";
 import { remnantsIn, type Span } from "./remnants.ts";
@@ -50,6 +50,8 @@ export class Masks {
   readonly #lengths = new Map<string, Set<number>>();
   readonly #starts: RegExp;
   readonly #words: RegExp;
+  /** Most texts of a page have no start of a secret, no escape and no address. */
+  readonly #suspect: RegExp;
 
   /** `inQueries` are masked only as the whole value of a parameter. */
   constructor(secrets: Iterable<string>, inQueries: Iterable<string>) {
@@ -63,25 +65,30 @@ export class Masks {
     const anyOf = (texts: string[]): string => texts.map(asPattern).join("|") || "[]";
     this.#starts = new RegExp(anyOf([...this.#lengths.keys()]), "g");
     this.#words = new RegExp(String.raw`(?<![\w/<#-]|["\w]\.)(?:${anyOf(all.filter(isPlainWord))})(?![\w/=-])`, "g");
+    this.#suspect = new RegExp(String.raw`[%+&\\?#@]|${this.#starts.source}|${anyOf(all.filter(isPlainWord))}`);
   }
 
   /** Masks every secret. */
-  readonly content = (text: string): string => mask(text, this.#everySecretIn);
+  readonly content = (text: string): string => (this.#suspect.test(text) ? mask(text, this.#everySecretIn) : text);
 
   /** Masks those that are no plain word. */
-  readonly names = (text: string): string => mask(text, this.#phrasesIn);
+  readonly names = (text: string): string => (this.#suspect.test(text) ? mask(text, this.#phrasesIn) : text);
 
   /** As `content`, for a text that may have cut a secret short. */
   readonly message = (text: string): string =>
-    mask(text, (layer) => [...this.#everySecretIn(layer), ...remnantsIn(layer, this.#secrets)]);
+    text.includes("…")
+      ? mask(text, (layer) => [...this.#everySecretIn(layer), ...remnantsIn(layer, this.#secrets)])
+      : this.content(text);
 
   attributes(attributes: Readonly<Record<string, string>>): Record<string, string> {
-    return Object.fromEntries(
-      Object.entries(attributes).map(([name, value]) => {
-        if (value && isSecret(name, value)) return [name, MASK];
-        return [name, NAMING_ATTRIBUTES.has(name) ? this.names(value) : this.content(value)];
-      }),
-    );
+    const masked = { ...attributes };
+    for (const name in attributes) {
+      const value = attributes[name] as string;
+      const shown =
+        value && isSecret(name, value) ? MASK : NAMING_ATTRIBUTES.has(name) ? this.names(value) : this.content(value);
+      if (shown !== value) setOwn(masked, name, shown);
+    }
+    return masked;
   }
 
   /** Masks for the secrets that `earlier` lacks, if there are any. */

@@ -30,7 +30,7 @@ function pairsIn(text: string): NamedValue[] {
 
 /** `text` may be an address, a request's body, JSON, a script or markup. */
 export const secretsInText = (text: string): NamedValue[] =>
-  /[=:%]/.test(text)
+  /[=%]|:\s*["'&\\]/.test(text)
     ? layersOf(text)
         .flatMap(pairsIn)
         .filter(([name, value]) => isSecret(name, value))

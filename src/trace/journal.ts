@@ -55,16 +55,18 @@ export class Journal {
   readonly #keys = new WeakMap<PageTree, number>();
   #lastKey = 0;
   #masks: Masks;
+  /** Those that all that is kept has been through. */
+  #applied: Masks;
 
   constructor(secrets: Secrets) {
-    this.#masks = secrets.masks();
+    this.#masks = this.#applied = secrets.masks();
     this.#secrets = secrets;
   }
 
-  /** From now on these are the masks. A secret that is new may already stand in what is kept. */
+  /** A secret may stand in steps from before it was met. They are searched only when the trace is to be written. */
   remask(masks: Masks): void {
-    const fresh = masks.since(this.#masks);
-    this.#masks = masks;
+    const fresh = masks.since(this.#applied);
+    this.#masks = this.#applied = masks;
     if (!fresh) return;
     for (const tree of this.#trees.values())
       if (fresh.mayOccurIn(tree.json)) tree.json = JSON.stringify(maskTree(JSON.parse(tree.json), fresh));
@@ -75,6 +77,7 @@ export class Journal {
 
   /** Keeps the step that began as the nth. */
   keep(nth: number, { before, after, ...rest }: StepData): void {
+    this.#masks = this.#secrets.masks();
     const views = {
       before: before && this.#viewOf(before),
       after: typeof after === "object" ? this.#viewOf(after) : after,

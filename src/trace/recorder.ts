@@ -96,7 +96,6 @@ export class Recorder {
         ? `${download.name} (${download.mimeType}, ${download.content.length} bytes)`
         : undefined;
     this.#download = download;
-    this.#journal.remask(this.#secrets.masks());
     this.#journal.keep(step.nth, {
       ...this.#describe(step, this.#running.length),
       milliseconds,
