@@ -239,7 +239,8 @@ export class Context {
     if (this.isLent && (dialog.page() as unknown as EventEmitter | null)?.listenerCount("dialog")) return;
     const { intent } = this;
     const type = dialog.type();
-    const isExpected = type === "beforeunload" || intent?.expectsDialog || (intent && type === "confirm");
+    const isExpected =
+      type === "beforeunload" || intent?.expectsDialog || (intent?.takesAnyConfirm && type === "confirm");
     if (intent) intent.awaitsQuestion = false;
     if (type !== "beforeunload") intent?.dialogs.push(dialog.message());
     if (isExpected)

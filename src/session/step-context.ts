@@ -81,13 +81,14 @@ export class StepContext {
   }
 
   /** The step's answers. All its actions share them, since any may meet the question. */
-  intent({ validate, confirm, prompt, timeout }: ValidateOptions): Intent {
+  intent({ validate, confirm, prompt, timeout }: ValidateOptions, takesAnyConfirm = true): Intent {
     const { settings } = this.tab;
     this.#intent ??= {
       validate: validate ?? settings.validate,
       confirm: confirm ?? true,
       prompt,
       expectsDialog: confirm !== undefined || prompt !== undefined || this.record.precedesDialogCheck === true,
+      takesAnyConfirm,
       dialogs: [],
       files: undefined,
       timeout: timeout ?? settings.timeout,

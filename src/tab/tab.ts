@@ -26,6 +26,8 @@ export interface Intent {
   readonly prompt: string | undefined;
   /** Whether the test gave one of the two answers, or checks for a dialog next. */
   readonly expectsDialog: boolean;
+  /** Whether a script's `confirm()` gets its answer even if the step expects no dialog. */
+  readonly takesAnyConfirm: boolean;
   /** How long to wait for an element that is covered or moving. */
   readonly timeout: number;
   /** The step acts even on what a person cannot see, and so may use a script's means. */
