@@ -2,7 +2,7 @@
 import type { Element } from "domhandler";
 import { setState } from "../dom/field-state.ts";
 import { ScriptNeeded } from "../errors/errors.ts";
-import { fieldType, integerAttribute, isReadOnly, isTextField } from "../forms/controls.ts";
+import { fieldType, integerAttribute, isReadOnly, takesText } from "../forms/controls.ts";
 import { expectedFormat, typedValue } from "../forms/sanitize.ts";
 import { currentValue } from "../forms/state.ts";
 import type { Keystroke } from "../tab/keys.ts";
@@ -35,7 +35,7 @@ function editedText(field: Element, { key, modifiers }: Keystroke, isSelected: b
 
 /** Does what a keystroke does to the text of `field`. Gives false if it does nothing there. */
 export function editText(events: PageEvents, field: Element, stroke: Keystroke): boolean {
-  if (!(isTextField(field) || fieldType(field) === "textarea") || isReadOnly(field)) return false;
+  if (!takesText(field) || isReadOnly(field)) return false;
   const shortcut = stroke.modifiers.includes("Control") ? stroke.key.toLowerCase() : undefined;
   if (shortcut === "v" || shortcut === "y" || shortcut === "z")
     throw new ScriptNeeded(

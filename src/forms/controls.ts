@@ -55,6 +55,9 @@ export function isCheckable(element: Element): boolean {
   return type === "checkbox" || type === "radio";
 }
 
+/** A field that is written in key by key. */
+export const takesText = (field: Element): boolean => isTextField(field) || fieldType(field) === "textarea";
+
 export const isTextField = (field: Element): boolean =>
   TEXT_TYPES.has(fieldType(field)) || fieldType(field) === "number";
 

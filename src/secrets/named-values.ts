@@ -5,9 +5,9 @@ import { frameDocumentOf } from "../dom/frames.ts";
 import { contentOf, derived, isElement, isText, shadowRootOf } from "../dom/nodes.ts";
 import { isField } from "../forms/controls.ts";
 import { layersOf } from "./escapes.ts";
-import { isSecret, mayNameSecret } from "./rule.ts";
+import { isSecret } from "./rule.ts";
 
-export type NamedValue = readonly [name: string, value: string];
+type NamedValue = readonly [name: string, value: string];
 
 export const QUERY_PAIR = /(?<=[?&#])([^\s=&?#"'<>]{1,200})=(?=([^\s&?#"<>)…]{1,16384}))/g;
 /** As in JSON, a script or a tag. The value is only looked at, since it may hold further pairs. */
@@ -29,23 +29,23 @@ function pairsIn(text: string): NamedValue[] {
 }
 
 /** `text` may be an address, a request's body, JSON, a script or markup. */
-export const secretsInText = (text: string): NamedValue[] =>
+export const secretsInText = (text: string): string[] =>
   /[=%]|:\s*["'&\\]/.test(text)
     ? layersOf(text)
         .flatMap(pairsIn)
-        .filter(([name, value]) => isSecret(name, value))
+        .flatMap(([name, value]) => (isSecret(name, value) ? [value] : []))
     : [];
 
 /** What a document holds, but for its frames and for what has been typed. */
 export interface PageSecrets {
-  readonly values: NamedValue[];
+  readonly values: string[];
   readonly fields: Element[];
   readonly frames: Element[];
 }
 
 function collect(parent: ParentNode, found: PageSecrets): PageSecrets {
   const read = (text: string): void => {
-    for (const pair of secretsInText(text)) found.values.push(pair);
+    for (const secret of secretsInText(text)) found.values.push(secret);
   };
   for (const node of parent.children) {
     if (isText(node)) read(node.data);
@@ -54,7 +54,7 @@ function collect(parent: ParentNode, found: PageSecrets): PageSecrets {
     for (const name in attribs) {
       const value = attribs[name] as string;
       const holder = name === "content" ? (attribs.name ?? name) : name;
-      if (mayNameSecret(holder) && isSecret(holder, value)) found.values.push([holder, value]);
+      if (isSecret(holder, value)) found.values.push(value);
       read(value);
     }
     if (isField(node)) found.fields.push(node);

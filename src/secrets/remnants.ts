@@ -18,8 +18,11 @@ function overlap(first: string, second: string): number {
   return 0;
 }
 
-function tailLength(piece: string, secret: string): number {
-  const stump = START_OF_ESCAPE.exec(piece.slice(-2 * MAX_ESCAPE_LENGTH))?.[0].length ?? 0;
+/** How much of an escaped character a cut has left at the end of `piece`. */
+const stumpAtEnd = (piece: string): number =>
+  START_OF_ESCAPE.exec(piece.slice(-2 * MAX_ESCAPE_LENGTH))?.[0].length ?? 0;
+
+function tailLength(piece: string, stump: number, secret: string): number {
   const beforeStump = stump && overlap(piece.slice(0, -stump), secret);
   return Math.max(overlap(piece, secret), beforeStump && beforeStump + stump);
 }
@@ -37,12 +40,13 @@ export function remnantsIn(text: string, secrets: Iterable<string>): Span[] {
   const pieces = text.split("…");
   const spans: Span[] = [];
   let start = 0;
-  for (const [index, piece] of pieces.length > 1 ? pieces.entries() : []) {
+  for (const [index, piece] of pieces.entries()) {
     const [followsCut, precedesCut, end] = [index > 0, index < pieces.length - 1, start + piece.length];
+    const stump = stumpAtEnd(piece);
     for (const secret of secrets) {
       const isInside = followsCut && precedesCut && piece.length > MAX_REMNANT_LENGTH && secret.includes(piece);
       const head = isInside ? piece.length : followsCut && headLength(piece, secret);
-      const tail = precedesCut && tailLength(piece, secret);
+      const tail = precedesCut && tailLength(piece, stump, secret);
       if (head) spans.push([start, start + head]);
       if (tail) spans.push([end - tail, end]);
     }

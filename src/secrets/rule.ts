@@ -3,7 +3,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { Element } from "domhandler";
 import { keyword } from "../dom/nodes.ts";
-import { fieldType, isTextField } from "../forms/controls.ts";
+import { fieldType, takesText } from "../forms/controls.ts";
 import { remembering } from "../support/objects.ts";
 
 // Names are tested in lower case, with a space between their words.
@@ -55,7 +55,7 @@ export function holdsSecret(field: Element, value = ""): boolean {
   const { name = "", id = "" } = field.attribs;
   if (type === "password") return true;
   if (type === "hidden") return isSecret(name || id, value) || (looksRandom(value) && !IDENTIFIER.test(wordsOf(name)));
-  if (type !== "textarea" && !isTextField(field)) return false;
+  if (!takesText(field)) return false;
   return isSecret(name || id, value) || SECRET_AUTOCOMPLETE.test(keyword(field, "autocomplete") ?? "");
 }
 

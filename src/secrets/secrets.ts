@@ -61,14 +61,14 @@ export class Secrets {
   /** Adds `value` if its name makes it a secret, and whatever secrets it holds. */
   read(value: string, name = ""): void {
     if (isSecret(name, value)) this.#addNamed(value);
-    for (const [, inner] of secretsInText(value)) this.#addNamed(inner);
+    for (const inner of secretsInText(value)) this.#addNamed(inner);
   }
 
   /** Adds those of the page as it is now. */
   readPage(): void {
     const { page } = this.#tab();
     for (const found of page ? secretsInPage(page.document) : []) {
-      if (!this.#read.has(found)) for (const [, value] of found.values) this.#addNamed(value);
+      if (!this.#read.has(found)) for (const value of found.values) this.#addNamed(value);
       this.#read.add(found);
       for (const field of found.fields) {
         const value = currentValue(field);

@@ -54,19 +54,18 @@ export class Journal {
   readonly #trees = new Map<number, Kept>();
   readonly #keys = new WeakMap<PageTree, number>();
   #lastKey = 0;
-  #masks: Masks;
   /** Those that all that is kept has been through. */
   #applied: Masks;
 
   constructor(secrets: Secrets) {
-    this.#masks = this.#applied = secrets.masks();
+    this.#applied = secrets.masks();
     this.#secrets = secrets;
   }
 
   /** A secret may stand in steps from before it was met. They are searched only when the trace is to be written. */
   remask(masks: Masks): void {
     const fresh = masks.since(this.#applied);
-    this.#masks = this.#applied = masks;
+    this.#applied = masks;
     if (!fresh) return;
     for (const tree of this.#trees.values())
       if (fresh.mayOccurIn(tree.json)) tree.json = JSON.stringify(maskTree(JSON.parse(tree.json), fresh));
@@ -77,12 +76,12 @@ export class Journal {
 
   /** Keeps the step that began as the nth. */
   keep(nth: number, { before, after, ...rest }: StepData): void {
-    this.#masks = this.#secrets.masks();
+    const masks = this.#secrets.masks();
     const views = {
-      before: before && this.#viewOf(before),
-      after: typeof after === "object" ? this.#viewOf(after) : after,
+      before: before && this.#viewOf(before, masks),
+      after: typeof after === "object" ? this.#viewOf(after, masks) : after,
     };
-    const json = JSON.stringify(maskStep({ ...rest, ...views }, this.#masks, this.#secrets));
+    const json = JSON.stringify(maskStep({ ...rest, ...views }, masks, this.#secrets));
     const trees = Object.values(views).flatMap((view) => (typeof view === "object" ? view.tree : []));
     this.#steps.set(nth, { json, trees });
     // The oldest to have ended goes first, so a block outlasts its steps.
@@ -98,17 +97,17 @@ export class Journal {
   toJson(running: ReadonlyMap<number, TracedStep>): string {
     const unended = [...running].map(([nth, step]): [number, Kept] => [
       nth,
-      { json: JSON.stringify(maskStep(step, this.#masks, this.#secrets)) },
+      { json: JSON.stringify(maskStep(step, this.#applied, this.#secrets)) },
     ]);
     const steps = [...this.#steps, ...unended].sort(([one], [other]) => one - other).map(([, { json }]) => json);
     const trees = [...this.#trees].map(([key, { json }]) => `"${key}":${json}`);
     return `"steps":[${steps}],"trees":{${trees}}`;
   }
 
-  #viewOf({ tree, ...rest }: Snapshot): View {
+  #viewOf({ tree, ...rest }: Snapshot, masks: Masks): View {
     let key = this.#keys.get(tree);
     if (key === undefined || !this.#trees.has(key)) {
-      const json = JSON.stringify(maskTree(tree, this.#masks));
+      const json = JSON.stringify(maskTree(tree, masks));
       // A page that only looks different, or has been visited again, has the same tree.
       key = [...this.#trees].find(([, kept]) => kept.json === json)?.[0] ?? ++this.#lastKey;
       if (!this.#trees.has(key)) this.#trees.set(key, { json });

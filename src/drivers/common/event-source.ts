@@ -58,11 +58,11 @@ export class EventStream {
       failed,
       answered: (response) => {
         const { open, status } = response;
-        const problem = new Error(`it was answered with status ${status}, and not with an event stream`);
-        if (open) this.read(open);
+        if (open) return this.read(open);
         // That is how a server says that there is no more to come.
-        else if (status === 204) this.#reconnect(response);
-        else failed(requestFailure(request, problem), response);
+        if (status === 204) return this.#reconnect(response);
+        const problem = new Error(`it was answered with status ${status}, and not with an event stream`);
+        failed(requestFailure(request, problem), response);
       },
     });
     return this;

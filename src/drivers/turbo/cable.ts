@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { metaContents } from "../../dom/metadata.ts";
 import { setAttribute } from "../../dom/mutate.ts";
 import { NavigationError } from "../../errors/errors.ts";
-import { clearTimeout, setTimeout } from "../../support/clock.ts";
+import { clearInterval, clearTimeout, setInterval, setTimeout } from "../../support/clock.ts";
 import { parseJson } from "../../support/objects.ts";
 import { urlOf } from "../common/lookup.ts";
 import { PageSocket } from "../common/page-socket.ts";
@@ -94,14 +94,11 @@ export class Cable {
       () => this.#refuse(identifier, `got no answer within ${requestTimeout} ms (requestTimeout)`),
       requestTimeout,
     ).unref();
-    const repeat = (): NodeJS.Timeout =>
-      setTimeout(() => {
-        if (this.#isWelcome) this.#command("subscribe", identifier);
-        repetition = repeat();
-      }, RESUBSCRIBE_MS).unref();
-    let repetition = repeat();
+    const repetition = setInterval(() => {
+      if (this.#isWelcome) this.#command("subscribe", identifier);
+    }, RESUBSCRIBE_MS).unref();
     this.#awaited.set(identifier, () => {
-      clearTimeout(repetition);
+      clearInterval(repetition);
       this.#awaited.delete(identifier);
       clearTimeout(timer);
       forget();

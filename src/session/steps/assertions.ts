@@ -169,9 +169,13 @@ export const assertDialog: Step = async (context, given, ...rest) => {
   const { visitor } = context.caller;
   await context.eventually(() => {
     const dialogs = visitor.intent?.dialogs.map(tidy) ?? [];
-    const found = dialogs.length > 0 ? list([...new Set(dialogs)], quote) : "none";
-    const failure = `Expected a dialog with the text ${quote(text)}, but the last action brought up ${found}.`;
-    return dialogs.some(textMatcher(text, exact)) ? undefined : new Miss(() => new AssertionError(failure));
+    if (dialogs.some(textMatcher(text, exact))) return undefined;
+    return new Miss(() => {
+      const found = dialogs.length > 0 ? list([...new Set(dialogs)], quote) : "none";
+      return new AssertionError(
+        `Expected a dialog with the text ${quote(text)}, but the last action brought up ${found}.`,
+      );
+    });
   }, timeout);
 };
 

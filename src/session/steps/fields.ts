@@ -4,7 +4,7 @@ import { descendants } from "../../dom/walk.ts";
 import { aValue, checked } from "../../errors/arguments.ts";
 import { ElementError, Miss } from "../../errors/errors.ts";
 import { nearest } from "../../errors/wording.ts";
-import { fieldType, isField, isTextField } from "../../forms/controls.ts";
+import { fieldType, isField, takesText } from "../../forms/controls.ts";
 import { readUpload } from "../../forms/files.ts";
 import { objectionToFiles, objectionToText } from "../../forms/objections.ts";
 import { typedValue } from "../../forms/sanitize.ts";
@@ -19,8 +19,6 @@ import { CLICK_UNDONE, needsBrowser } from "../../tab/tab.ts";
 import type { Step, StepContext } from "../step-context.ts";
 import type { FieldOptions, ValidateOptions } from "../step-options.ts";
 import { FIELD_RULES, mustBe, optionsOf, SUBMIT_RULES, searchByName, withMainValue } from "./arguments.ts";
-
-const takesText = (field: Element): boolean => isTextField(field) || field.name === "textarea";
 
 const FILL_RULES = { ...FIELD_RULES, with: aValue };
 
